@@ -6,8 +6,8 @@
 #include "base/quota.h"
 #include "bus/buttons.h"
 #include "content/backlight.h"
-#include "content/values/values.h"
 #include "panel/panel.h"
+#include "values/values.h"
 
 #define SETTINGS_DEFAULT_PATH "/etc/lcdd/lcdd.conf"
 

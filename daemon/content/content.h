@@ -5,8 +5,8 @@
 
 #include "content/backlight.h"
 #include "content/page_list.h"
-#include "content/values/values.h"
 #include "render/render.h"
+#include "values/values.h"
 
 /* What a change touched, as a mask. Any change may also touch the frame. */
 enum {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/cells.h"
-#include "render/values.h"
+#include "render/lookup.h"
 
 /* Some widgets of a row, and the cells that they share evenly. */
 struct share {

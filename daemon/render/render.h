@@ -3,9 +3,9 @@
 
 #include "panel/frame.h"
 #include "render/layout.h"
+#include "render/lookup.h"
 #include "render/marquee.h"
 #include "render/screenful.h"
-#include "render/values.h"
 
 /* How far one showing of a page has come: its screenful, and where each marquee is. It holds no
  * pointers, so a page can be replaced under it: only a row whose width changed starts again. */

@@ -4,7 +4,7 @@
 
 #include "render/cells.h"
 #include "render/layout.h"
-#include "render/values.h"
+#include "render/lookup.h"
 
 struct page_position {
     size_t row;

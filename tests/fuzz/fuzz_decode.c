@@ -2,8 +2,8 @@
 #include <errno.h>
 
 #include "base/decode.h"
-#include "content/values/reading.h"
 #include "support.h"
+#include "values/reading.h"
 
 static void require_settled(const char *text)
 {

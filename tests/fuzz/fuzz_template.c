@@ -2,9 +2,9 @@
  * size, the alignment, the overflow and big digits, a line with the text of {v}, and the rows. */
 #include "base/decode.h"
 #include "content/rows.h"
-#include "content/values/reading.h"
-#include "content/values/time_format.h"
 #include "support.h"
+#include "values/reading.h"
+#include "values/time_format.h"
 
 enum { MOST_FRAMES = 6 };
 

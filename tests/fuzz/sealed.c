@@ -2,8 +2,8 @@
  * a path in {disk:PATH}, an interface in {ip:NAME}, the panel, and a file in @include. */
 #include <libconfig.h>
 
-#include "content/values/system.h"
 #include "panel/panel.h"
+#include "values/system.h"
 
 #define IN_PLACE_OF(function) __asm__("__wrap_" #function)
 

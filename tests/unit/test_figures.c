@@ -3,8 +3,8 @@
 #include <arpa/inet.h>
 #include <errno.h>
 
-#include "content/values/figures.h"
-#include "content/values/time_format.h"
+#include "values/figures.h"
+#include "values/time_format.h"
 
 #define assert_figure(figure, expected) assert_string_equal((figure).text, expected)
 

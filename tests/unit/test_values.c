@@ -6,7 +6,7 @@
 #include <signal.h>
 #include <sys/stat.h>
 
-#include "content/values/values.h"
+#include "values/values.h"
 
 #define PATIENCE (30 * USEC_PER_SEC)
 

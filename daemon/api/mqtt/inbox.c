@@ -4,7 +4,7 @@
 
 #include "api/mqtt/topics.h"
 #include "base/words.h"
-#include "content/values/reading.h"
+#include "values/reading.h"
 
 enum subject {
     WHOLE,         /* the route has no parameter */

@@ -1,4 +1,4 @@
-#include "content/values/figures.h"
+#include "values/figures.h"
 
 #include <arpa/inet.h>
 #include <inttypes.h>

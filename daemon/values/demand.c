@@ -1,4 +1,4 @@
-#include "content/values/demand.h"
+#include "values/demand.h"
 
 #include <math.h>
 #include <search.h>

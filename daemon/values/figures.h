@@ -7,7 +7,7 @@
 #include <sys/statvfs.h>
 
 #include "base/clock.h"
-#include "content/values/reading.h"
+#include "values/reading.h"
 
 /* The sample before, for a figure that is a difference. All zero before the first. */
 struct counters {

@@ -1,4 +1,4 @@
-#include "content/values/time_format.h"
+#include "values/time_format.h"
 
 #include "base/macro.h"
 

@@ -1,16 +1,16 @@
-#include "content/values/values.h"
+#include "values/values.h"
 
 #include <errno.h>
 
 #include "base/quota.h"
 #include "base/timer.h"
 #include "base/words.h"
-#include "content/values/demand.h"
-#include "content/values/gauges.h"
-#include "content/values/source.h"
-#include "content/values/system.h"
-#include "content/values/time_format.h"
 #include "render/template.h"
+#include "values/demand.h"
+#include "values/gauges.h"
+#include "values/source.h"
+#include "values/system.h"
+#include "values/time_format.h"
 
 struct values {
     sd_event *loop;

@@ -6,7 +6,7 @@
 
 #include "base/clock.h"
 #include "base/problem.h"
-#include "render/values.h"
+#include "render/lookup.h"
 
 /* Exactly one of command, file and topic is set. */
 struct source_settings {

@@ -1,4 +1,4 @@
-#include "content/values/source.h"
+#include "values/source.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -8,8 +8,8 @@
 #include "base/log.h"
 #include "base/quota.h"
 #include "base/timer.h"
-#include "content/values/command.h"
-#include "content/values/reading.h"
+#include "values/command.h"
+#include "values/reading.h"
 
 struct source {
     struct source_settings settings;

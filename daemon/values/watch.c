@@ -1,4 +1,4 @@
-#include "content/values/watch.h"
+#include "values/watch.h"
 
 #include <errno.h>
 #include <fcntl.h>

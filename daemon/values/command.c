@@ -1,4 +1,4 @@
-#include "content/values/command.h"
+#include "values/command.h"
 
 #include <errno.h>
 #include <fcntl.h>

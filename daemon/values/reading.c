@@ -1,4 +1,4 @@
-#include "content/values/reading.h"
+#include "values/reading.h"
 
 #include <errno.h>
 

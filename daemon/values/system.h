@@ -4,8 +4,8 @@
 #include <systemd/sd-event.h>
 
 #include "base/clock.h"
-#include "content/values/observer.h"
-#include "content/values/reading.h"
+#include "values/observer.h"
+#include "values/reading.h"
 
 struct system;
 

@@ -1,10 +1,10 @@
-#include "content/values/system.h"
+#include "values/system.h"
 
 #include <errno.h>
 
 #include "base/job.h"
 #include "base/timer.h"
-#include "content/values/gauges.h"
+#include "values/gauges.h"
 
 /* Pages from the network can name any number of paths and interfaces. This bounds the memory, and
  * the threads that a dead mount can hold. */

@@ -1,4 +1,4 @@
-#include "content/values/gauges.h"
+#include "values/gauges.h"
 
 #include <glob.h>
 #include <libgen.h>

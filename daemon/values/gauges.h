@@ -1,8 +1,8 @@
 /* The system's placeholders: where each is read from, and how often. */
 #pragma once
 
-#include "content/values/figures.h"
-#include "content/values/watch.h"
+#include "values/figures.h"
+#include "values/watch.h"
 
 struct gauge {
     const char *name;

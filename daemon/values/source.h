@@ -1,8 +1,8 @@
 /* One source from the configuration file: its schedule, its last value and whether it works. */
 #pragma once
 
-#include "content/values/observer.h"
-#include "content/values/values.h"
+#include "values/observer.h"
+#include "values/values.h"
 
 struct source;
 
