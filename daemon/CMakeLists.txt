@@ -9,7 +9,7 @@ target_compile_definitions(lcdd_base PUBLIC LCDD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lcdd_base PUBLIC PkgConfig::UTF8PROC m)
 
 file(GLOB core_sources CONFIGURE_DEPENDS
-    api/*.c api/routes/*.c api/http/*.c api/lcdproc/*.c config/*.c content/*.c values/*.c
+    api/*.c api/routes/*.c api/http/*.c api/lcdproc/*.c config/*.c state/*.c content/*.c values/*.c
     render/*.c panel/*.c bus/*.c model/*.c font/*.c)
 
 # Neither libgpiod header has a version macro, so the backend is chosen here.

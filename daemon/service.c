@@ -9,9 +9,9 @@
 #include "base/log.h"
 #include "content/glyphs.h"
 #include "content/pages.h"
-#include "content/state.h"
 #include "keypad.h"
 #include "presenter.h"
+#include "state/state.h"
 #include "supervisor.h"
 
 struct service {

@@ -2,7 +2,7 @@
  * line "--". Each is a line "METHOD PATH?QUERY", a line with the type, and the body. */
 #include "api/api.h"
 #include "api/http/sniff.h"
-#include "content/snapshot.h"
+#include "state/snapshot.h"
 #include "support.h"
 
 /* However the bytes are split across reads, an opening once decided stays so. */

@@ -1,7 +1,7 @@
 /* The state loader. The input is the file. */
 #include <errno.h>
 
-#include "content/snapshot.h"
+#include "state/snapshot.h"
 #include "support.h"
 
 static const struct moment moment = {100 * USEC_PER_SEC, 1700000000 * USEC_PER_SEC,

@@ -1,6 +1,6 @@
 #include <errno.h>
 
-#include "content/snapshot.h"
+#include "state/snapshot.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 

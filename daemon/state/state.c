@@ -1,4 +1,4 @@
-#include "content/state.h"
+#include "state/state.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -8,7 +8,7 @@
 #include "base/file.h"
 #include "base/log.h"
 #include "base/timer.h"
-#include "content/snapshot.h"
+#include "state/snapshot.h"
 
 /* JSON spells a control character in six bytes, and stale text is there besides its rows. */
 #define LARGEST_FILE ((size_t)QUOTA_CONTENT_BYTES * 8)

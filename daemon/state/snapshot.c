@@ -1,4 +1,4 @@
-#include "content/snapshot.h"
+#include "state/snapshot.h"
 
 #include <errno.h>
 #include <stdio.h>
