@@ -10,7 +10,7 @@ target_link_libraries(lcdd_base PUBLIC PkgConfig::UTF8PROC m)
 
 file(GLOB core_sources CONFIGURE_DEPENDS
     api/*.c api/routes/*.c api/http/*.c api/lcdproc/*.c config/*.c state/*.c content/*.c values/*.c
-    render/*.c panel/*.c bus/*.c model/*.c font/*.c)
+    render/*.c render/lcdproc/*.c panel/*.c bus/*.c model/*.c font/*.c)
 
 # Neither libgpiod header has a version macro, so the backend is chosen here.
 if(GPIOD_VERSION VERSION_LESS 2)

@@ -1,7 +1,7 @@
 /* What a client, or one of its screens, wants of the backlight. Zeroed, it wants nothing. */
 #pragma once
 
-#include "render/ticks.h"
+#include "render/lcdproc/ticks.h"
 
 struct light {
     enum { LIGHT_OPEN, LIGHT_ON, LIGHT_OFF } level;

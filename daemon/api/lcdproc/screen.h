@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/lcdproc/client.h"
-#include "render/widgets.h"
+#include "render/lcdproc/widgets.h"
 
 /* LCDproc's priorities, from low to high. */
 enum rank { RANK_HIDDEN, RANK_BACKGROUND, RANK_INFO, RANK_FOREGROUND, RANK_ALERT, RANK_INPUT };

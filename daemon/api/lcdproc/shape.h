@@ -2,7 +2,7 @@
 #pragma once
 
 #include "config/settings.h"
-#include "render/widgets.h"
+#include "render/lcdproc/widgets.h"
 
 /* Fills a shape, which is to be cleared even after a failure. `parameters` ends with NULL. */
 int shape_read(struct shape *shape, enum widget_kind kind, const char *const *parameters,

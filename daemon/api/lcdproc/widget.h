@@ -1,7 +1,7 @@
 /* The tree of a screen's widgets. */
 #pragma once
 
-#include "render/widgets.h"
+#include "render/lcdproc/widgets.h"
 
 /* Returns 0 or -ENOMEM. Either way, widget_clear() undoes it. */
 int widget_init(struct widget *widget, const char *id, enum widget_kind kind);

@@ -1,4 +1,4 @@
-#include "render/widgets.h"
+#include "render/lcdproc/widgets.h"
 
 #include "base/macro.h"
 #include "render/big.h"

@@ -4,7 +4,7 @@
 #include <sys/queue.h>
 
 #include "panel/frame.h"
-#include "render/ticks.h"
+#include "render/lcdproc/ticks.h"
 
 enum widget_kind {
     WIDGET_STRING,

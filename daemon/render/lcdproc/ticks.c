@@ -1,4 +1,4 @@
-#include "render/ticks.h"
+#include "render/lcdproc/ticks.h"
 
 #include "base/macro.h"
 
