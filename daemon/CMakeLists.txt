@@ -8,9 +8,10 @@ target_include_directories(lcdd_base PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(lcdd_base PUBLIC LCDD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lcdd_base PUBLIC PkgConfig::UTF8PROC m)
 
-file(GLOB core_sources CONFIGURE_DEPENDS
-    api/*.c api/routes/*.c api/http/*.c api/lcdproc/*.c config/*.c state/*.c content/*.c values/*.c
-    render/*.c render/lcdproc/*.c panel/*.c bus/*.c model/*.c font/*.c)
+set(core_folders setup api config state content values render panel bus model font)
+list(TRANSFORM core_folders APPEND /*.c)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folders})
+list(FILTER core_sources EXCLUDE REGEX "/api/mqtt/")
 
 # Neither libgpiod header has a version macro, so the backend is chosen here.
 if(GPIOD_VERSION VERSION_LESS 2)

@@ -5,6 +5,7 @@
 #include "api/mqtt/mqtt.h"
 #include "base/log.h"
 #include "service.h"
+#include "setup/self_test.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -92,7 +93,7 @@ static int run_with_settings(const struct arguments *arguments)
     if (arguments->task == TASK_CHECK)
         status = exit_status(check(settings, arguments->path, &problem), &problem);
     else if (arguments->task == TASK_SELF_TEST)
-        status = panel_self_test(&settings->display, stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+        status = self_test_run(&settings->display, stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
     else
         status = exit_status(service_run(settings, arguments->path, &problem), &problem);
     settings_free(settings);

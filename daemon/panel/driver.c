@@ -1,5 +1,7 @@
 #include "panel/driver.h"
 
+#include <stdio.h>
+
 #include "base/log.h"
 #include "panel/unit.h"
 #include "panel/verdict.h"

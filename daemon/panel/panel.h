@@ -1,8 +1,6 @@
 /* The panel thread: it makes the glass equal the newest image, and keeps it so. */
 #pragma once
 
-#include <stdio.h>
-
 #include "base/clock.h"
 #include "base/problem.h"
 #include "bus/wiring.h"
@@ -67,7 +65,3 @@ void panel_get_status(struct panel *panel, struct panel_status *status);
 
 /* For the watchdog: whether the thread has been inside one piece of work for over `limit`. */
 bool panel_is_stuck(struct panel *panel, usec_t limit);
-
-/* `lcdd --self-test`: tests what can be tested, reports to `out`, and shows the test pages.
- * Returns 0 unless a fault was found. */
-int panel_self_test(const struct panel_settings *settings, FILE *out);

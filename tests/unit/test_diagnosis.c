@@ -1,7 +1,7 @@
 /* The reading tests of --self-test, on a module that the daemon has already been struggling with.
  */
-#include "panel/diagnosis.h"
 #include "panel/unit.h"
+#include "setup/diagnosis.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"

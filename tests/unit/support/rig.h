@@ -1,6 +1,8 @@
 /* The real driver and pin protocols, wired to the controller model and run in model time. */
 #pragma once
 
+#include <stdio.h>
+
 #include "bus/adapter.h"
 #include "bus/sim.h"
 #include "model/backpack.h"

@@ -1,10 +1,12 @@
+#include "setup/self_test.h"
+
 /* `lcdd --self-test`, for the person who sees a row of black boxes. */
 #include <errno.h>
 
 #include "bus/i2c.h"
-#include "panel/diagnosis.h"
 #include "panel/driver.h"
 #include "panel/unit.h"
+#include "setup/diagnosis.h"
 
 #define UNATTENDED_PAGE_TIME (2 * NSEC_PER_SEC)
 
@@ -126,7 +128,7 @@ static int show_pages(const struct panel_settings *settings, struct bus *bus, FI
     return bus->error;
 }
 
-int panel_self_test(const struct panel_settings *settings, FILE *out)
+int self_test_run(const struct panel_settings *settings, FILE *out)
 {
     static const char *const conclusions[] = {
         [FOUND_WORKING] = "No fault was found.",

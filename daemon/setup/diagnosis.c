@@ -1,4 +1,4 @@
-#include "panel/diagnosis.h"
+#include "setup/diagnosis.h"
 
 #include "font/glyph.h"
 

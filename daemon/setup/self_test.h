@@ -1,0 +1,10 @@
+/* `lcdd --self-test`. */
+#pragma once
+
+#include <stdio.h>
+
+#include "panel/panel.h"
+
+/* Tests what can be tested, reports to `out`, and shows the test pages. Returns 0 unless a fault
+ * was found. */
+int self_test_run(const struct panel_settings *settings, FILE *out);
