@@ -30,7 +30,7 @@ if(LCDD_SANITIZE)
 endif()
 
 add_subdirectory(daemon)
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)
 
 if(LCDD_TESTS)
     enable_testing()

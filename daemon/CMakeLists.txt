@@ -24,10 +24,10 @@ add_library(lcdd_core STATIC ${core_sources})
 target_link_libraries(lcdd_core PUBLIC
     lcdd_base PkgConfig::GPIOD PkgConfig::DAEMON_LIBS Threads::Threads)
 
-include(font/font.cmake OPTIONAL)
+include(font/font.cmake)
 include(api/assets.cmake)
-include(api/mqtt/mqtt.cmake OPTIONAL)
-include(ctl/ctl.cmake OPTIONAL)
+include(api/mqtt/mqtt.cmake)
+include(ctl/ctl.cmake)
 
 add_executable(lcdd main.c service.c presenter.c supervisor.c keypad.c)
 target_link_libraries(lcdd PRIVATE lcdd_core)

@@ -14,4 +14,4 @@ foreach(source ${unit_tests})
     add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
-include(mockup/mockup.cmake OPTIONAL)
+include(mockup/mockup.cmake)
