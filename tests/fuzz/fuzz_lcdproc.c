@@ -2,6 +2,7 @@
  * encoding, and then what two clients send, who take turns at each form feed. */
 #include "api/lcdproc/keys.h"
 #include "api/lcdproc/screen.h"
+#include "api/lcdproc/session.h"
 #include "api/lcdproc/widget.h"
 #include "base/words.h"
 #include "support.h"
@@ -48,7 +49,7 @@ static usec_t take_turn(struct client *client, struct input sent, usec_t now)
 {
     struct clients *clients = client->clients;
 
-    client_feed(client, (const char *)sent.data, sent.size);
+    session_feed(client, (const char *)sent.data, sent.size);
     for (int i = 0; i < FRAMES_A_TURN; i++) {
         usec_t next_change = require_composable(clients->content, now);
         now = MIN(next_change, now + USEC_PER_SEC) + sent.size % 32 * TICK_USEC;
@@ -73,7 +74,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t turn = 0; turn < MOST_TURNS && input.size > 0; turn++)
         now = take_turn(&pair[turn % 2], input_take(&input, "\f"), now);
     for (size_t i = 0; i < ARRAY_SIZE(pair); i++) {
-        client_clear(&pair[i]);
+        session_end(&pair[i]);
         require_all_counted(&clients);
     }
     return 0;

@@ -46,7 +46,7 @@ TEST(commands_split_across_reads_are_joined_and_empty_lines_get_no_reply)
     RIG(rig, 20, 4);
 
     for (const char *byte = "noop\r\n\nhello\rin"; *byte; byte++)
-        client_feed(&rig.first, byte, 1);
+        session_feed(&rig.first, byte, 1);
     ASSERT_REPLIES(first,
                    "noop complete|connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 "
                    "cellhgt 8|lcdd " LCDD_VERSION "|",

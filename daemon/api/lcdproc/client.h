@@ -1,4 +1,4 @@
-/* One client's side of the protocol: bytes in, bytes out, and what it owns. It knows no socket. */
+/* One client: what it owns, and the lines that wait to be sent to it. */
 #pragma once
 
 #include <sys/queue.h>
@@ -40,11 +40,12 @@ struct client {
 
 void client_init(struct client *client, struct clients *clients, void (*on_output)(void *context),
                  void *context);
-/* Takes its screens and keys away. */
+/* For session_end(), once its screens are gone. */
 void client_clear(struct client *client);
 
-/* Carries out each command that these bytes complete. */
-void client_feed(struct client *client, const char *bytes, size_t size);
+/* Leaves a NUL after the bytes. Without memory the client is let go, since it would lose count. */
+bool client_append(struct client *client, struct buffer *buffer, const char *bytes, size_t size);
+void buffer_release(struct buffer *buffer);
 
 /* Adds one line to the output. */
 void client_say(struct client *client, const char *format, ...) PRINTF_LIKE(2);

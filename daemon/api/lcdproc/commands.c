@@ -2,20 +2,9 @@
 
 #include <errno.h>
 
+#include "api/lcdproc/command.h"
+#include "api/lcdproc/screen.h"
 #include "api/lcdproc/tokens.h"
-
-int command_refuse(const struct command *command, const char *text)
-{
-    return problem_set(command->problem, EINVAL, NULL, "%s", text);
-}
-
-void command_answer(const struct command *command, int result)
-{
-    if (result < 0)
-        client_say(command->client, "huh? %s", command->problem->detail);
-    else if (result != ANSWERED)
-        client_say(command->client, "success");
-}
 
 /* Clients match this line strictly: they want that name, a plain version and nothing after it. */
 static int hello(const struct command *command)

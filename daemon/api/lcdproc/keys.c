@@ -3,7 +3,8 @@
 
 #include <errno.h>
 
-#include "api/lcdproc/commands.h"
+#include "api/lcdproc/command.h"
+#include "api/lcdproc/screen.h"
 
 enum { MOST_KEYS = 64 };
 

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "api/lcdproc/keys.h"
+#include "api/lcdproc/session.h"
 #include "api/listener.h"
 #include "base/address.h"
 #include "base/log.h"
@@ -37,7 +38,7 @@ struct connection {
 
 static void connection_free(struct connection *connection)
 {
-    client_clear(&connection->client);
+    session_end(&connection->client);
     connection->server->connection_count--;
     sd_event_source_disable_unref(connection->io);
     sd_event_source_disable_unref(connection->soon);
@@ -90,7 +91,7 @@ static int on_io(sd_event_source *source, int fd, UNUSED uint32_t events, void *
     ssize_t count = recv(fd, bytes, sizeof bytes, 0);
 
     if (count > 0)
-        client_feed(&connection->client, bytes, count);
+        session_feed(&connection->client, bytes, count);
     else if (count == 0 || errno != EAGAIN)
         connection->client.is_leaving = true;
     if (connection->client.has_greeted)

@@ -1,7 +1,8 @@
 #include <errno.h>
 #include <limits.h>
 
-#include "api/lcdproc/commands.h"
+#include "api/lcdproc/command.h"
+#include "api/lcdproc/screen.h"
 #include "api/lcdproc/tokens.h"
 #include "base/words.h"
 

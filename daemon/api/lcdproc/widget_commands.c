@@ -1,4 +1,5 @@
-#include "api/lcdproc/commands.h"
+#include "api/lcdproc/command.h"
+#include "api/lcdproc/screen.h"
 #include "api/lcdproc/shape.h"
 #include "api/lcdproc/tokens.h"
 #include "api/lcdproc/widget.h"

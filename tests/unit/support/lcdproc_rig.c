@@ -30,8 +30,8 @@ void rig_init(struct rig *rig, struct size size)
 
 void rig_clear(struct rig *rig)
 {
-    client_clear(&rig->first);
-    client_clear(&rig->second);
+    session_end(&rig->first);
+    session_end(&rig->second);
     assert_int_equal(rig->clients.content->bytes, 0);
     content_free(rig->clients.content);
     sd_event_unref(rig->clients.loop);
@@ -46,7 +46,7 @@ const char *rig_ask(struct rig *rig, struct client *client, const char *format, 
     int length = vasprintf(&lines, format, arguments);
     va_end(arguments);
     assert_true(length >= 0);
-    client_feed(client, lines, length + 1);
+    session_feed(client, lines, length + 1);
 
     snprintf(rig->replies, sizeof rig->replies, "%s", client->output.data ?: "");
     client_take_output(client, client->output.size);
