@@ -1,40 +1,5 @@
 #include "bus/bus.h"
 
-#include "bus/expander.h"
-#include "bus/gpio.h"
-#include "bus/i2c.h"
-#include "bus/parallel.h"
-#include "bus/sim.h"
-
-static int open_gpio(struct bus **bus, const struct gpio_wiring *wiring,
-                     const struct pin_timing *timing, struct timebase *time,
-                     struct problem *problem)
-{
-    struct lines *lines;
-    int result = gpio_lines_open(&lines, wiring, problem);
-
-    return result < 0 ? result : parallel_new(bus, lines, &wiring->pins, timing, time, problem);
-}
-
-static int open_i2c(struct bus **bus, const struct i2c_wiring *wiring, struct timebase *time,
-                    struct problem *problem)
-{
-    struct adapter *adapter;
-    int result = i2c_adapter_open(&adapter, wiring, problem);
-
-    return result < 0 ? result : expander_new(bus, adapter, wiring, time, problem);
-}
-
-int bus_open(struct bus **bus, const struct wiring *wiring, const struct bus_module *module,
-             struct timebase *time, struct problem *problem)
-{
-    if (wiring->kind == BUS_GPIO)
-        return open_gpio(bus, &wiring->gpio, &module->timing, time, problem);
-    if (wiring->kind == BUS_I2C)
-        return open_i2c(bus, &wiring->i2c, time, problem);
-    return sim_open(bus, module, time, problem);
-}
-
 void bus_close(struct bus *bus)
 {
     if (!bus)

@@ -54,11 +54,6 @@ struct bus_module {
     bool split;
 };
 
-/* Claims the chip or adapter. `wiring` and `time` must outlive the bus; the simulated bus turns
- * `time` into a model's. */
-int bus_open(struct bus **bus, const struct wiring *wiring, const struct bus_module *module,
-             struct timebase *time, struct problem *problem);
-
 /* Parks the pins as bus_flush() does, and lets go of them. */
 void bus_close(struct bus *bus);
 DEFINE_CLEANUP(struct bus *, bus_close)

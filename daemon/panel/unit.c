@@ -1,5 +1,7 @@
 #include "panel/unit.h"
 
+#include "bus/open.h"
+
 /* The simulated module is the same whatever preset is named. */
 static struct module_timing timing_of(const struct panel_settings *settings)
 {
