@@ -148,7 +148,7 @@ static int start_inputs(struct service *service, struct problem *problem)
 static int start_panel(struct service *service, struct problem *problem)
 {
     struct api *api = &service->api;
-    int r = panel_open(&api->panel, api->display, problem);
+    int r = panel_open(&api->panel, service->loop, api->display, problem);
 
     if (r < 0)
         return r;

@@ -2,12 +2,18 @@
 #pragma once
 
 #include "font/glyph.h"
+#include "panel/lighting.h"
 
 enum { FRAME_MAX_COLS = 40, FRAME_MAX_ROWS = 4 };
 
 struct size {
     uint8_t cols, rows;
 };
+
+static inline bool size_equal(struct size a, struct size b)
+{
+    return a.cols == b.cols && a.rows == b.rows;
+}
 
 /* What a bitmap is for, which decides how it gives way when CGRAM is full. */
 enum __attribute__((packed)) glyph_role {
@@ -32,6 +38,7 @@ struct cursor {
 struct switches {
     bool on, backlight;
     struct cursor cursor;
+    struct lighting lighting; /* in an image, already fitted to the panel's lamp */
 };
 
 struct frame {
@@ -44,5 +51,11 @@ static inline bool switches_equal(const struct switches *a, const struct switche
 {
     return a->on == b->on && a->backlight == b->backlight && a->cursor.col == b->cursor.col &&
            a->cursor.row == b->cursor.row && a->cursor.underline == b->cursor.underline &&
-           a->cursor.blink == b->cursor.blink;
+           a->cursor.blink == b->cursor.blink && lighting_equal(&a->lighting, &b->lighting);
+}
+
+/* Whether a light that can only be switched must be on: it feeds a dimmer's glow too. */
+static inline bool switches_give_light(const struct switches *switches)
+{
+    return lighting_brightness(&switches->lighting, switches->backlight) > 0;
 }

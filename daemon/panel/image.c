@@ -116,11 +116,6 @@ static void fit_row(struct fitting *fitting, unsigned row)
     }
 }
 
-static bool size_equal(struct size a, struct size b)
-{
-    return a.cols == b.cols && a.rows == b.rows;
-}
-
 static void fit_all(struct fitting *fitting)
 {
     struct size size = fitting->frame->size;

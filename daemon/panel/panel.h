@@ -1,5 +1,7 @@
-/* The panel thread: it makes the glass equal the newest image, and keeps it so. */
+/* A panel of any kind: it makes the glass equal the newest image, and keeps it so. */
 #pragma once
+
+#include <systemd/sd-event.h>
 
 #include "base/clock.h"
 #include "base/problem.h"
@@ -42,14 +44,16 @@ struct panel_status {
     enum panel_health health;
     char reason[256];    /* why it is not PANEL_OK */
     enum wait_mode wait; /* in effect, which differs from the setting when RW proves grounded */
+    struct size size;    /* of the images that it wants */
+    struct lamp lamp;
     struct panel_counters counters;
 };
 
 struct panel;
 
-/* Claims the bus and starts the thread. It fails when the chip or adapter cannot be had; a module
- * that does not answer is only PANEL_GONE. `settings` must outlive the panel. */
-int panel_open(struct panel **panel, const struct panel_settings *settings,
+/* It fails when the chip or adapter cannot be had; a module that does not answer is only
+ * PANEL_GONE. `loop` and `settings` must outlive the panel. */
+int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings *settings,
                struct problem *problem);
 
 /* Draws the last image, parks E and RW low and lets go of the bus. */
@@ -59,9 +63,9 @@ void panel_close(struct panel *panel);
  * `requested_at` is when the request that caused it arrived, or 0 when only time passed. */
 void panel_show(struct panel *panel, const struct image *image, usec_t requested_at);
 
-/* An eventfd, which the caller reads: the health or a repair count has changed. */
+/* An eventfd, which the caller reads: the health, size, lamp or a repair count has changed. */
 int panel_status_fd(const struct panel *panel);
 void panel_get_status(struct panel *panel, struct panel_status *status);
 
-/* For the watchdog: whether the thread has been inside one piece of work for over `limit`. */
+/* For the watchdog: whether it has been inside one piece of work for over `limit`. */
 bool panel_is_stuck(struct panel *panel, usec_t limit);

@@ -1,0 +1,184 @@
+#include "panel/direct.h"
+
+#include <pthread.h>
+#include <sys/prctl.h>
+
+#include "base/thread.h"
+#include "panel/driver.h"
+#include "panel/kind.h"
+#include "panel/unit.h"
+
+struct mail {
+    bool present;
+    struct image image;
+    usec_t requested_at;
+};
+
+struct direct {
+    struct panel panel;
+
+    /* While the thread runs, these are its alone. */
+    struct timebase time;
+    struct bus *bus;
+    struct driver *driver;
+    struct mail drawing;
+
+    pthread_t thread;
+    pthread_cond_t wake;
+    pthread_mutex_t lock; /* guards the rest, and is never held during bus work */
+    struct mail mailbox;
+    bool closing;
+    usec_t working_since; /* 0 while it waits */
+    struct panel_status status;
+};
+
+static void publish_status(struct direct *direct, usec_t requested_at)
+{
+    struct panel_status old = direct->status;
+
+    driver_get_status(direct->driver, &direct->status);
+    if (requested_at && direct->status.health != PANEL_GONE)
+        panel_count_latency(&direct->status.counters, usec_sub(clock_now(), requested_at));
+    panel_announce(&direct->panel, &old, &direct->status);
+}
+
+static void wait_for_work(struct direct *direct, usec_t check_due)
+{
+    struct timespec until = {check_due / USEC_PER_SEC, check_due % USEC_PER_SEC * 1000};
+
+    direct->working_since = 0;
+    while (!direct->mailbox.present && !direct->closing && clock_now() < check_due) {
+        if (check_due == USEC_NEVER)
+            pthread_cond_wait(&direct->wake, &direct->lock);
+        else
+            pthread_cond_clockwait(&direct->wake, &direct->lock, CLOCK_MONOTONIC, &until);
+    }
+}
+
+/* The functions from here to run() are called with the lock held, and drop it for the bus work. */
+static void draw_mail(struct direct *direct)
+{
+    usec_t now = direct->working_since = clock_now();
+
+    direct->drawing = direct->mailbox;
+    direct->mailbox.present = false;
+    pthread_mutex_unlock(&direct->lock);
+    driver_show(direct->driver, &direct->drawing.image, now);
+    pthread_mutex_lock(&direct->lock);
+    publish_status(direct, direct->drawing.requested_at);
+}
+
+static void check_if_due(struct direct *direct)
+{
+    usec_t now = direct->working_since = clock_now();
+
+    if (now < driver_check_due(direct->driver))
+        return;
+    pthread_mutex_unlock(&direct->lock);
+    driver_check(direct->driver, now);
+    pthread_mutex_lock(&direct->lock);
+    publish_status(direct, 0);
+}
+
+static void *run(void *context)
+{
+    struct direct *direct = context;
+
+    prctl(PR_SET_NAME, "lcdd-panel");
+    /* The default slack of 50 us would be added to each wait for an instruction. */
+    prctl(PR_SET_TIMERSLACK, 1UL);
+    pthread_mutex_lock(&direct->lock);
+    while (!direct->closing || direct->mailbox.present) {
+        wait_for_work(direct, driver_check_due(direct->driver));
+        if (direct->mailbox.present)
+            draw_mail(direct);
+        check_if_due(direct);
+    }
+    pthread_mutex_unlock(&direct->lock);
+    return NULL;
+}
+
+static void direct_free(struct direct *direct)
+{
+    driver_free(direct->driver);
+    bus_close(direct->bus);
+    pthread_cond_destroy(&direct->wake);
+    pthread_mutex_destroy(&direct->lock);
+    free(direct);
+}
+DEFINE_CLEANUP(struct direct *, direct_free)
+
+static void direct_close(struct panel *panel)
+{
+    struct direct *direct = (struct direct *)panel;
+
+    pthread_mutex_lock(&direct->lock);
+    direct->closing = true;
+    pthread_cond_signal(&direct->wake);
+    pthread_mutex_unlock(&direct->lock);
+    pthread_join(direct->thread, NULL);
+    direct_free(direct);
+}
+
+static void direct_show(struct panel *panel, const struct image *image, usec_t requested_at)
+{
+    struct direct *direct = (struct direct *)panel;
+
+    pthread_mutex_lock(&direct->lock);
+    /* A request whose image is replaced has to wait for the one that replaces it. */
+    if (!direct->mailbox.present || !direct->mailbox.requested_at)
+        direct->mailbox.requested_at = requested_at;
+    direct->mailbox.image = *image;
+    direct->mailbox.present = true;
+    pthread_mutex_unlock(&direct->lock);
+    pthread_cond_signal(&direct->wake);
+}
+
+static void direct_get_status(struct panel *panel, struct panel_status *status)
+{
+    struct direct *direct = (struct direct *)panel;
+
+    pthread_mutex_lock(&direct->lock);
+    *status = direct->status;
+    pthread_mutex_unlock(&direct->lock);
+}
+
+static bool direct_is_stuck(struct panel *panel, usec_t limit)
+{
+    struct direct *direct = (struct direct *)panel;
+    usec_t since;
+
+    pthread_mutex_lock(&direct->lock);
+    since = direct->working_since;
+    pthread_mutex_unlock(&direct->lock);
+    return since != 0 && usec_sub(clock_now(), since) > limit;
+}
+
+static const struct panel_ops direct_ops = {direct_show, direct_get_status, direct_is_stuck,
+                                            direct_close};
+
+int direct_open(struct panel **panel, int status_fd, const struct panel_settings *settings,
+                struct problem *problem)
+{
+    CLEANUP(direct_freep) struct direct *fresh = calloc(1, sizeof *fresh);
+    int result;
+
+    if (!fresh)
+        return problem_no_memory(problem);
+    pthread_mutex_init(&fresh->lock, NULL);
+    pthread_cond_init(&fresh->wake, NULL);
+    fresh->panel = (struct panel){&direct_ops, status_fd};
+    fresh->status.size = settings->size;
+    result = unit_open_bus(&fresh->bus, settings, &fresh->time, problem);
+    if (result < 0)
+        return result;
+    fresh->driver = driver_new(settings, fresh->bus, clock_now());
+    if (!fresh->driver)
+        return problem_no_memory(problem);
+    publish_status(fresh, 0);
+    result = thread_start(&fresh->thread, NULL, run, fresh);
+    if (result < 0)
+        return problem_set(problem, -result, NULL, "cannot start a thread: %s", strerror(-result));
+    *panel = &TAKE_PTR(fresh)->panel;
+    return 0;
+}

@@ -1,0 +1,8 @@
+/* The kind of panel that lcdd drives itself: a thread, which runs a driver on a bus. */
+#pragma once
+
+#include "panel/panel.h"
+
+/* Claims the bus and starts the thread. */
+int direct_open(struct panel **panel, int status_fd, const struct panel_settings *settings,
+                struct problem *problem);
