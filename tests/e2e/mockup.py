@@ -81,11 +81,19 @@ class Setup(ctypes.Structure):
     ]
 
 
+class Address(ctypes.Structure):
+    """struct i2c_address of tests/mockup/board.h."""
+
+    _fields_ = [(name, ctypes.c_uint32)
+                for name in "has_neighbour is_held messages bytes_read bytes_written".split()]
+
+
 @cache
 def library() -> ctypes.CDLL:
     loaded = ctypes.CDLL(str(LIBRARY))
     loaded.mockup_create.restype = ctypes.c_void_p
     loaded.mockup_inject.restype = ctypes.c_bool
+    loaded.mockup_address.restype = ctypes.POINTER(Address)
     return loaded
 
 
@@ -285,8 +293,8 @@ class Mockup:
     # The board
 
     def _add(self, device: int, number: int) -> None:
-        name = f"i2c-{number}" if device == I2C_ADAPTER else f"gpiochip{number}"
-        if device != I2C_ADAPTER:
+        name = f"i2c-{number}" if device >= I2C_ADAPTER else f"gpiochip{number}"
+        if device < I2C_ADAPTER:
             in_sysfs = self.folder / "sys/bus/gpio/devices" / name
             in_sysfs.mkdir(parents=True, exist_ok=True)
             (in_sysfs / "dev").write_text("1:5\n")  # the numbers of /dev/zero, the stand-in
@@ -310,6 +318,24 @@ class Mockup:
 
     def remove_adapter(self) -> None:
         self._remove(I2C_ADAPTER)
+
+    def add_other_adapter(self, number: int, name: str) -> int:
+        """An adapter without the module. Returns the device, for at_address() and deny()."""
+        device = max(I2C_ADAPTER, *self._nodes) + 1
+        self._add(device, number)
+        self.write_file(f"/sys/class/i2c-dev/i2c-{number}/name", name + "\n")
+        return device
+
+    def at_address(self, address: int, adapter: int = I2C_ADAPTER) -> Address:
+        """Counts what was sent there. Set `has_neighbour` or `is_held` to put something there."""
+        found: Address = self._call("address", adapter, address).contents
+        return found
+
+    def write_file(self, path: str, content: str | bytes) -> None:
+        """A file that programs see at `path`; describes_board() in preload_paths.c says where."""
+        target = self.folder / path.lstrip("/")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_bytes(content.encode() if isinstance(content, str) else content)
 
     def deny(self, denied: bool = True, device: int | None = None) -> None:
         """Makes opening a device fail with EACCES: by default, the one that the module is on."""

@@ -1,4 +1,4 @@
-/* The mock hardware: GPIO chips, an I2C adapter and the module. It lives in a file that the test
+/* The mock hardware: GPIO chips, I2C adapters and the module. It lives in a file that the test
  * and the program under test both map, and so outlasts that program. */
 #pragma once
 
@@ -13,7 +13,14 @@
 #define EXPORT __attribute__((visibility("default")))
 
 enum { CHIP_LINES = 58, TRACE_SIZE = 4096, NS_PER_SECOND = 1000000000 };
-enum device { DEVICE_WIRED_CHIP, DEVICE_DECOY_CHIP, DEVICE_I2C, DEVICES, CHIPS = DEVICE_I2C };
+enum { ADAPTERS = 8, I2C_ADDRESSES = 128 };
+enum device {
+    DEVICE_WIRED_CHIP,
+    DEVICE_DECOY_CHIP,
+    DEVICE_I2C, /* the first adapter, which is the module's */
+    DEVICES = DEVICE_I2C + ADAPTERS,
+    CHIPS = DEVICE_I2C
+};
 enum adapter {
     ADAPTER_I2C,
     ADAPTER_SMBUS,
@@ -69,6 +76,13 @@ struct trace_entry {
     struct model_glass glass;
 };
 
+/* One address on one adapter. Address in mockup.py has the same fields. */
+struct i2c_address {
+    uint32_t has_neighbour; /* a chip that is not the module's: it takes all, and reads as 0xFF */
+    uint32_t is_held;       /* by a kernel driver */
+    uint32_t messages, bytes_read, bytes_written; /* that were meant for it, whoever is there */
+};
+
 struct board {
     char folder[PATH_MAX / 2];
     struct setup setup;
@@ -76,6 +90,7 @@ struct board {
     atomic_uint version; /* its lowest bit picks the world that counts */
     struct world worlds[2];
     struct claim claims[CHIPS][CHIP_LINES];
+    struct i2c_address addresses[ADAPTERS][I2C_ADDRESSES];
     struct trace_entry trace[TRACE_SIZE];
 };
 

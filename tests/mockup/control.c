@@ -190,6 +190,11 @@ void mockup_force(struct board *board, unsigned offset, int level, bool bounce)
         report_edge(board, offset, after, now_ns);
 }
 
+struct i2c_address *mockup_address(struct board *board, enum device adapter, unsigned address)
+{
+    return &board->addresses[adapter - DEVICE_I2C][address];
+}
+
 void mockup_kill_at(struct board *board, unsigned pin_changes)
 {
     board_begin(board)->kill_countdown = pin_changes;

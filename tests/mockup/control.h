@@ -24,6 +24,10 @@ EXPORT void mockup_hold(struct board *board, unsigned offset, const char *consum
  * pass the kernel's debouncing. */
 EXPORT void mockup_force(struct board *board, unsigned offset, int level, bool bounce);
 
+/* For the test to read and write. */
+EXPORT struct i2c_address *mockup_address(struct board *board, enum device adapter,
+                                          unsigned address);
+
 EXPORT void mockup_kill_at(struct board *board, unsigned pin_changes);
 EXPORT void mockup_reset_counts(struct board *board);
 

@@ -39,6 +39,26 @@ static int send_message(struct board *board, struct world *world, const struct i
     return 0;
 }
 
+static struct i2c_address *address_on(const struct handle *handle, unsigned address)
+{
+    return &handle->board->addresses[handle->device - DEVICE_I2C][address % I2C_ADDRESSES];
+}
+
+static int route_message(const struct handle *handle, struct world *world,
+                         const struct i2c_msg *message)
+{
+    struct i2c_address *address = address_on(handle, message->addr);
+    bool reading = message->flags & I2C_M_RD;
+
+    address->messages++;
+    *(reading ? &address->bytes_read : &address->bytes_written) += message->len;
+    if (!address->has_neighbour)
+        return handle->device == DEVICE_I2C ? send_message(handle->board, world, message) : -ENXIO;
+    if (reading)
+        memset(message->buf, 0xFF, message->len);
+    return 0;
+}
+
 /* A real transfer ends with an interrupt, to which the thread's timer slack does not apply. */
 static void sleep_until(uint64_t end_ns)
 {
@@ -58,7 +78,7 @@ static int transfer(const struct handle *handle, const struct i2c_msg *messages,
 
     world->ioctls++;
     for (unsigned i = 0; i < count && result == 0; i++)
-        result = send_message(handle->board, world, &messages[i]);
+        result = route_message(handle, world, &messages[i]);
 
     uint64_t end_ns = world->now_ns;
     board_commit(handle->board);
@@ -158,6 +178,8 @@ int i2c_ioctl(struct handle *handle, unsigned long request, void *argument)
     case I2C_SLAVE_FORCE:
         if ((uintptr_t)argument > MAX_ADDRESS)
             return -EINVAL;
+        if (request == I2C_SLAVE && address_on(handle, (uintptr_t)argument)->is_held)
+            return -EBUSY;
         handle->address = (uintptr_t)argument;
         return 0;
     case I2C_RDWR:

@@ -37,7 +37,7 @@ REPLACE(int, openat64, int folder_fd, const char *path, int flags, mode_t mode)
         return fd;
 
     struct handle handle = {
-        .kind = device == DEVICE_I2C ? HANDLE_I2C : HANDLE_CHIP,
+        .kind = device >= DEVICE_I2C ? HANDLE_I2C : HANDLE_CHIP,
         .board = preload_board(),
         .device = device,
         .generation = state.generation,

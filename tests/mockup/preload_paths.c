@@ -45,7 +45,7 @@ int preload_find_device(const char *path, struct device_state *state)
     board_snapshot(board, &world);
     for (int device = 0; device < DEVICES; device++) {
         *state = world.devices[device];
-        snprintf(name, sizeof name, "/dev/%s%d", device == DEVICE_I2C ? "i2c-" : "gpiochip",
+        snprintf(name, sizeof name, "/dev/%s%d", device >= DEVICE_I2C ? "i2c-" : "gpiochip",
                  state->number);
         if (state->number >= 0 && streq(name, path))
             return device;
@@ -53,10 +53,23 @@ int preload_find_device(const char *path, struct device_state *state)
     return -ENOENT;
 }
 
+/* What says which board this is, and what is connected to it. */
+static bool describes_board(const char *path)
+{
+    static const char *const prefixes[] = {
+        "/sys/bus/gpio/",  "/sys/class/i2c-",           "/sys/class/drm/",
+        "/sys/class/dmi/", "/sys/firmware/devicetree/", "/etc/LCDd.conf",
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++)
+        if (after_prefix(path, prefixes[i]))
+            return true;
+    return false;
+}
+
 const char *preload_redirect(const char *path, char buffer[PATH_MAX])
 {
-    if (!is_node(path) && !streq(path, "/dev") && !streq(path, "/dev/") &&
-        !after_prefix(path, "/sys/bus/gpio/") && !after_prefix(path, "/sys/class/i2c-"))
+    if (!is_node(path) && !streq(path, "/dev") && !streq(path, "/dev/") && !describes_board(path))
         return path;
     if (!preload_board())
         return "";
@@ -69,7 +82,7 @@ static const char *redirect_for_stat(const char *path, char buffer[PATH_MAX])
     struct device_state state;
     int device = preload_find_device(path, &state);
 
-    if (device == DEVICE_I2C)
+    if (device >= DEVICE_I2C && device < DEVICES)
         return I2C_STAND_IN;
     return device >= 0 && device < CHIPS ? CHIP_STAND_IN : preload_redirect(path, buffer);
 }
