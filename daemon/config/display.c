@@ -8,7 +8,7 @@
 enum { FEWEST_COLS = 4, HIGHEST_EXPANDER_BIT = 7, MODULE_NONE = -1 };
 enum chip { CHIP_PCF8574, CHIP_PCF8574A, CHIP_MCP23008 };
 
-const char *const rom_names[] = {"A00", "A02", NULL};
+const char *const rom_names[] = {"A00", "A02", "western", "cyrillic", "ascii", NULL};
 const char *const bus_names[] = {"sim", "gpio", "i2c", NULL};
 const char *const wait_names[] = {"timed", "poll", NULL};
 static const char *const chip_names[] = {"pcf8574", "pcf8574a", "mcp23008", NULL};

@@ -3,7 +3,14 @@
 
 #include "panel/frame.h"
 
-enum rom { ROM_A00, ROM_A02 };
+enum rom {
+    ROM_A00,      /* Japanese, and by far the most common */
+    ROM_A02,      /* Hitachi's European */
+    ROM_WESTERN,  /* the other European one: ST7066U-0B, WS0010 font 3 */
+    ROM_CYRILLIC, /* Winstar's and MELT's, WS0010 font 2 */
+    ROM_ASCII,    /* any other: only the codes that all share */
+    ROM_COUNT,
+};
 
 struct image_cell {
     uint32_t character; /* what a person reads here, after any fallback */

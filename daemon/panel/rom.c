@@ -9,39 +9,83 @@
 enum { FIRST_CODE = 0x10, CODE_COUNT = 0x100 - FIRST_CODE, NO_CODE = 0 };
 
 /* Sixteen codes a line, each as the character that the font draws for it. Left out (\0) are blanks,
- * the letters of A00 that are cut off on 5x8 glass, and shapes that match no character. */
+ * the letters of A00 that are cut off on 5x8 glass, shapes that match no character of the font,
+ * and codes that makers' tables disagree on. */
 /* clang-format off */
-static const char32_t roms[][CODE_COUNT + 1] = {
-    [ROM_A00] = U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
-                U" !\"#$%&'()*+,-./"
-                U"0123456789:;<=>?"
-                U"@ABCDEFGHIJKLMNO"
-                U"PQRSTUVWXYZ[¥]^_"
-                U"`abcdefghijklmno"
-                U"pqrstuvwxyz{|}→←"
-                U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
-                U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
-                U"\0。「」、·ヲァィゥェォャュョッ"
-                U"ーアイウエオカキクケコサシスセソ"
-                U"タチツテトナニヌネノハヒフヘホマ"
-                U"ミムメモヤユヨラリルレロワン゛°"
-                U"αäβεµσρ\0√\0\0\0¢₤ñö"
-                U"\0\0θ∞ΩüΣπ\0\0千万円÷\0█",
-    [ROM_A02] = U"▶◀“”⏫⏬●↲↑↓→←≤≥▲▼"
-                U" !\"#$%&'()*+,-./"
-                U"0123456789:;<=>?"
-                U"@ABCDEFGHIJKLMNO"
-                U"PQRSTUVWXYZ[\\]^_"
-                U"`abcdefghijklmno"
-                U"pqrstuvwxyz{|}~⌂"
-                U"БДЖЗИЙЛΠУЦЧШЩЪЫЭ"
-                U"α♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩"
-                U"⏸¡¢£¤¥¦§ƒ©ª«ЮЯ®‘"
-                U"°±²³₧µ¶·ω¹º»¼½¾¿"
-                U"ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ"
-                U"ÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞß"
-                U"àáâãäåæçèéêëìíîï"
-                U"ðñòóôõö÷øùúûüýþÿ",
+static const char32_t roms[ROM_COUNT][CODE_COUNT + 1] = {
+    [ROM_A00] =
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U" !\"#$%&'()*+,-./"
+        U"0123456789:;<=>?"
+        U"@ABCDEFGHIJKLMNO"
+        U"PQRSTUVWXYZ[¥]^_"
+        U"`abcdefghijklmno"
+        U"pqrstuvwxyz{|}→←"
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U"\0。「」、·ヲァィゥェォャュョッ"
+        U"ーアイウエオカキクケコサシスセソ"
+        U"タチツテトナニヌネノハヒフヘホマ"
+        U"ミムメモヤユヨラリルレロワン゛°"
+        U"αäβεµσρ\0√\0\0\0¢₤ñö"
+        U"\0\0θ∞ΩüΣπ\0\0千万円÷\0█",
+    [ROM_A02] =
+        U"▶◀“”⏫⏬●↲↑↓→←≤≥▲▼"
+        U" !\"#$%&'()*+,-./"
+        U"0123456789:;<=>?"
+        U"@ABCDEFGHIJKLMNO"
+        U"PQRSTUVWXYZ[\\]^_"
+        U"`abcdefghijklmno"
+        U"pqrstuvwxyz{|}~⌂"
+        U"БДЖЗИЙЛΠУЦЧШЩЪЫЭ"
+        U"α♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩"
+        U"⏸¡¢£¤¥¦§ƒ©ª«ЮЯ®‘"
+        U"°±²³₧µ¶·ω¹º»¼½¾¿"
+        U"ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ"
+        U"ÐÑÒÓÔÕÖ×ΦÙÚÛÜÝÞß"
+        U"àáâãäåæçèéêëìíîï"
+        U"ðñòóôõö÷øùúûüýþÿ",
+    [ROM_WESTERN] =
+        U"±≡\0\0\0\0\0\0\0\0≈\0\0\0²³"
+        U" !\"#$%&'()*+,-./"
+        U"0123456789:;<=>?"
+        U"@ABCDEFGHIJKLMNO"
+        U"PQRSTUVWXYZ[\\]^_"
+        U"`abcdefghijklmno"
+        U"pqrstuvwxyz{|}~\0"
+        U"ÇüéâäàåçêëèïîìÄÅ"
+        U"ÉæÆôöòûùÿÖÜñÑªº¿"
+        U"áíóú¢£¥\0ƒ¡ÃãÕõØø"
+        U"\0¨°\0´½¼×÷≤≥«»≠√\0"
+        U"\0\0∞\0↲↑↓→←\0\0\0\0•®©"
+        U"™†§¶ΓΔΘΛΞΠΣ\0ΦΨΩα"
+        U"βγδεζηθιĸλµνξπρσ"
+        U"τυχψω▼▶◀",
+    [ROM_CYRILLIC] =
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U" !\"#$%&'()*+,-./"
+        U"0123456789:;<=>?"
+        U"@ABCDEFGHIJKLMNO"
+        U"PQRSTUVWXYZ[¢]^_"
+        U"`abcdefghijklmno"
+        U"pqrstuvwxyz\0\0\0↲\0"
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U"БΓËЖЗИЙЛΠУΦЧШЪЫЭ"
+        U"ЮЯбвгëжзийĸлмнпт"
+        U"чшъыьэюя«»\0\0\0¿\0£"
+        U"\0\0\0\0\0\0\0\0\0↑↓\0\0\0\0\0"
+        U"ДЦЩдфцщ\0\0\0\0\0\0\0\0\0"
+        U"¼\0½¾\0\0\0\0\0\0\0\0\0§¶█",
+    /* The KS0073 and its kin have other characters even for $, @ and the brackets. */
+    [ROM_ASCII] =
+        U"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"
+        U" !\"#\0%&'()*+,-./"
+        U"0123456789:;<=>?"
+        U"\0ABCDEFGHIJKLMNO"
+        U"PQRSTUVWXYZ\0\0\0\0\0"
+        U"\0abcdefghijklmno"
+        U"pqrstuvwxyz",
 };
 /* clang-format on */
 

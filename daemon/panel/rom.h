@@ -1,4 +1,4 @@
-/* The two character ROMs, and how each can show a cell. */
+/* The character ROMs, and how each can show a cell. */
 #pragma once
 
 #include "panel/image.h"

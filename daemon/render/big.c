@@ -57,7 +57,7 @@ static struct cell stroke_cell(char art)
 
 static struct cell small_cell(struct cell small, unsigned height, unsigned row)
 {
-    /* Both ROMs have a middle dot, so a colon costs no bitmap. */
+    /* A00 and A02 have a middle dot, so there a colon costs no bitmap. */
     if (small.character == ':')
         return cell_of(row == height / 2 || row + 1 == height / 2 ? U'·' : ' ');
 

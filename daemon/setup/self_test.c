@@ -4,9 +4,11 @@
 #include <errno.h>
 
 #include "bus/i2c.h"
+#include "config/settings.h"
 #include "panel/driver.h"
 #include "panel/unit.h"
 #include "setup/diagnosis.h"
+#include "setup/rom_page.h"
 
 #define UNATTENDED_PAGE_TIME (2 * NSEC_PER_SEC)
 
@@ -88,19 +90,18 @@ static void show_ruler(struct driver *driver, struct size size, FILE *out)
 
 static void show_rom_page(struct driver *driver, const struct panel_settings *settings, FILE *out)
 {
-    static const uint8_t codes[] = {'R', 'O', 'M', ' ', 0x5C, 0xDF, 0xFF};
     struct image image;
 
     driver_blank_image(&image, settings->size);
-    for (unsigned col = 0; col < MIN(sizeof codes, settings->size.cols); col++)
-        image.cells[0][col].code = codes[col];
+    rom_page_draw(&image);
     driver_show(driver, &image, clock_now());
-    fprintf(out,
-            "\nIt should now show one of these, which tells its character set:\n\n"
-            "    ROM ¥°█    yen, ring, full block: display.rom = \"A00\"\n"
-            "    ROM \\ßÿ    backslash, sharp s, y with dots: display.rom = \"A02\"\n\n"
-            "The setting is \"%s\".\n",
-            settings->rom == ROM_A00 ? "A00" : "A02");
+    fputs("\nIt should now show one of these, which tells its character set:\n\n", out);
+    for (enum rom rom = 0; rom < ROM_COUNT; rom++) {
+        struct rom_look look = rom_page_look(rom);
+
+        fprintf(out, "    %s  (%s): display.rom = \"%s\"\n", look.row, look.words, rom_names[rom]);
+    }
+    fprintf(out, "\nThe setting is \"%s\".\n", rom_names[settings->rom]);
 }
 
 static void let_person_look(struct timebase *time, FILE *out)

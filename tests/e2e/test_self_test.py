@@ -5,7 +5,7 @@ import re
 import pytest
 
 RULER = ("A234567890123456", "B234567890123456")
-ROM_PAGE = "ROM \x5c\xdf\xff"
+ROM_PAGE = "ROM \x5c\xe0\xe1"
 
 
 def self_test(lcdd, panel, **display):

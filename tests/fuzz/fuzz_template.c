@@ -44,7 +44,7 @@ static void play(const struct layout *layout, struct size size, const char *valu
 {
     struct fixed_values values = {.text = value};
     const struct value_lookup lookup = {&values, look_up_value, look_up_glyph};
-    struct image shown[ROM_A02 + 1] = {0};
+    struct image shown[ROM_COUNT] = {0};
     struct playback playback;
     usec_t now = USEC_PER_SEC;
 

@@ -128,12 +128,12 @@ static void require_fitted(const struct image *image)
     }
 }
 
-void require_showable(const struct frame *frame, struct image shown[ROM_A02 + 1])
+void require_showable(const struct frame *frame, struct image shown[ROM_COUNT])
 {
     const struct cursor *cursor = &frame->switches.cursor;
 
     REQUIRE(cursor->col < frame->size.cols && cursor->row < frame->size.rows);
-    for (enum rom rom = ROM_A00; rom <= ROM_A02; rom++) {
+    for (enum rom rom = ROM_A00; rom < ROM_COUNT; rom++) {
         struct image image;
 
         image_fit(&image, frame, rom, shown[rom].size.cols > 0 ? &shown[rom] : NULL);
@@ -150,6 +150,6 @@ usec_t require_composable(struct content *content, usec_t now)
     /* A turn that proves to be over takes a second frame at once. More would be a busy loop. */
     for (int frames = 0; next_change <= now; frames++)
         REQUIRE(frames < 2 && compose_frame(content, now, &frame, &next_change) == 0);
-    require_showable(&frame, (struct image[ROM_A02 + 1]){0});
+    require_showable(&frame, (struct image[ROM_COUNT]){0});
     return next_change;
 }

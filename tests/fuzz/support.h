@@ -35,6 +35,6 @@ void require_utf8(const char *text);
 void require_explained(const struct problem *problem);
 /* It fits either ROM with at most eight bitmaps a controller, and reads as clean text. `shown` has
  * the image before it for each ROM, or zeroes, and is brought up to date. */
-void require_showable(const struct frame *frame, struct image shown[ROM_A02 + 1]);
+void require_showable(const struct frame *frame, struct image shown[ROM_COUNT]);
 /* The content makes a showable frame at `now`. Returns when it next changes, which is later. */
 usec_t require_composable(struct content *content, usec_t now);

@@ -94,16 +94,16 @@ TEST(every_character_has_a_form_and_none_selects_cgram_by_its_code)
         if (utf8proc_category(character) == UTF8PROC_CATEGORY_CN ||
             (character > 0x3400 && character < 0xF900))
             continue;
-        enum rom rom = character % 2;
+        enum rom rom = character % ROM_COUNT;
         struct image_cell form = rom_best_form(rom, &(struct cell){.character = character});
 
         assert_int_not_equal(rom_character(rom, form.code), 0);
     }
 }
 
-TEST(the_font_draws_both_roms_and_every_icon)
+TEST(the_font_draws_every_rom_and_every_icon)
 {
-    for (unsigned code = 0; code < 2 * 256; code++) {
+    for (unsigned code = 0; code < ROM_COUNT * 256; code++) {
         uint32_t character = rom_character(code / 256, code % 256);
         assert_true(character == 0 || font_find(character));
     }
@@ -123,7 +123,7 @@ TEST(european_alphabets_are_drawn_in_full_and_have_stand_ins)
 
     for (size_t i = 0; i < ARRAY_SIZE(ranges); i++) {
         for (uint32_t letter = ranges[i][0]; letter <= ranges[i][1]; letter++) {
-            for (enum rom rom = ROM_A00; rom <= ROM_A02; rom++) {
+            for (enum rom rom = ROM_A00; rom < ROM_COUNT; rom++) {
                 struct image_cell form = rom_best_form(rom, &(struct cell){.character = letter});
 
                 assert_int_equal(form.character, letter);
@@ -257,7 +257,7 @@ int main(void)
         cmocka_unit_test(the_sample_texts_read_right_on_both_roms),
         cmocka_unit_test(what_has_no_drawing_reads_as_its_fallback),
         cmocka_unit_test(every_character_has_a_form_and_none_selects_cgram_by_its_code),
-        cmocka_unit_test(the_font_draws_both_roms_and_every_icon),
+        cmocka_unit_test(the_font_draws_every_rom_and_every_icon),
         cmocka_unit_test(european_alphabets_are_drawn_in_full_and_have_stand_ins),
         cmocka_unit_test(letters_stand_on_each_roms_baseline),
         cmocka_unit_test(a_bar_needs_no_slot_for_its_blank_or_for_the_block_of_a00),
