@@ -6,6 +6,7 @@
 #include "content/messages.h"
 #include "content/pages.h"
 #include "content/rotation.h"
+#include "render/preview.h"
 
 static struct value look_up_value(void *context, const char *name)
 {
@@ -92,13 +93,24 @@ static int render_turn(struct content *content, usec_t now, struct frame *frame,
     const struct page *page = turn->page;
     const struct value_lookup lookup = lookup_in(content);
 
-    if (!page->painter)
-        return render_layout(page_layout(page), &lookup, &turn->playback, now, frame, times);
+    usec_t elapsed = now - turn->began;
+    int r = 0;
 
-    usec_t change = page->painter->paint(page->painter_context, now - turn->began, frame);
-    times->next_change = usec_add(turn->began, change);
-    times->ends = usec_add(turn->began, page->layout.duration);
-    return 0;
+    if (now >= turn->values_due || values_frame_is_outdated(content->values))
+        playback_invalidate(&turn->playback);
+    bool composes = playback_will_compose(&turn->playback, elapsed);
+    if (composes)
+        values_begin_frame(content->values, now);
+    if (page->painter)
+        *times = (struct render_times){page->painter->paint(page->painter_context, elapsed, frame),
+                                       page->layout.duration};
+    else
+        r = render_layout(page_layout(page), &lookup, &turn->playback, elapsed, frame, times);
+    if (composes)
+        turn->values_due = values_end_frame(content->values);
+    times->next_change = MIN(usec_add(turn->began, times->next_change), turn->values_due);
+    times->ends = usec_add(turn->began, times->ends);
+    return r;
 }
 
 static usec_t local_time_of_day(void)
@@ -142,12 +154,10 @@ int compose_frame(struct content *content, usec_t now, struct frame *frame, usec
     start_frame(content, frame);
     frame->switches = switches_at(content, now, next_change);
 
-    values_begin_frame(content->values, now);
     int r = render_turn(content, now, frame, &times);
-    usec_t next_reading = values_end_frame(content->values);
 
     content->turn.ends = times.ends;
-    *next_change = MIN(*next_change, MIN(times.next_change, next_reading));
+    *next_change = MIN(*next_change, times.next_change);
     if (turn_would_move(content))
         *next_change = MIN(*next_change, times.ends);
     return r;

@@ -46,6 +46,7 @@ void content_free(struct content *content)
     page_list_clear(&content->messages);
     page_free(content->built_in);
     free(content->glyphs);
+    playback_release(&content->turn.playback);
     if (content->values)
         values_free(content->values);
     free(content);
@@ -53,6 +54,8 @@ void content_free(struct content *content)
 
 void content_changed(struct content *content, unsigned changed)
 {
+    if (changed & CHANGED_LISTS)
+        playback_invalidate(&content->turn.playback);
     content->on_change(content->change_context, changed);
 }
 
@@ -112,6 +115,6 @@ void content_start_turn(struct content *content, struct page *page, usec_t now)
         tell_painter(content->turn.page, false);
         tell_painter(page, true);
     }
+    playback_release(&content->turn.playback);
     content->turn = (struct turn){.page = page, .began = now, .ends = USEC_NEVER};
-    playback_start(&content->turn.playback, now);
 }

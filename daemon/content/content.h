@@ -37,7 +37,7 @@ struct user_glyph {
 struct turn {
     struct page *page; /* NULL until the next frame starts one */
     struct playback playback;
-    usec_t began, ends;
+    usec_t began, ends, values_due;
 };
 
 struct content {

@@ -26,6 +26,20 @@ void cells_release(struct cells *cells)
     *cells = (struct cells){0};
 }
 
+void cells_reset(struct cells *cells)
+{
+    *cells = (struct cells){cells->at, .capacity = cells->capacity,
+                            .out_of_memory = cells->out_of_memory};
+}
+
+void cells_mark_value(struct cells *cells, size_t start)
+{
+    enum { LONGEST_WORD = 7 };
+
+    if (cells->count - start > LONGEST_WORD && cells->value_count < ARRAY_SIZE(cells->values))
+        cells->values[cells->value_count++] = (struct span){start, cells->count - start};
+}
+
 void cells_append(struct cells *cells, struct cell cell)
 {
     if (cells->count == CELLS_MAX)
@@ -177,10 +191,13 @@ void cells_append_text(struct cells *cells, const char *text, size_t size)
 {
     struct reader reader = {(const uint8_t *)text, (const uint8_t *)text + size};
 
-    while (reader.at < reader.end && cells->count < CELLS_MAX) {
+    while (reader.at < reader.end && !cells_are_full(cells)) {
+        const uint8_t *start = reader.at;
+
         if (at_plain_ascii(&reader))
             cells_append(cells, cell_of(*reader.at++));
         else
             append_next(cells, &reader);
+        cells->bytes_read += reader.at - start;
     }
 }

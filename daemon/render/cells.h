@@ -8,21 +8,40 @@
 
 /* The longest row of voiced kana. Values can make a row longer still, and are cut here. */
 enum { CELLS_MAX = 2 * QUOTA_ROW_CHARACTERS };
+/* Text that takes no cell still takes time, so a row is also cut after this many bytes of it. */
+enum { CELLS_MOST_BYTES = 4 * CELLS_MAX };
+
+struct span {
+    size_t start, count;
+};
 
 /* A run of cells that grows. Start it zeroed, with CLEANUP(cells_release). */
 struct cells {
     struct cell *at;
     size_t count, capacity;
+    size_t bytes_read;     /* to make them */
+    struct span values[8]; /* the first few that are more than a word; see likeness.h */
+    size_t value_count;
     bool out_of_memory; /* some append was lost; check once, after the last */
 };
 
 void cells_release(struct cells *cells);
+/* Empties it for another row, and keeps its memory. */
+void cells_reset(struct cells *cells);
 void cells_append(struct cells *cells, struct cell cell);
 void cells_append_spaces(struct cells *cells, size_t count);
 
 /* Appends UTF-8 text. A tab or line end becomes one space; terminal escapes, other controls and
  * zero-width characters are dropped; a voiced kana takes a second cell for its mark. */
 void cells_append_text(struct cells *cells, const char *text, size_t size);
+
+/* Notes that the cells from `start` on are one placeholder's value. */
+void cells_mark_value(struct cells *cells, size_t start);
+
+static inline bool cells_are_full(const struct cells *cells)
+{
+    return cells->count == CELLS_MAX || cells->bytes_read >= CELLS_MOST_BYTES;
+}
 
 static inline struct cell cell_of(uint32_t character)
 {

@@ -1,5 +1,7 @@
 #include "render/expand.h"
 
+#include <string.h>
+
 #include "font/icons.h"
 #include "render/graph.h"
 #include "render/template.h"
@@ -11,6 +13,7 @@ struct expansion {
     const struct value_lookup *lookup;
     bool is_narrow;
     struct stretch stretch; /* narrow: the widgets seen so far; otherwise those still to come */
+    const char *silent;     /* the last placeholder that gave no cell, as written; or NULL */
 };
 
 static size_t take_share(struct share *share, bool is_narrow)
@@ -37,15 +40,26 @@ static struct cell icon_cell(const struct value_lookup *lookup, const char *name
         .character = is_built_in ? icon.character : U'▣', .has_glyph = true, .glyph = *glyph};
 }
 
-static void append_value(struct expansion *expansion, const struct token *token)
+static void append_text_value(struct expansion *expansion, const struct token *token)
+{
+    struct cells *cells = expansion->cells;
+    size_t start = cells->count;
+
+    /* Repeats of a long value that shows nothing would use up the row's allowance of bytes. */
+    if (expansion->silent && strncmp(expansion->silent, token->source, token->source_size) == 0)
+        return;
+
+    const char *text =
+        expansion->lookup->value(expansion->lookup->context, token->name).text ?: "--";
+    cells_append_text(cells, text, strlen(text));
+    cells_mark_value(cells, start);
+    if (cells->count == start)
+        expansion->silent = token->source;
+}
+
+static void append_graph(struct expansion *expansion, const struct token *token)
 {
     struct value value = expansion->lookup->value(expansion->lookup->context, token->name);
-
-    if (token->kind == TOKEN_VALUE) {
-        const char *text = value.text ? value.text : "--";
-        cells_append_text(expansion->cells, text, strlen(text));
-        return;
-    }
     size_t width =
         token->width ? token->width : take_share(&expansion->stretch.graphs, expansion->is_narrow);
     if (token->kind == TOKEN_BAR)
@@ -60,7 +74,7 @@ static void expand(struct expansion *expansion, const char *text)
     struct token token;
     struct problem ignored; /* a faulty placeholder shows as it was written */
 
-    while (*text && cells->count < CELLS_MAX) {
+    while (*text && !cells_are_full(cells)) {
         template_read(&text, &token, &ignored);
         if (token.kind == TOKEN_TEXT)
             cells_append_text(cells, token.source, token.source_size);
@@ -68,8 +82,10 @@ static void expand(struct expansion *expansion, const char *text)
             cells_append(cells, icon_cell(expansion->lookup, token.name));
         else if (token.kind == TOKEN_FILL)
             cells_append_spaces(cells, take_share(&expansion->stretch.fills, expansion->is_narrow));
+        else if (token.kind == TOKEN_VALUE)
+            append_text_value(expansion, &token);
         else
-            append_value(expansion, &token);
+            append_graph(expansion, &token);
     }
 }
 

@@ -60,6 +60,7 @@ static bool step_line(struct marquees *marquees, struct marquee *marquee,
     if (marquee->owes_pass)
         marquees->settled = usec_add(marquees->last_step, pace->step);
     marquee->owes_pass = false;
+    marquee->has_started_over = false;
     marquee->position = 0;
     marquee->rest = rest_steps(pace);
     return true;
@@ -80,7 +81,7 @@ static void step_all(struct marquees *marquees, const struct marquee_pace *pace)
     }
 }
 
-static void advance(struct marquees *marquees, const struct marquee_pace *pace, usec_t now)
+void marquees_advance(struct marquees *marquees, const struct marquee_pace *pace, usec_t now)
 {
     usec_t due = usec_sub(now, marquees->last_step) / pace->step;
 
@@ -96,10 +97,10 @@ static void advance(struct marquees *marquees, const struct marquee_pace *pace, 
         step_all(marquees, pace);
 }
 
-static bool must_restart(const struct marquee_line *old, const struct marquee_line *line)
+static bool must_restart(const struct marquee *marquee, const struct marquee_line *line)
 {
-    return old->width == 0 || old->bounces != line->bounces ||
-           (old->width != line->width && old->source != line->source);
+    return marquee->line.width == 0 || marquee->line.bounces != line->bounces ||
+           (line->is_news && !marquee->has_started_over);
 }
 
 /* Returns whether the line has started again. */
@@ -107,13 +108,14 @@ static bool set_line(struct marquees *marquees, struct marquee *marquee, struct 
                      const struct marquee_pace *pace)
 {
     struct marquee_line old = marquee->line;
+    bool restarts = must_restart(marquee, &line);
 
     marquee->line = line;
     if (line.width == 0) {
         *marquee = (struct marquee){0};
         return false;
     }
-    bool restarts = must_restart(&old, &line);
+    marquee->has_started_over |= restarts && old.width > 0;
     if (restarts || old.width != line.width)
         marquee->lap = lap_of(marquees, marquee, pace->cols);
     if (restarts)
@@ -122,25 +124,24 @@ static bool set_line(struct marquees *marquees, struct marquee *marquee, struct 
     return restarts;
 }
 
-void marquees_update(struct marquees *marquees, const struct marquee_line lines[FRAME_MAX_ROWS],
-                     const struct marquee_pace *pace, usec_t now)
+void marquees_set_lines(struct marquees *marquees, const struct marquee_line lines[FRAME_MAX_ROWS],
+                        const struct marquee_pace *pace, usec_t now)
 {
     /* Past the deadline only one fresh start is waited for, or a busy writer could hold the screen
      * for ever. */
-    bool may_owe = !marquees->had_overtime;
+    bool may_owe = !marquees->has_waited_for_late_start;
 
-    advance(marquees, pace, now);
     for (size_t i = 0; i < FRAME_MAX_ROWS; i++) {
         if (set_line(marquees, &marquees->at[i], lines[i], pace)) {
             marquees->at[i].owes_pass = may_owe;
-            marquees->had_overtime |= now >= pace->deadline;
+            marquees->has_waited_for_late_start |= now >= pace->deadline;
         }
     }
 }
 
 void marquees_renew(struct marquees *marquees)
 {
-    marquees->had_overtime = false;
+    marquees->has_waited_for_late_start = false;
     for (size_t i = 0; i < FRAME_MAX_ROWS; i++)
         marquees->at[i].owes_pass = is_moving(&marquees->at[i]);
 }

@@ -12,7 +12,7 @@
 struct marquee_line {
     size_t width; /* 0 for a line that does not move */
     bool bounces;
-    uint32_t source; /* a digest of the row as written, before values are put in */
+    bool is_news; /* its text is not what it was: see likeness.h */
 };
 
 struct marquee {
@@ -20,13 +20,14 @@ struct marquee {
     size_t position, lap; /* in steps: how far this pass has come, and its length */
     unsigned rest;        /* steps to let go by before the next move */
     bool owes_pass;
+    bool has_started_over; /* in this pass, which it now finishes whatever its text becomes */
 };
 
 struct marquees {
     struct marquee at[FRAME_MAX_ROWS];
     usec_t last_step;
-    usec_t settled;    /* a step after the last pass that was owed came to its end */
-    bool had_overtime; /* a line has started after the deadline, and was waited for */
+    usec_t settled;                 /* a step after the last pass that was owed came to its end */
+    bool has_waited_for_late_start; /* of a line, after the deadline */
 };
 
 struct marquee_pace {
@@ -35,10 +36,12 @@ struct marquee_pace {
     usec_t deadline; /* a pass that begins before this is owed */
 };
 
-/* Takes the steps that are due, and then the lines as they are now. A line starts again when its
- * row was rewritten to another width; when only a value changed, it carries on. */
-void marquees_update(struct marquees *marquees, const struct marquee_line lines[FRAME_MAX_ROWS],
-                     const struct marquee_pace *pace, usec_t now);
+/* Takes the steps that are due. */
+void marquees_advance(struct marquees *marquees, const struct marquee_pace *pace, usec_t now);
+
+/* Takes the lines as they are now. One that is news starts over, but only once in a pass. */
+void marquees_set_lines(struct marquees *marquees, const struct marquee_line lines[FRAME_MAX_ROWS],
+                        const struct marquee_pace *pace, usec_t now);
 
 /* For another showing of the same screen: each line owes a pass again, from where it is. */
 void marquees_renew(struct marquees *marquees);

@@ -1,47 +1,77 @@
 #include "render/render.h"
 
 #include "base/macro.h"
+#include "render/likeness.h"
 
-enum { MOST_PREVIEW_TURNS = 64 };
-
-void playback_start(struct playback *playback, usec_t now)
+void playback_release(struct playback *playback)
 {
-    *playback = (struct playback){.screenful_began = now, .screenful_ends = USEC_NEVER};
+    screenful_release(&playback->screenful);
 }
 
-static bool is_only_screenful(const struct playback *playback)
+bool playback_has_one_screenful(const struct playback *playback)
 {
-    return page_position_is_start(playback->first) && page_position_is_start(playback->next);
+    return page_position_is_start(playback->first) &&
+           page_position_is_start(playback->screenful.next);
 }
 
-static void turn_screenful(struct playback *playback, usec_t now)
+static bool is_time_to_turn(const struct playback *playback, usec_t now)
 {
-    if (is_only_screenful(playback))
+    return playback->screenful_ends > 0 && now >= playback->screenful_ends;
+}
+
+bool playback_will_compose(const struct playback *playback, usec_t now)
+{
+    return !playback->is_composed ||
+           (is_time_to_turn(playback, now) && !playback_has_one_screenful(playback));
+}
+
+void playback_prolong(struct playback *playback, usec_t now)
+{
+    if (playback_has_one_screenful(playback)) {
+        playback_turn_screenful(playback, now);
+        playback->screenful_ends = USEC_NEVER;
+    } else {
+        playback->plays_again = true;
+    }
+}
+
+void playback_turn_screenful(struct playback *playback, usec_t now)
+{
+    struct page_position next = playback->screenful.next;
+
+    if (playback_has_one_screenful(playback)) {
         marquees_renew(&playback->marquees);
-    else
+    } else {
         playback->marquees = (struct marquees){0};
-    playback->first = playback->next;
+        playback->is_composed = false;
+    }
+    if (page_position_is_start(next))
+        playback->plays_again = false;
+    playback->first = next;
     playback->screenful_began = now;
     playback->cut_short = false;
 }
 
-/* FNV-1a. */
-static uint32_t digest(const char *text)
+struct marquee_pace playback_pace(const struct playback *playback, const struct layout *layout,
+                                  unsigned cols)
 {
-    uint32_t hash = 2166136261U;
-
-    for (; *text; text++)
-        hash = (hash ^ (uint8_t)*text) * 16777619U;
-    return hash;
+    return (struct marquee_pace){
+        .cols = cols,
+        .step = MAX(layout->scroll_step, USEC_PER_MSEC),
+        .deadline = usec_add(playback->screenful_began, layout->duration),
+    };
 }
 
-static struct marquee_line motion_of(const struct screen_line *line, unsigned cols)
+static struct marquee_line motion_of(const struct screen_line *line, const struct cells *before,
+                                     unsigned cols)
 {
     if (line->cells.count <= cols || line->row->overflow == OVERFLOW_CLIP)
         return (struct marquee_line){0};
-    return (struct marquee_line){.width = line->cells.count,
-                                 .bounces = line->row->overflow == OVERFLOW_BOUNCE,
-                                 .source = digest(line->row->text)};
+    return (struct marquee_line){
+        .width = line->cells.count,
+        .bounces = line->row->overflow == OVERFLOW_BOUNCE,
+        .is_news = before->count > cols && likeness_is_news(before, &line->cells),
+    };
 }
 
 static size_t indent_of(const struct screen_line *line, unsigned cols)
@@ -64,18 +94,42 @@ static void paint_line(struct cell *cells, unsigned cols, const struct screen_li
     }
 }
 
-static int compose(struct screenful *screenful, const struct layout *layout,
-                   const struct value_lookup *lookup, struct playback *playback, struct size size)
+static int compose_lines(struct playback *playback, const struct layout *layout,
+                         const struct value_lookup *lookup, struct size size)
 {
-    int result = screenful_compose(screenful, layout, lookup, playback->first, size);
+    struct screenful *screenful = &playback->screenful;
+    int r = screenful_compose(screenful, layout, lookup, playback->first, size);
 
-    if (result == 0 && screenful->line_count == 0 && !page_position_is_start(playback->first)) {
-        playback->first = (struct page_position){0};
-        playback->cut_short = true;
-        result = screenful_compose(screenful, layout, lookup, playback->first, size);
+    if (r < 0 || screenful->line_count > 0 || page_position_is_start(playback->first))
+        return r;
+    playback->first = (struct page_position){0};
+    playback->cut_short = true;
+    return screenful_compose(screenful, layout, lookup, playback->first, size);
+}
+
+static int compose(struct playback *playback, const struct layout *layout,
+                   const struct value_lookup *lookup, struct size size, usec_t now)
+{
+    const struct marquee_pace pace = playback_pace(playback, layout, size.cols);
+    struct screenful *screenful = &playback->screenful;
+    struct marquee_line motions[FRAME_MAX_ROWS];
+    struct cells before[FRAME_MAX_ROWS];
+
+    for (size_t i = 0; i < FRAME_MAX_ROWS; i++)
+        before[i] = TAKE(screenful->lines[i].cells, (struct cells){0});
+    if (playback->values_are_fixed)
+        screenful_empty(screenful);
+    else
+        screenful_release(screenful);
+
+    int r = compose_lines(playback, layout, lookup, size);
+    for (size_t i = 0; i < FRAME_MAX_ROWS; i++) {
+        motions[i] = motion_of(&screenful->lines[i], &before[i], size.cols);
+        cells_release(&before[i]);
     }
-    playback->next = screenful->next;
-    return result;
+    marquees_set_lines(&playback->marquees, motions, &pace, now);
+    playback->is_composed = r == 0;
+    return r;
 }
 
 /* The end is never before `now`: the caller must hear of it before a later call starts over. */
@@ -85,36 +139,30 @@ static struct render_times schedule(struct playback *playback, const struct marq
     usec_t next_move = marquees_next_move(&playback->marquees, pace->step);
     usec_t settled = marquees_settled(&playback->marquees);
     usec_t ends = MAX(MAX(pace->deadline, settled), now);
-    bool is_last = page_position_is_start(playback->next) || playback->cut_short;
+    bool is_last = page_position_is_start(playback->screenful.next) || playback->cut_short;
 
     playback->screenful_ends = ends;
     return (struct render_times){
-        .next_change = is_only_screenful(playback) ? next_move : MIN(next_move, ends),
-        .ends = is_last ? ends : USEC_NEVER,
+        .next_change = playback_has_one_screenful(playback) && !playback->plays_again
+                           ? next_move
+                           : MIN(next_move, ends),
+        .ends = is_last && !playback->plays_again ? ends : USEC_NEVER,
     };
 }
 
-static int render_screenful(const struct layout *layout, const struct value_lookup *lookup,
-                            struct playback *playback, usec_t now, struct frame *frame,
-                            struct render_times *times)
+int render_screenful(const struct layout *layout, const struct value_lookup *lookup,
+                     struct playback *playback, usec_t now, struct frame *frame,
+                     struct render_times *times)
 {
-    CLEANUP(screenful_release) struct screenful screenful = {0};
-    struct marquee_line motions[FRAME_MAX_ROWS];
-    int result = compose(&screenful, layout, lookup, playback, frame->size);
+    const struct marquee_pace pace = playback_pace(playback, layout, frame->size.cols);
 
-    if (result < 0)
-        return result;
-
-    struct marquee_pace pace = {
-        .cols = frame->size.cols,
-        .step = MAX(layout->scroll_step, USEC_PER_MSEC),
-        .deadline = usec_add(playback->screenful_began, layout->duration),
-    };
-    for (size_t i = 0; i < FRAME_MAX_ROWS; i++)
-        motions[i] = motion_of(&screenful.lines[i], pace.cols);
-    marquees_update(&playback->marquees, motions, &pace, now);
+    marquees_advance(&playback->marquees, &pace, now);
+    int r = playback->is_composed ? 0 : compose(playback, layout, lookup, frame->size, now);
+    if (r < 0)
+        return r;
     for (size_t i = 0; i < frame->size.rows; i++)
-        paint_line(frame->cells[i], pace.cols, &screenful.lines[i], &playback->marquees.at[i]);
+        paint_line(frame->cells[i], pace.cols, &playback->screenful.lines[i],
+                   &playback->marquees.at[i]);
     *times = schedule(playback, &pace, now);
     return 0;
 }
@@ -123,31 +171,7 @@ int render_layout(const struct layout *layout, const struct value_lookup *lookup
                   struct playback *playback, usec_t now, struct frame *frame,
                   struct render_times *times)
 {
-    if (now >= playback->screenful_ends)
-        turn_screenful(playback, now);
+    if (is_time_to_turn(playback, now))
+        playback_turn_screenful(playback, now);
     return render_screenful(layout, lookup, playback, now, frame, times);
-}
-
-int render_preview(const struct layout *layout, const struct value_lookup *lookup, usec_t elapsed,
-                   struct frame *frame, struct render_times *times)
-{
-    struct playback playback;
-
-    playback_start(&playback, 0);
-    for (unsigned turns = 0; turns < MOST_PREVIEW_TURNS; turns++) {
-        usec_t began = playback.screenful_began;
-        int result = render_screenful(layout, lookup, &playback, began, frame, times);
-
-        if (result == 0)
-            result = render_screenful(layout, lookup, &playback, elapsed, frame, times);
-        usec_t ends = MAX(usec_add(began, layout->duration), marquees_settled(&playback.marquees));
-        if (result < 0 || ends > elapsed || is_only_screenful(&playback))
-            return result;
-        /* Every showing takes as long as the first, so the whole ones can be skipped. */
-        if (page_position_is_start(playback.next) && ends > 0)
-            ends = elapsed - elapsed % ends;
-        turn_screenful(&playback, ends);
-    }
-    times->next_change = USEC_NEVER;
-    return 0;
 }

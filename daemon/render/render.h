@@ -7,12 +7,16 @@
 #include "render/marquee.h"
 #include "render/screenful.h"
 
-/* How far one showing of a page has come: its screenful, and where each marquee is. It holds no
- * pointers, so a page can be replaced under it: only a row whose width changed starts again. */
+/* How far one showing of a page has come: its screenful, and where each marquee is. Its times
+ * count from the showing's beginning, so it starts zeroed. End it with playback_release(). */
 struct playback {
-    struct page_position first, next; /* of this screenful, and of the one to follow */
+    struct page_position first; /* of this screenful */
+    struct screenful screenful; /* kept from frame to frame, since expanding rows is the work */
+    bool is_composed;
+    bool values_are_fixed; /* so nothing need be looked up twice */
     usec_t screenful_began, screenful_ends;
-    bool cut_short; /* the page shrank to end before the screenful that was showing */
+    bool cut_short;   /* the page shrank to end before the screenful that was showing */
+    bool plays_again; /* this showing leads into another */
     struct marquees marquees;
 };
 
@@ -25,14 +29,31 @@ struct render_times {
     usec_t ends;
 };
 
-void playback_start(struct playback *playback, usec_t now);
+void playback_release(struct playback *playback);
+
+/* The rows, or a value or glyph that they use, have changed. The page may have been replaced. */
+static inline void playback_invalidate(struct playback *playback)
+{
+    playback->is_composed = false;
+}
+
+/* Whether render_layout() at `now` will look up values. */
+bool playback_will_compose(const struct playback *playback, usec_t now);
+
+/* Lets all of the page be seen once more, with no jump. */
+void playback_prolong(struct playback *playback, usec_t now);
 
 /* Fills the cells of `frame`, whose size the caller has set. Returns 0 or -ENOMEM. */
 int render_layout(const struct layout *layout, const struct value_lookup *lookup,
                   struct playback *playback, usec_t now, struct frame *frame,
                   struct render_times *times);
 
-/* The frame `elapsed` after a showing began, had the values always been as they are now. Times are
- * counted from that beginning. To bound the cost, a page of over 32 screenfuls may stop short. */
-int render_preview(const struct layout *layout, const struct value_lookup *lookup, usec_t elapsed,
-                   struct frame *frame, struct render_times *times);
+/* The steps of render_layout(), for a preview: */
+
+bool playback_has_one_screenful(const struct playback *playback);
+struct marquee_pace playback_pace(const struct playback *playback, const struct layout *layout,
+                                  unsigned cols);
+void playback_turn_screenful(struct playback *playback, usec_t now);
+int render_screenful(const struct layout *layout, const struct value_lookup *lookup,
+                     struct playback *playback, usec_t now, struct frame *frame,
+                     struct render_times *times);

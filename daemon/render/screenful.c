@@ -29,11 +29,16 @@ static struct cells *add_line(struct composer *composer)
     return &line->cells;
 }
 
+static void reset_text(struct composer *composer)
+{
+    composer->screenful->work += composer->text.bytes_read + composer->text.count;
+    cells_reset(&composer->text);
+}
+
 static struct stretch read_row(struct composer *composer)
 {
     const char *text = composer->row->text;
 
-    composer->text.count = 0;
     if (composer->layout->is_template)
         return expand_narrow(&composer->text, text, composer->lookup);
     cells_append_text(&composer->text, text, strlen(text));
@@ -44,7 +49,7 @@ static void stretch_row(struct composer *composer, struct stretch narrow, size_t
 {
     if (narrow.graphs.widgets + narrow.fills.widgets == 0)
         return;
-    composer->text.count = 0;
+    reset_text(composer);
     expand_stretched(&composer->text, composer->row->text, composer->lookup,
                      stretch_to_fit(narrow, narrow_width, composer->size.cols));
 }
@@ -74,16 +79,19 @@ static size_t line_end(const struct cells *text, size_t start, size_t cols)
 }
 
 /* Each add_ function returns whether the row is complete. */
-static bool add_wrapped(struct composer *composer)
+static bool add_wrapped(struct composer *composer, size_t start, size_t line)
 {
     const struct cells *text = &composer->text;
 
-    for (size_t start = 0, line = 0; start < text->count; line++) {
+    for (; start < text->count; line++) {
         size_t end = line_end(text, start, composer->size.cols);
 
         if (line == composer->position.line) {
-            if (lines_left(composer) == 0)
+            if (lines_left(composer) == 0) {
+                composer->screenful->unfinished = TAKE(composer->text, (struct cells){0});
+                composer->screenful->unfinished_at = start;
                 return false;
+            }
             struct cells *cells = add_line(composer);
             for (size_t i = start; i < end; i++)
                 cells_append(cells, text->at[i]);
@@ -120,10 +128,25 @@ static bool add_row(struct composer *composer)
     while (text->count > composer->size.cols && cell_is_space(&text->at[text->count - 1]))
         text->count--;
     if (composer->row->overflow == OVERFLOW_WRAP && text->count > composer->size.cols)
-        return add_wrapped(composer);
+        return add_wrapped(composer, 0, 0);
     if (composer->position.line == 0)
         *add_line(composer) = TAKE(*text, (struct cells){0});
     return true;
+}
+
+static bool add_next(struct composer *composer)
+{
+    struct screenful *screenful = composer->screenful;
+    bool is_complete;
+
+    if (screenful->unfinished.count == 0) {
+        is_complete = add_row(composer);
+    } else {
+        composer->text = TAKE(screenful->unfinished, (struct cells){0});
+        is_complete = add_wrapped(composer, screenful->unfinished_at, composer->position.line);
+    }
+    reset_text(composer);
+    return is_complete;
 }
 
 int screenful_compose(struct screenful *screenful, const struct layout *layout,
@@ -138,22 +161,34 @@ int screenful_compose(struct screenful *screenful, const struct layout *layout,
 
     while (composer.position.row < layout->row_count && lines_left(&composer) > 0) {
         composer.row = &layout->rows[composer.position.row];
-        if (!add_row(&composer))
+        if (!add_next(&composer))
             break;
         composer.position = (struct page_position){.row = composer.position.row + 1};
     }
     if (composer.position.row < layout->row_count)
         screenful->next = composer.position;
 
-    bool out_of_memory = composer.text.out_of_memory;
+    bool out_of_memory = composer.text.out_of_memory || screenful->unfinished.out_of_memory;
     cells_release(&composer.text);
-    for (unsigned i = 0; i < screenful->line_count; i++)
-        out_of_memory |= screenful->lines[i].cells.out_of_memory;
+    for (unsigned i = 0; i < screenful->line_count; i++) {
+        const struct cells *cells = &screenful->lines[i].cells;
+
+        out_of_memory |= cells->out_of_memory;
+        screenful->work += cells->bytes_read + cells->count;
+    }
     return out_of_memory ? -ENOMEM : 0;
+}
+
+void screenful_empty(struct screenful *screenful)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(screenful->lines); i++)
+        cells_release(&screenful->lines[i].cells);
+    *screenful = (struct screenful){.unfinished = screenful->unfinished,
+                                    .unfinished_at = screenful->unfinished_at};
 }
 
 void screenful_release(struct screenful *screenful)
 {
-    for (size_t i = 0; i < ARRAY_SIZE(screenful->lines); i++)
-        cells_release(&screenful->lines[i].cells);
+    cells_release(&screenful->unfinished);
+    screenful_empty(screenful);
 }

@@ -25,7 +25,7 @@ struct values {
     struct watch clock_watch;
     struct demands demands;
 
-    bool in_frame;
+    bool in_frame, frame_is_outdated;
     usec_t frame_time, frame_due;
     struct demands shown; /* the names that the last frame used */
     bool shows_clock;
@@ -40,10 +40,21 @@ static int on_change_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED
     return 0;
 }
 
+static void outdate_frame(struct values *values)
+{
+    values->frame_is_outdated = true;
+    timer_arm(values->change_timer, 0);
+}
+
+bool values_frame_is_outdated(const struct values *values)
+{
+    return values->frame_is_outdated;
+}
+
 static void note_change(struct values *values, const char *name)
 {
     if (!values->in_frame && demands_find(&values->shown, name))
-        timer_arm(values->change_timer, 0);
+        outdate_frame(values);
 }
 
 static void on_reading(void *context, const char *name, double number, bool changed)
@@ -59,7 +70,7 @@ static void on_clock_set(void *context, enum watched what UNUSED)
     struct values *values = context;
 
     if (values->shows_clock)
-        timer_arm(values->change_timer, 0);
+        outdate_frame(values);
 }
 
 static struct source *find_source(const struct values *values, const char *name)
@@ -188,6 +199,7 @@ int values_feed(struct values *values, const char *name, const void *payload, si
 void values_begin_frame(struct values *values, usec_t now)
 {
     values->in_frame = true;
+    values->frame_is_outdated = false;
     values->frame_time = now;
     values->frame_due = USEC_NEVER;
     values->shows_clock = false;

@@ -43,6 +43,8 @@ void values_release_row(struct values *values, const char *text);
 void values_begin_frame(struct values *values, usec_t now);
 struct value values_get(struct values *values, const char *name);
 usec_t values_end_frame(struct values *values);
+/* Whether a value that the last frame used has changed since. It is true before `on_change`. */
+bool values_frame_is_outdated(const struct values *values);
 
 /* Variables are JSON strings, numbers or booleans. */
 

@@ -45,10 +45,9 @@ static void play(const struct layout *layout, struct size size, const char *valu
     struct fixed_values values = {.text = value};
     const struct value_lookup lookup = {&values, look_up_value, look_up_glyph};
     struct image shown[ROM_COUNT] = {0};
-    struct playback playback;
-    usec_t now = USEC_PER_SEC;
+    CLEANUP(playback_release) struct playback playback = {0};
+    usec_t now = 0;
 
-    playback_start(&playback, now);
     for (unsigned i = 0; i < MOST_FRAMES && now != USEC_NEVER; i++) {
         struct frame frame = {.size = size};
         struct render_times times;
@@ -60,6 +59,8 @@ static void play(const struct layout *layout, struct size size, const char *valu
         now =
             usec_add(MIN(times.next_change, times.ends), i < 3 ? 0 : i * i * i * USEC_PER_SEC / 8);
         values.text = i == 3 ? "7" : value;
+        if (i >= 3)
+            playback_invalidate(&playback);
     }
 }
 

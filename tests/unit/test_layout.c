@@ -1,4 +1,8 @@
+#include <errno.h>
+#include <stdio.h>
+
 #include "base/macro.h"
+#include "render/preview.h"
 #include "support/stage.h"
 #include "support/unit.h"
 
@@ -47,19 +51,86 @@ TEST(a_page_that_shrinks_under_its_screenful_still_ends)
     assert_int_equal(stage.times.ends, 3 * STAGE_DURATION);
 }
 
+static void assert_previews_as_it_plays(struct stage *stage, usec_t until, unsigned every)
+{
+    struct frame frame = {.size = stage->frame.size};
+    struct render_times times;
+    unsigned changes = 0;
+
+    stage->layout.is_template = false;
+    for (stage_at(stage, 0); stage->now < until; stage_at_next_change(stage)) {
+        if (changes++ % every != 0)
+            continue;
+        assert_int_equal(render_preview(&stage->layout, NULL, stage->now + 1, &frame, &times), 0);
+        assert_int_equal(times.next_change, stage->times.next_change);
+        for (int col = 0; col < frame.size.cols; col++)
+            assert_int_equal(frame.cells[0][col].character, stage->frame.cells[0][col].character);
+    }
+}
+
 TEST(a_preview_of_any_moment_is_what_the_panel_would_show)
 {
     STAGE(stage, 8, 1, "one", "the second row scrolls", "three");
-    struct frame frame = {.size = stage.frame.size};
-    struct render_times times;
 
-    stage.layout.is_template = false;
-    for (stage_at(&stage, 0); stage.now < 900 * USEC_PER_SEC; stage_at_next_change(&stage)) {
-        assert_int_equal(render_preview(&stage.layout, NULL, stage.now + 1, &frame, &times), 0);
-        assert_int_equal(times.next_change, stage.times.next_change);
-        for (int col = 0; col < 8; col++)
-            assert_int_equal(frame.cells[0][col].character, stage.frame.cells[0][col].character);
+    assert_previews_as_it_plays(&stage, 900 * USEC_PER_SEC, 1);
+}
+
+TEST(a_preview_is_right_after_hundreds_of_screenfuls)
+{
+    char text[4096] = "";
+
+    for (unsigned number = 0; strlen(text) < 4000; number++)
+        snprintf(text + strlen(text), 8, "%u ", number);
+    STAGE(stage, 8, 1, "one that scrolls", text, text + 2000);
+    stage.rows[1].overflow = stage.rows[2].overflow = OVERFLOW_WRAP;
+
+    assert_previews_as_it_plays(&stage, 2000 * STAGE_DURATION, 13);
+}
+
+TEST(a_preview_is_right_after_hours_of_scrolling)
+{
+    STAGE(stage, 8, 1, "a row that scrolls");
+
+    assert_previews_as_it_plays(&stage, 20000 * USEC_PER_SEC, 4999);
+}
+
+static struct value long_value(void *text, UNUSED const char *name)
+{
+    return (struct value){.text = text};
+}
+
+TEST(a_preview_that_would_take_too_long_is_refused)
+{
+    STAGE(stage, 8, 1, "a row that scrolls");
+    char text[4096 + 1] = "";
+    const struct value_lookup lookup = {.context = text, .value = long_value};
+    const usec_t day = 86400 * USEC_PER_SEC;
+
+    stage.layout.scroll_step = 10 * USEC_PER_MSEC;
+    assert_int_equal(render_preview(&stage.layout, NULL, day, &stage.frame, &stage.times), -E2BIG);
+
+    memset(text, 'x', sizeof text - 1);
+    for (stage.layout.row_count = 0; stage.layout.row_count < STAGE_ROWS;)
+        stage.rows[stage.layout.row_count++] = (struct row){"{v}{v}", .overflow = OVERFLOW_CLIP};
+    assert_int_equal(render_preview(&stage.layout, &lookup, day, &stage.frame, &stage.times),
+                     -E2BIG);
+}
+
+TEST(text_that_takes_no_cell_cannot_make_a_row_endless_work)
+{
+    char repeated[1000] = "", alternating[2000] = "", invisible[3 * 4096 + 1] = "";
+
+    for (size_t i = 0; i < 300; i++) {
+        memcpy(repeated + 3 * i, "{v}end", sizeof "{v}end");
+        memcpy(alternating + 6 * i, "{v}{w}", sizeof "{v}{w}");
     }
+    for (size_t i = 0; i < 4096; i++)
+        memcpy(invisible + 3 * i, "\u200B", sizeof "\u200B");
+    STAGE(stage, 8, 2, repeated, alternating);
+    stage.value.text = invisible;
+
+    assert_string_equal(stage_at(&stage, 0), "end     |        ");
+    assert_in_range(stage.lookups, 2, 5);
 }
 
 TEST(only_the_screenfuls_values_are_read)
@@ -129,6 +200,10 @@ int main(void)
         cmocka_unit_test(wrapping_breaks_at_words_and_runs_on_into_screenfuls),
         cmocka_unit_test(a_page_that_shrinks_under_its_screenful_still_ends),
         cmocka_unit_test(a_preview_of_any_moment_is_what_the_panel_would_show),
+        cmocka_unit_test(a_preview_is_right_after_hundreds_of_screenfuls),
+        cmocka_unit_test(a_preview_is_right_after_hours_of_scrolling),
+        cmocka_unit_test(a_preview_that_would_take_too_long_is_refused),
+        cmocka_unit_test(text_that_takes_no_cell_cannot_make_a_row_endless_work),
         cmocka_unit_test(only_the_screenfuls_values_are_read),
         cmocka_unit_test(a_big_row_takes_two_rows_beside_others),
         cmocka_unit_test(a_big_row_alone_takes_four),

@@ -85,16 +85,64 @@ TEST(rows_of_nearly_one_length_begin_each_pass_together)
     assert_string_equal(after_changes(&stage, 3 * 15), "01234567|abcdefgh");
 }
 
-TEST(a_rewritten_row_restarts_only_when_its_width_changed)
+TEST(a_row_rewritten_with_much_the_same_text_keeps_its_position)
 {
-    STAGE(stage, 8, 2, DIGITS, LETTERS);
+    STAGE(stage, 8, 2, "Queue holds 9 jobs", "Mon 12.5 kB/s 99.1%");
 
     stage_at(&stage, 0);
     after_changes(&stage, 2);
-    stage.rows[0].text = "ABCDEFGHIJ";
-    stage.rows[1].text = LETTERS "!";
-    assert_string_equal(stage_at(&stage, stage.now + 1), "CDEFGHIJ|abcdefgh");
-    assert_string_equal(after_changes(&stage, 1), "DEFGHIJ |abcdefgh");
+    stage.rows[0].text = "Queue holds 10 jobs";
+    stage.rows[1].text = "Tue 873 MB/s 100.0%";
+    assert_string_equal(stage_at(&stage, stage.now + 1), "eue hold|e 873 MB");
+}
+
+TEST(a_row_rewritten_with_other_text_starts_over_even_at_the_same_width)
+{
+    STAGE(stage, 8, 2, "Backup running", LETTERS);
+
+    stage_at(&stage, 0);
+    after_changes(&stage, 2);
+    stage.rows[0].text = "Washing is dry";
+    assert_string_equal(stage_at(&stage, stage.now + 1), "Washing |cdefghij");
+}
+
+TEST(a_wholly_different_value_starts_its_row_over_however_much_else_stays)
+{
+    STAGE(stage, 8, 1, "Now playing in the living room: {v}");
+
+    stage.value.text = "Blue in Green";
+    stage_at(&stage, 0);
+    after_changes(&stage, 4);
+    stage.value.text = "Blue in Green (live)";
+    assert_string_equal(stage_at(&stage, stage.now + 1), "playing ");
+    stage.value.text = "Flamenco Sketches";
+    assert_string_equal(stage_at(&stage, stage.now + 1), "Now play");
+}
+
+TEST(a_row_starts_over_only_once_before_it_has_made_a_pass)
+{
+    char *const texts[] = {"first of all texts", "second, unlike it!", "and then a third.."};
+    STAGE(stage, 8, 1, texts[0]);
+
+    stage_at(&stage, 0);
+    after_changes(&stage, 2);
+    stage.rows[0].text = texts[1];
+    assert_string_equal(stage_at(&stage, stage.now + 1), "second, ");
+    after_changes(&stage, 10);
+    stage.rows[0].text = texts[2];
+    assert_string_equal(stage_at(&stage, stage.now + 1), " third..");
+    assert_string_equal(after_changes(&stage, 11 + 2), "d then a");
+    stage.rows[0].text = texts[0];
+    assert_string_equal(stage_at(&stage, stage.now + 1), "first of");
+}
+
+TEST(a_step_expands_nothing)
+{
+    STAGE(stage, 8, 1, DIGITS "{v}");
+
+    stage_at(&stage, 0);
+    after_changes(&stage, 100);
+    assert_int_equal(stage.lookups, 1);
 }
 
 TEST(a_value_that_changes_width_does_not_restart_its_row)
@@ -166,7 +214,11 @@ int main(void)
         cmocka_unit_test(rendering_past_the_end_goes_on_without_a_jump),
         cmocka_unit_test(scrolling_rows_of_unequal_length_always_move_as_one),
         cmocka_unit_test(rows_of_nearly_one_length_begin_each_pass_together),
-        cmocka_unit_test(a_rewritten_row_restarts_only_when_its_width_changed),
+        cmocka_unit_test(a_row_rewritten_with_much_the_same_text_keeps_its_position),
+        cmocka_unit_test(a_row_rewritten_with_other_text_starts_over_even_at_the_same_width),
+        cmocka_unit_test(a_wholly_different_value_starts_its_row_over_however_much_else_stays),
+        cmocka_unit_test(a_row_starts_over_only_once_before_it_has_made_a_pass),
+        cmocka_unit_test(a_step_expands_nothing),
         cmocka_unit_test(a_value_that_changes_width_does_not_restart_its_row),
         cmocka_unit_test(a_row_that_keeps_changing_cannot_hold_the_screen),
         cmocka_unit_test(the_longest_row_scrolls_to_its_end),

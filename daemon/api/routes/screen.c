@@ -57,7 +57,12 @@ int route_preview(struct call *call)
         r = call_read_page(call, PAGE_FROM_API, &page);
     if (r < 0)
         return r;
-    if (compose_preview(call->content, page, elapsed, &frame, &next_change) < 0)
+    r = compose_preview(call->content, page, elapsed, &frame, &next_change);
+    if (r == -E2BIG)
+        return problem_set(call->problem, E2BIG, "at",
+                           "it would take too long to play this page that far; ask for an earlier "
+                           "moment");
+    if (r < 0)
         return problem_no_memory(call->problem);
     image_fit(&screen.image, &frame, call->api->display->rom, NULL);
 

@@ -10,6 +10,7 @@ static struct value look_up_value(void *context, const char *name)
 {
     struct stage *stage = context;
 
+    stage->lookups++;
     snprintf(stage->last_name, sizeof stage->last_name, "%s", name);
     if (name[0] >= '0' && name[0] <= '9')
         return (struct value){.text = stage->last_name, .percent = strtod(name, NULL)};
@@ -32,10 +33,14 @@ void stage_set(struct stage *stage, struct size size, char **rows)
                                        .duration = STAGE_DURATION}};
     for (; *rows; rows++)
         stage->rows[stage->layout.row_count++].text = *rows;
-    playback_start(&stage->playback, 0);
 }
 
-const char *stage_at(struct stage *stage, usec_t now)
+void stage_clear(struct stage *stage)
+{
+    playback_release(&stage->playback);
+}
+
+const char *stage_unchanged_at(struct stage *stage, usec_t now)
 {
     const struct value_lookup lookup = {stage, look_up_value, look_up_glyph};
     char *end = stage->text;
@@ -52,8 +57,14 @@ const char *stage_at(struct stage *stage, usec_t now)
     return stage->text;
 }
 
+const char *stage_at(struct stage *stage, usec_t now)
+{
+    playback_invalidate(&stage->playback);
+    return stage_unchanged_at(stage, now);
+}
+
 const char *stage_at_next_change(struct stage *stage)
 {
     assert_true(stage->times.next_change != USEC_NEVER);
-    return stage_at(stage, stage->times.next_change);
+    return stage_unchanged_at(stage, stage->times.next_change);
 }

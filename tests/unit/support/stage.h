@@ -1,6 +1,7 @@
 /* A page on a panel, rendered at moments that a test chooses. */
 #pragma once
 
+#include "base/macro.h"
 #include "panel/image.h"
 #include "render/render.h"
 
@@ -15,6 +16,7 @@ struct stage {
     struct layout layout;
     struct value value; /* of every name but "unset" and those that are a number, their own value */
     char last_name[64];
+    unsigned lookups;
     struct playback playback;
     struct render_times times;
     usec_t now;
@@ -24,10 +26,13 @@ struct stage {
 
 /* A template page of these rows, with one user's glyph, "box". */
 #define STAGE(name, cols, rows, ...)                                                               \
-    struct stage name;                                                                             \
+    CLEANUP(stage_clear) struct stage name;                                                        \
     stage_set(&(name), (struct size){cols, rows}, (char *[]){__VA_ARGS__, NULL})
 void stage_set(struct stage *stage, struct size size, char **rows);
+void stage_clear(struct stage *stage);
 
 /* Renders, and returns the frame's characters with '|' between its rows. */
 const char *stage_at(struct stage *stage, usec_t now);
+/* These two take it that the rows and the value are as they were. */
+const char *stage_unchanged_at(struct stage *stage, usec_t now);
 const char *stage_at_next_change(struct stage *stage);
