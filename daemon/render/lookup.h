@@ -1,6 +1,7 @@
 /* Where a template's placeholders get their values. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "font/glyph.h"
@@ -11,6 +12,9 @@ struct value {
     const double *history; /* recent numbers, oldest first */
     size_t history_count;
     bool history_is_percent; /* a sparkline spans 0 to 100, not the range of the history */
+    const double *exact; /* the number that the text rounds, for filters; NULL to read the text */
+    bool is_collection;  /* a JSON array or object, of `count` items */
+    size_t count;
 };
 
 struct value_lookup {

@@ -6,34 +6,6 @@
 
 #define BLANKS " \t\r\n"
 
-static const char *skip_blanks_and_colours(const char *text)
-{
-    for (;;) {
-        text += strspn(text, BLANKS);
-        const char *colour = after_prefix(text, "\033[");
-        text = colour ? colour + strspn(colour, "0123456789;") : text;
-        if (!colour || *text != 'm')
-            return text;
-        text++;
-    }
-}
-
-double reading_number(const char *text)
-{
-    char digits[FIGURE_TEXT_SIZE], *end;
-
-    if (!text)
-        return NAN;
-    text = skip_blanks_and_colours(text);
-    snprintf(digits, sizeof digits, "%.*s", (int)strspn(text, "+-0123456789.,eE"), text);
-    /* A comma before exactly three digits may part thousands, so only others count as a point. */
-    char *comma = strchr(digits, ',');
-    if (comma && strspn(comma + 1, "0123456789") != 3)
-        *comma = '.';
-    double number = strtod(digits, &end);
-    return end != digits && isfinite(number) ? number : NAN;
-}
-
 const char *reading_scalar_text(const json_t *value, char buffer[FIGURE_TEXT_SIZE])
 {
     if (json_is_boolean(value))

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/problem.h"
+#include "render/number.h"
 
 enum { READING_TEXT_SIZE = 1024 };
 
@@ -21,7 +22,10 @@ struct figure {
 #define FIGURE_UNKNOWN ((struct figure){.number = NAN, .percent = NAN})
 
 /* The number that `text` starts with, as in "42%" or "21,5 °C"; NAN when there is none. */
-double reading_number(const char *text);
+static inline double reading_number(const char *text)
+{
+    return number_read(text, NULL);
+}
 
 /* A string, number or boolean as text, which may be in `buffer`; NULL for anything else. */
 const char *reading_scalar_text(const json_t *value, char buffer[FIGURE_TEXT_SIZE]);

@@ -25,8 +25,9 @@ static struct value look_up_value(void *context, const char *name)
     }
     if (name[0] != 'v')
         return (struct value){.percent = NAN};
-    return (struct value){values->text, reading_number(values->text), history,
-                          MIN(strlen(values->text), ARRAY_SIZE(history)), name[1] == 'p'};
+    return (struct value){values->text, reading_number(values->text), .history = history,
+                          .history_count = MIN(strlen(values->text), ARRAY_SIZE(history)),
+                          .history_is_percent = name[1] == 'p'};
 }
 
 /* Each name that starts with 'g' is a bitmap of its own, so that CGRAM runs out. */

@@ -153,14 +153,6 @@ TEST(a_time_format_is_never_more_than_text_and_known_conversions)
     assert_time("012345678901234567890123456789%S0123", "0123456789012345678901234567890", 750000);
 }
 
-TEST(a_number_is_read_from_the_start_of_a_text)
-{
-    assert_float_equal(reading_number(" 42%"), 42, 0);
-    assert_float_equal(reading_number("-21,5 °C"), -21.5, 0);
-    assert_true(isnan(reading_number("nan")) && isnan(reading_number("info")));
-    assert_true(isnan(reading_number("1e999")) && isnan(reading_number("")));
-}
-
 static void assert_extracts(const char *bytes, const char *field, const char *expected)
 {
     AUTO_FREE char *text = NULL;
@@ -210,7 +202,6 @@ int main(void)
         cmocka_unit_test(the_address_is_the_one_that_others_can_reach),
         cmocka_unit_test(a_clock_holds_until_its_smallest_unit_changes),
         cmocka_unit_test(a_time_format_is_never_more_than_text_and_known_conversions),
-        cmocka_unit_test(a_number_is_read_from_the_start_of_a_text),
         cmocka_unit_test(a_source_shows_its_first_line_or_its_json_field),
         cmocka_unit_test(a_long_reading_is_cut_between_characters),
     };
