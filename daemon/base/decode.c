@@ -227,3 +227,12 @@ int decode_text(const void *bytes, size_t size, const char *charset, char **text
         return refuse_byte(encoding, survey.first_stray, problem);
     return tidy(input, text, problem);
 }
+
+struct code_unit decode_code_unit(const void *bytes, size_t size)
+{
+    struct bytes input = {bytes, size};
+    const char *encoding = take_mark(&input) ?: guess_encoding(input);
+    size_t unit = after_prefix(encoding, "UTF-16") ? 2 : after_prefix(encoding, "UTF-32") ? 4 : 1;
+
+    return (struct code_unit){unit, strstr(encoding, "BE") ? unit - 1 : 0};
+}

@@ -10,3 +10,11 @@
  * -EBADMSG for a charset that is not known, or bytes that contradict their byte-order mark. */
 int decode_text(const void *bytes, size_t size, const char *charset, char **text,
                 struct problem *problem);
+
+/* How the encoding that decode_text() finds, given no charset, stores an ASCII character: in `size`
+ * bytes, of which all but the one at `ascii_at` are zero. */
+struct code_unit {
+    size_t size, ascii_at;
+};
+
+struct code_unit decode_code_unit(const void *bytes, size_t size);

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 
 #include "base/decode.h"
 #include "base/macro.h"
@@ -56,7 +57,34 @@ int file_read_secret(const char *path, char **text)
     return r == -EBADMSG ? -EILSEQ : r;
 }
 
-static int write_and_sync(const char *path, const char *data, size_t size)
+/* They hold the access control list and the security label. Best effort: not every file system has
+ * them, and some are for root alone to set. */
+static void copy_extended_attributes(const char *model, int fd)
+{
+    char names[4096], value[4096];
+    ssize_t length = listxattr(model, names, sizeof names);
+
+    for (ssize_t at = 0; at < length; at += strlen(names + at) + 1) {
+        ssize_t size = getxattr(model, names + at, value, sizeof value);
+
+        if (size >= 0)
+            fsetxattr(fd, names + at, value, size, 0);
+    }
+}
+
+static int copy_access(const char *model, int fd)
+{
+    struct stat status;
+
+    if (stat(model, &status) < 0)
+        return errno == ENOENT && fchmod(fd, 0644) == 0 ? 0 : -errno;
+    if (fchown(fd, status.st_uid, status.st_gid) < 0 || fchmod(fd, status.st_mode & ALLPERMS) < 0)
+        return -errno;
+    copy_extended_attributes(model, fd);
+    return 0;
+}
+
+static int write_and_sync(const char *path, const char *data, size_t size, const char *model)
 {
     AUTO_CLOSE int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0600);
 
@@ -68,7 +96,8 @@ static int write_and_sync(const char *path, const char *data, size_t size)
             return -errno;
         done += MAX(count, 0);
     }
-    return fsync(fd) < 0 ? -errno : 0;
+    int r = model ? copy_access(model, fd) : 0;
+    return r == 0 && fsync(fd) < 0 ? -errno : r;
 }
 
 /* Best effort: the rename has happened, and some file systems cannot sync a folder. */
@@ -82,13 +111,18 @@ static void sync_folder_of(char *path)
 
 int file_replace(const char *path, const char *data, size_t size)
 {
+    return file_replace_like(path, data, size, NULL);
+}
+
+int file_replace_like(const char *path, const char *data, size_t size, const char *model)
+{
     AUTO_FREE char *temporary = NULL;
 
     if (asprintf(&temporary, "%s.new", path) < 0) {
         temporary = NULL;
         return -ENOMEM;
     }
-    int r = write_and_sync(temporary, data, size);
+    int r = write_and_sync(temporary, data, size, model);
     if (r == 0 && rename(temporary, path) < 0)
         r = -errno;
     if (r < 0) {

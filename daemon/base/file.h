@@ -14,6 +14,10 @@ int file_read_secret(const char *path, char **text);
  * whole. The new one is on the disk when this returns. */
 int file_replace(const char *path, const char *data, size_t size);
 
+/* The same, with the owner and the mode of the file `model`, which may be `path`. Where that does
+ * not exist, the mode is 0644. */
+int file_replace_like(const char *path, const char *data, size_t size, const char *model);
+
 /* Makes the missing folders above `path`. */
 int file_make_parents(const char *path);
 

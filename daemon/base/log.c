@@ -30,6 +30,12 @@ void log_open(bool verbose)
     to_journal = stderr_is_journal();
 }
 
+void log_mute(void)
+{
+    if (most_verbose_priority < LOG_DEBUG)
+        most_verbose_priority = LOG_CRIT;
+}
+
 void log_line(int priority, const char *format, ...)
 {
     char line[1024];

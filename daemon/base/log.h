@@ -9,6 +9,9 @@
 /* Call once, before any thread starts. */
 void log_open(bool verbose);
 
+/* For a task that tries things which may fail, and speaks for itself. Verbose logging stays on. */
+void log_mute(void);
+
 void log_line(int priority, const char *format, ...) PRINTF_LIKE(2);
 
 #define log_error(...) log_line(LOG_ERR, __VA_ARGS__)

@@ -17,6 +17,9 @@ struct scan {
     unsigned line, lines_written;
     unsigned depth;
     unsigned long_string_from, long_string_until; /* the last string that ran over lines */
+    const char *blanks_from;                      /* the end of the last token */
+    const char *sought;                           /* a path from the present group, or NULL */
+    const char *found_from, *found_until;
     FILE *out;
     struct problem *problem;
 };
@@ -40,6 +43,7 @@ static void advance(struct scan *scan, size_t count)
 
 static int skip_blanks(struct scan *scan)
 {
+    scan->blanks_from = scan->at;
     for (;;) {
         if (isspace((unsigned char)*scan->at)) {
             advance(scan, 1);
@@ -133,21 +137,36 @@ static int scan_setting_value(struct scan *scan)
     return 0;
 }
 
+/* What is left of `path` below `key`, or NULL if it leads elsewhere. */
+static const char *path_below(const char *path, const struct seen_key *key)
+{
+    if (!path || strcspn(path, ".") != (size_t)key->length ||
+        memcmp(path, key->name, key->length) != 0)
+        return NULL;
+    return path + key->length + (path[key->length] == '.');
+}
+
 static int scan_settings(struct scan *scan)
 {
     struct seen_key keys[MOST_KEYS] = {0};
+    const char *sought = scan->sought;
 
     for (struct seen_key *key = keys; *scan->at && !strchr("})]", *scan->at); key++) {
         if (key == keys + MOST_KEYS)
             return refuse(scan, "too many settings in one group");
         if (scan_key(scan, key) < 0)
             return -EBADMSG;
+        const char *below = scan->sought = path_below(sought, key);
         if (check_is_new(scan, keys, key) < 0 || scan_setting_value(scan) < 0) {
             problem_nest(scan->problem, "%.*s", key->length, key->name);
             return -EBADMSG;
         }
         if (accept_mark(scan, ";,") < 0)
             return -EBADMSG;
+        if (below && !*below) {
+            scan->found_from = key->name;
+            scan->found_until = scan->blanks_from;
+        }
     }
     return 0;
 }
@@ -261,5 +280,22 @@ int prescan(const char *text, char **clean, unsigned *line, struct problem *prob
         return r;
     }
     *clean = TAKE_PTR(written);
+    return 0;
+}
+
+int prescan_locate(const char *text, const char *path, struct text_span *span)
+{
+    struct problem problem = {0};
+    struct scan scan = {.at = text, .sought = path, .problem = &problem};
+
+    /* A stream without functions drops what it is given. */
+    scan.out = fopencookie(NULL, "w", (cookie_io_functions_t){0});
+    if (!scan.out)
+        return -ENOMEM;
+    int r = scan_file(&scan);
+    fclose(scan.out);
+    if (r < 0 || !scan.found_from)
+        return r ?: -ENOENT;
+    *span = (struct text_span){scan.found_from - text, scan.found_until - text};
     return 0;
 }

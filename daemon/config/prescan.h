@@ -8,3 +8,11 @@
 /* Rewrites UTF-8 `text` into a new string that every libconfig reads alike, with each setting on
  * its own line number; or returns -EBADMSG with the line at fault. Pure. */
 int prescan(const char *text, char **clean, unsigned *line, struct problem *problem);
+
+struct text_span {
+    size_t from, until;
+};
+
+/* Where the setting at `path`, such as "display.size", stands in `text`: from its name to its
+ * value's end, or to the semicolon or comma after that. -ENOENT if it is not set. */
+int prescan_locate(const char *text, const char *path, struct text_span *span);
