@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "base/decode.h"
+#include "api/media_type.h"
+#include "api/mistakes.h"
+#include "base/words.h"
 
 /* The schemas go three deep. jansson would recurse to 2,048. */
 enum { DEEPEST_JSON = 16 };
@@ -29,20 +31,6 @@ static int kind_of(const char *content_type, struct problem *problem)
         return BODY_BY_ITS_START;
     return problem_set(problem, EMEDIUMTYPE, NULL,
                        "the type \"%s\" is not read; send application/json or text/plain", type);
-}
-
-static int decode(char **text, const struct request *request, struct problem *problem)
-{
-    const char *type = request->content_type;
-    const char *parameter = type ? strcasestr(type, "charset=") : NULL;
-    char charset[40] = "";
-
-    if (parameter) {
-        parameter += strlen("charset=");
-        sscanf(parameter + (*parameter == '"'), "%39[^\"; \t]", charset);
-    }
-    return decode_text(request->body ?: "", request->body_size, charset[0] ? charset : NULL, text,
-                       problem);
 }
 
 static bool starts_like_json(const char *text)
@@ -85,8 +73,9 @@ static int parse_json(struct body *body, char *text, struct problem *problem)
                            DEEPEST_JSON);
     body->json = json_loads(text, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &error);
     if (!body->json)
-        return problem_set(problem, EBADMSG, NULL, "invalid JSON at line %d, column %d: %s",
-                           error.line, error.column, error.text);
+        return mistake_in_quoting(text, NULL, problem)
+                   ?: problem_set(problem, EBADMSG, NULL, "invalid JSON at line %d, column %d: %s",
+                                  error.line, error.column, error.text);
     return 0;
 }
 
@@ -95,7 +84,9 @@ static int read_as(struct body *body, const struct request *request, bool only_j
 {
     AUTO_FREE char *text = NULL;
     int kind = kind_of(request->content_type, problem);
-    int r = kind < 0 ? kind : decode(&text, request, problem);
+    int r = kind < 0 ? kind
+                     : media_type_decode(request->content_type, request->body, request->body_size,
+                                         &text, problem);
 
     *body = (struct body){0};
     if (r < 0)
@@ -114,6 +105,48 @@ int body_read(struct body *body, const struct request *request, struct problem *
 int body_read_json(struct body *body, const struct request *request, struct problem *problem)
 {
     return read_as(body, request, true, problem);
+}
+
+static bool is_multipart(const struct request *request)
+{
+    return media_type_is(request->content_type, "multipart/form-data");
+}
+
+/* curl gives a form's type to any text, such as "a=1&b=2". */
+static bool is_form(const struct request *request, struct body_fields fields)
+{
+    const char *key;
+    json_t *value;
+
+    if (!request->form || is_multipart(request))
+        return request->form;
+    json_object_foreach (request->form, key, value) {
+        int index = words_find(fields.known, key);
+
+        if (index < 0 || !streq(fields.known[index], key))
+            return false;
+    }
+    return json_object_get(request->form, fields.content);
+}
+
+int body_read_fields(struct body *body, const struct request *request, struct body_fields fields,
+                     struct problem *problem)
+{
+    if (is_form(request, fields)) {
+        *body = (struct body){.form = request->form};
+        return 0;
+    }
+
+    int r = body_read(body, request, problem);
+    if (r < 0 || !body->text || !request->is_http || fields.is_template ||
+        kind_of(request->content_type, problem) == BODY_TEXT)
+        return r;
+    return mistake_in_quoting(body->text, fields.known, problem);
+}
+
+int body_refuse_repeat(const char *key, struct problem *problem)
+{
+    return problem_set(problem, EINVAL, key, "%.64s is in the form twice", key);
 }
 
 void body_clear(struct body *body)

@@ -16,6 +16,9 @@ struct request {
     const char *accept;       /* may be NULL */
     const void *body;
     size_t body_size; /* past the limit, `body` need not hold it all */
+    /* The body's fields, if it reads as a form: strings, or arrays of those that are repeated. */
+    json_t *form;
+    bool is_http;
 };
 
 /* At most one of `json` and `body` is set. */

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "api/assets.h"
+#include "api/mistakes.h"
 #include "api/routes/call.h"
 #include "base/words.h"
 
@@ -87,6 +88,8 @@ static int call_route(const struct route *route, struct call *call)
     if (first_in_query && !route->takes_page && !streq(route->method, "GET"))
         return words_refuse_unknown(no_fields, "query field", json_object_iter_key(first_in_query),
                                     call->problem);
+    if (streq(route->method, "GET") && mistake_in_get(call->request, call->problem) < 0)
+        return -EBADMSG;
     return route->handle(call);
 }
 

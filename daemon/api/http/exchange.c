@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "api/http/connection.h"
+#include "api/http/form.h"
 #include "api/http/respond.h"
 #include "base/decode.h"
 #include "base/words.h"
@@ -155,12 +156,17 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
                               .content_type = header(handle, "Content-Type"),
                               .accept = header(handle, "Accept"),
                               .body = exchange->body,
-                              .body_size = exchange->received};
-    if (query.error < 0)
-        reply_refuse_errno(&reply, query.error);
+                              .body_size = exchange->received,
+                              .is_http = true};
+    int r = query.error;
+    if (r == 0 && exchange->received <= QUOTA_BODY_BYTES)
+        r = form_read(handle, &request, &reply.problem);
+    if (r < 0)
+        reply_refuse_errno(&reply, r);
     else if (!is_preflight(handle, method))
         api_handle(connection->server->api, &request, &reply);
     json_decref(query.fields);
+    json_decref(request.form);
     if (streq(method, "HEAD"))
         reply.is_event_stream = false;
     return respond(connection, &reply);

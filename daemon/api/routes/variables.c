@@ -54,16 +54,20 @@ static int read_value(struct call *call, json_t **value)
 {
     static const char *const known[] = {"value", "name", NULL};
     CLEANUP(body_clear) struct body body = {0};
-    int r = body_read(&body, call->request, call->problem);
+    int r = body_read_fields(&body, call->request, (struct body_fields){known, .content = "value"},
+                             call->problem);
+    json_t *object = json_is_object(body.json) ? body.json : body.form;
 
-    if (r == 0 && json_is_object(body.json))
-        r = fields_check(body.json, known, call->problem);
+    if (r == 0 && object)
+        r = fields_check(object, known, call->problem);
     if (r < 0)
         return r;
-    if (body.text)
-        *value = value_of_text(body.text);
-    else
-        *value = json_incref(json_is_object(body.json) ? field_get(body.json, "value") : body.json);
+
+    json_t *given = object ? field_get(object, "value") : body.json;
+    if (body.form && json_is_array(given))
+        return body_refuse_repeat("value", call->problem);
+    const char *text = body.form ? json_string_value(given) : body.text;
+    *value = text ? value_of_text(text) : json_incref(given);
     if (!*value || json_is_null(*value))
         return problem_set(call->problem, EINVAL, "value",
                            "give a value: a string, a number, true or false");
