@@ -4,6 +4,7 @@
 #include "config/sections.h"
 #include "content/glyph_json.h"
 #include "content/page.h"
+#include "values/port_check.h"
 
 /* A running command holds three descriptors, of the usual 1,024. */
 enum { MOST_SOURCES = 128 };
@@ -23,7 +24,10 @@ static const struct key source_keys[] = {
     {"command", &type_string, AT(command)},
     {"file", &type_string, AT(file)},
     {"topic", &type_string, AT(topic), .check = check_topic_filter},
+    {"connect", &type_string, AT(connect), .check = port_check_target},
     {"field", &type_string, AT(field)},
+    {"fields", &type_boolean, AT(shares_fields)},
+    {"any_status", &type_boolean, AT(any_status)},
     {"interval", &type_seconds, AT(interval), RANGE(0.1, A_YEAR_IN_SECONDS)},
     {"timeout", &type_seconds, AT(timeout), RANGE(0.1, A_YEAR_IN_SECONDS)},
     {0},
@@ -31,9 +35,14 @@ static const struct key source_keys[] = {
 
 static int finish_source(struct source_settings *source, struct problem *problem)
 {
-    if (!!source->command + !!source->file + !!source->topic != 1)
+    if (!!source->command + !!source->file + !!source->topic + !!source->connect != 1)
         return problem_set(problem, EINVAL, NULL,
-                           "a source needs exactly one of command, file and topic");
+                           "a source needs exactly one of command, file, topic and connect");
+    if (source->any_status && !source->command)
+        return problem_set(problem, EINVAL, "any_status", "has no use without a command");
+    if (source->connect && source->field)
+        return problem_set(problem, EINVAL, "field",
+                           "has no use with connect, whose value is a number of milliseconds");
     if (source->topic && source->interval)
         return problem_set(problem, EINVAL, "interval",
                            "has no use with a topic, whose values come when they are published");

@@ -23,6 +23,7 @@ struct command {
     sd_event_source *child;
     struct stream output, errors;
     char killed_for[80];
+    bool any_status;
     command_done *done;
     void *context;
 };
@@ -101,6 +102,14 @@ static void command_free(struct command *command)
     free(command);
 }
 
+static bool is_success(const struct command *command, int status)
+{
+    enum { NOT_EXECUTABLE = 126, NOT_FOUND = 127 };
+    bool never_ran = (status == NOT_EXECUTABLE || status == NOT_FOUND) && !command->output.size;
+
+    return status == 0 || (command->any_status && !never_ran);
+}
+
 static const char *describe_failure(const struct command *command, const siginfo_t *end, char *text,
                                     size_t size)
 {
@@ -108,7 +117,7 @@ static const char *describe_failure(const struct command *command, const siginfo
 
     if (command->killed_for[0])
         return command->killed_for;
-    if (end->si_code == CLD_EXITED && end->si_status == 0)
+    if (end->si_code == CLD_EXITED && is_success(command, end->si_status))
         return NULL;
     snprintf(text, size, "it ended with %s %d%s%.*s",
              end->si_code == CLD_EXITED ? "status" : "signal", end->si_status,
@@ -134,13 +143,38 @@ static int on_ended(sd_event_source *source, const siginfo_t *end, void *context
     return 0;
 }
 
+/* With these, a command could speak to systemd in lcdd's name, or look for sockets that it lacks.
+ */
+static bool is_for_lcdd_alone(const char *variable)
+{
+    return after_prefix(variable, "NOTIFY_SOCKET=") || after_prefix(variable, "WATCHDOG_") ||
+           after_prefix(variable, "LISTEN_");
+}
+
+/* A new list of borrowed strings, or NULL without memory. */
+static char **command_environment(void)
+{
+    size_t count = 0, kept = 0;
+
+    while (environ[count])
+        count++;
+    char **variables = calloc(count + 1, sizeof *variables);
+    for (size_t i = 0; variables && i < count; i++)
+        if (!is_for_lcdd_alone(environ[i]))
+            variables[kept++] = environ[i];
+    return variables;
+}
+
 static int spawn_shell(pid_t *pid, const char *line, int output, int errors)
 {
     char *const arguments[] = {"sh", "-c", (char *)line, NULL};
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
     sigset_t none, all;
+    AUTO_FREE char **variables = command_environment();
 
+    if (!variables)
+        return -ENOMEM;
     sigemptyset(&none);
     sigfillset(&all);
     posix_spawnattr_init(&attributes);
@@ -155,7 +189,7 @@ static int spawn_shell(pid_t *pid, const char *line, int output, int errors)
 #if __GLIBC__ > 2 || __GLIBC_MINOR__ >= 34 /* before that, close-on-exec has to do */
     posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
 #endif
-    int error = posix_spawn(pid, _PATH_BSHELL, &files, &attributes, arguments, environ);
+    int error = posix_spawn(pid, _PATH_BSHELL, &files, &attributes, arguments, variables);
     posix_spawn_file_actions_destroy(&files);
     posix_spawnattr_destroy(&attributes);
     return -error;
@@ -193,14 +227,14 @@ static int launch(struct command *command, sd_event *loop, const char *line)
     return r;
 }
 
-int command_start(struct command **command, sd_event *loop, const char *line, command_done *done,
-                  void *context)
+int command_start(struct command **command, sd_event *loop, const char *line, bool any_status,
+                  command_done *done, void *context)
 {
     struct command *fresh = malloc(sizeof *fresh);
 
     if (!fresh)
         return -ENOMEM;
-    *fresh = (struct command){.done = done, .context = context};
+    *fresh = (struct command){.any_status = any_status, .done = done, .context = context};
     int r = launch(fresh, loop, line);
     if (r < 0) {
         command_free(fresh);

@@ -26,15 +26,47 @@ struct demand *demands_find(const struct demands *demands, const char *name)
     return node ? *node : NULL;
 }
 
-static struct demand *insert(struct demands *demands, const char *name)
+/* Of the first `length` bytes of `name`. */
+static struct demand *find_or_insert(struct demands *demands, const char *name, size_t length)
 {
-    size_t size = strlen(name) + 1;
-    AUTO_FREE struct demand *demand = calloc(1, sizeof *demand + size);
+    AUTO_FREE struct demand *demand = calloc(1, sizeof *demand + length + 1);
 
     if (!demand)
         return NULL;
-    demand->name = memcpy(demand + 1, name, size);
-    return tsearch(demand, &demands->root, compare) ? TAKE_PTR(demand) : NULL;
+    demand->name = memcpy(demand + 1, name, length);
+    struct demand **node = tsearch(demand, &demands->root, compare);
+    if (!node)
+        return NULL;
+    return *node == demand ? TAKE_PTR(demand) : *node;
+}
+
+static void remove_if_unused(struct demands *demands, struct demand *demand)
+{
+    while (demand && !demand->mentions && LIST_EMPTY(&demand->with_argument)) {
+        struct demand *stem = demand->stem;
+
+        if (stem)
+            LIST_REMOVE(demand, siblings);
+        tdelete(demand, &demands->root, compare);
+        demand_free(TAKE(demand, stem));
+    }
+}
+
+static struct demand *insert(struct demands *demands, const char *name)
+{
+    size_t stem_length = strcspn(name, ":");
+    struct demand *stem = find_or_insert(demands, name, stem_length);
+
+    if (!stem || !name[stem_length])
+        return stem;
+    struct demand *demand = find_or_insert(demands, name, strlen(name));
+    if (!demand) {
+        remove_if_unused(demands, stem);
+        return NULL;
+    }
+    demand->stem = stem;
+    LIST_INSERT_HEAD(&stem->with_argument, demand, siblings);
+    return demand;
 }
 
 struct demand *demands_add(struct demands *demands, const char *name, bool is_sparkline)
@@ -54,16 +86,14 @@ void demands_remove(struct demands *demands, const char *name, bool is_sparkline
 {
     struct demand *demand = demands_find(demands, name);
 
-    if (!demand)
+    if (!demand || !demand->mentions)
         return;
     if (is_sparkline && demand->sparklines > 0 && --demand->sparklines == 0) {
         free(TAKE_PTR(demand->history));
         demand->history_count = 0;
     }
-    if (--demand->mentions == 0) {
-        tdelete(demand, &demands->root, compare);
-        demand_free(demand);
-    }
+    demand->mentions--;
+    remove_if_unused(demands, demand);
 }
 
 void demands_clear(struct demands *demands)

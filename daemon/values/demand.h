@@ -3,12 +3,17 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/queue.h>
 
+/* While "ups:charge" has an entry, so has its stem "ups", if need be without a mention. */
 struct demand {
     const char *name;
     size_t mentions, sparklines;
     double *history; /* oldest first; NULL until there is a sparkline and a number */
     size_t history_count;
+    struct demand *stem;               /* of a name with an argument */
+    LIST_HEAD(, demand) with_argument; /* of a stem */
+    LIST_ENTRY(demand) siblings;
 };
 
 /* A tree for tsearch(); all zero when empty. */

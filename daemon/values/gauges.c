@@ -5,6 +5,7 @@
 #include <sys/utsname.h>
 
 #include "base/file.h"
+#include "values/placeholder.h"
 
 enum { LARGEST_KERNEL_FILE = 1024 * 1024 };
 
@@ -157,13 +158,9 @@ static const struct gauge gauges[] = {
     {"tx", read_tx, EVERY(2), .takes_argument = true, .is_difference = true},
 };
 
-const char *placeholder_argument(const char *placeholder, const char *name)
+const struct gauge *gauge_at(size_t index)
 {
-    const char *rest = after_prefix(placeholder, name);
-
-    if (!rest || (*rest && *rest != ':'))
-        return NULL;
-    return *rest ? rest + 1 : rest;
+    return index < ARRAY_SIZE(gauges) ? &gauges[index] : NULL;
 }
 
 const struct gauge *gauge_find(const char *placeholder, const char **argument)

@@ -18,5 +18,5 @@ struct gauge {
 /* The gauge of a placeholder such as "disk:/home", and its argument; or NULL. */
 const struct gauge *gauge_find(const char *placeholder, const char **argument);
 
-/* The argument when `placeholder` is `name` or "name:argument", else NULL. */
-const char *placeholder_argument(const char *placeholder, const char *name);
+/* NULL past the last. */
+const struct gauge *gauge_at(size_t index);

@@ -1,42 +1,46 @@
 #include "values/source.h"
 
 #include <errno.h>
-#include <sys/stat.h>
 
-#include "base/file.h"
-#include "base/job.h"
 #include "base/log.h"
 #include "base/quota.h"
 #include "base/timer.h"
-#include "values/command.h"
-#include "values/reading.h"
+#include "values/errand.h"
+#include "values/port_check.h"
 
 struct source {
     struct source_settings settings;
     sd_event *loop;
-    struct observer observer;
+    struct source_observer observer;
     sd_event_source *timer; /* for the time-out while a reading is awaited, else for the next */
     struct command *command;
-    struct job *file_job;
+    struct job *errand;
     usec_t next_run;
-    char *text;
+    struct output *output;
     bool needed, failing;
+    bool has_result; /* a value or a failure, since it was last forgotten */
 };
 
-static bool same_text(const char *a, const char *b)
+static void tell_observer(struct source *source, const struct output *fresh, bool changed)
 {
-    return a && b ? streq(a, b) : a == b;
+    source->observer.on_output(source->observer.context, source->settings.name, fresh, changed);
 }
 
-/* Takes `text`. */
-static void publish(struct source *source, char *text)
+/* Takes `output`, which may be NULL. */
+static void publish(struct source *source, struct output *output)
 {
-    bool changed = !same_text(text, source->text);
+    struct output *old = TAKE(source->output, output);
+    bool changed = !source->has_result || !output_equal(output, old);
+    struct output fresh = output ? *output : (struct output){0};
 
-    free(source->text);
-    source->text = text;
-    source->observer.on_reading(source->observer.context, source->settings.name,
-                                reading_number(text), changed);
+    source->has_result = true;
+    if (source->settings.topic && output) {
+        output->expires = usec_add(clock_now(), source->settings.timeout);
+        output_inherit(output, TAKE_PTR(old));
+        timer_arm(source->timer, output_expire(&source->output, 0));
+    }
+    output_free(old);
+    tell_observer(source, output ? &fresh : NULL, changed);
 }
 
 static void fail(struct source *source, const char *reason)
@@ -49,11 +53,14 @@ static void fail(struct source *source, const char *reason)
 
 int source_feed(struct source *source, const void *bytes, size_t size, struct problem *problem)
 {
-    char *text = NULL;
+    struct output *output = NULL;
     int r = size > QUOTA_BODY_BYTES
                 ? problem_set(problem, E2BIG, NULL, "its reading is over the limit of 64 KiB")
-                : reading_extract(bytes, size, source->settings.field, &text, problem);
+                : output_parse(&output, bytes, size, source->settings.field, problem);
+    bool is_about_other_fields = r == -ENOENT && source->settings.topic && source->output;
 
+    if (is_about_other_fields)
+        return 0;
     if (r < 0) {
         fail(source, problem->detail);
         return r;
@@ -61,20 +68,13 @@ int source_feed(struct source *source, const void *bytes, size_t size, struct pr
     if (source->failing)
         log_info("source \"%s\" has a value again", source->settings.name);
     source->failing = false;
-    if (source->settings.topic)
-        timer_arm(source->timer, usec_add(clock_now(), source->settings.timeout));
-    publish(source, text);
+    publish(source, output);
     return 0;
 }
 
 static bool is_running(const struct source *source)
 {
-    return source->command || source->file_job;
-}
-
-static void schedule(struct source *source)
-{
-    timer_arm(source->timer, source->needed ? source->next_run : USEC_NEVER);
+    return source->command || source->errand;
 }
 
 static void on_run_ended(void *context, const char *bytes, size_t size, const char *failure)
@@ -83,62 +83,24 @@ static void on_run_ended(void *context, const char *bytes, size_t size, const ch
     struct problem logged;
 
     source->command = NULL;
-    source->file_job = NULL;
-    schedule(source);
+    source->errand = NULL;
+    timer_arm(source->timer, source->next_run);
     if (failure)
         fail(source, failure);
     else
         source_feed(source, bytes, size, &logged);
 }
 
-struct file_reading {
-    char *bytes;
-    size_t size;
-    struct problem problem;
-    char path[];
-};
-
-static void read_file(void *data)
+static int start_reader(struct source *source)
 {
-    struct file_reading *reading = data;
-    struct stat status;
+    const struct source_settings *settings = &source->settings;
 
-    /* A FIFO or a terminal would hold the thread until something is written to it. */
-    if (stat(reading->path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        problem_set(&reading->problem, EINVAL, NULL, "%s is not a regular file", reading->path);
-        return;
-    }
-    int r = file_read(reading->path, QUOTA_BODY_BYTES, &reading->bytes, &reading->size);
-    if (r < 0)
-        problem_set(&reading->problem, -r, NULL, "%s: %s", reading->path,
-                    r == -EFBIG ? "over the limit of 64 KiB" : strerror(-r));
-}
-
-static void on_file_read(void *context, void *data)
-{
-    const struct file_reading *reading = data;
-
-    on_run_ended(context, reading->bytes, reading->size,
-                 reading->bytes ? NULL : reading->problem.detail);
-}
-
-static void free_file_reading(void *data)
-{
-    free(((struct file_reading *)data)->bytes);
-    free(data);
-}
-
-/* On a thread, since even /sys can be slow: a 1-Wire thermometer takes 750 ms. */
-static int start_file_reading(struct source *source)
-{
-    static const struct job_type type = {read_file, on_file_read, free_file_reading};
-    size_t size = strlen(source->settings.file) + 1;
-    struct file_reading *reading = calloc(1, sizeof *reading + size);
-
-    if (!reading)
-        return -ENOMEM;
-    memcpy(reading->path, source->settings.file, size);
-    return job_start(&source->file_job, source->loop, &type, reading, source);
+    if (settings->command)
+        return command_start(&source->command, source->loop, settings->command,
+                             settings->any_status, on_run_ended, source);
+    return errand_start(
+        &source->errand, source->loop, settings->file ? errand_read_file : port_check_read,
+        settings->file ?: settings->connect, settings->timeout, on_run_ended, source);
 }
 
 static void start_run(struct source *source)
@@ -148,9 +110,7 @@ static void start_run(struct source *source)
 
     source->next_run = usec_add(now, settings->interval);
     timer_arm(source->timer, usec_add(now, settings->timeout));
-    int r = settings->file ? start_file_reading(source)
-                           : command_start(&source->command, source->loop, settings->command,
-                                           on_run_ended, source);
+    int r = start_reader(source);
     if (r < 0)
         on_run_ended(source, NULL, 0, strerror(-r));
 }
@@ -167,14 +127,33 @@ static void time_out(struct source *source)
     fail(source, reason);
 }
 
+static void expire_messages(struct source *source)
+{
+    timer_arm(source->timer, output_expire(&source->output, clock_now()));
+    tell_observer(source, NULL, true);
+    if (!source->output)
+        time_out(source);
+}
+
+/* A page that names it next month must not show today's value, nor act on it. */
+static void forget(struct source *source)
+{
+    output_free(TAKE_PTR(source->output));
+    source->has_result = false;
+}
+
 static int on_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED, void *context)
 {
     struct source *source = context;
 
-    if (source->settings.topic || is_running(source))
+    if (source->settings.topic)
+        expire_messages(source);
+    else if (is_running(source))
         time_out(source);
-    else
+    else if (source->needed)
         start_run(source);
+    else
+        forget(source);
     return 0;
 }
 
@@ -183,7 +162,12 @@ void source_set_needed(struct source *source, bool needed)
     source->needed = needed;
     if (source->settings.topic || is_running(source))
         return;
-    schedule(source);
+    timer_arm(source->timer, needed || source->has_result ? source->next_run : USEC_NEVER);
+}
+
+bool source_is_awaited(const struct source *source)
+{
+    return source->needed && !source->has_result && !source->settings.topic;
 }
 
 static bool copy_text(char **copy, const char *text)
@@ -195,7 +179,7 @@ static bool copy_text(char **copy, const char *text)
 DEFINE_CLEANUP(struct source *, source_free)
 
 int source_new(struct source **source, sd_event *loop, const struct source_settings *settings,
-               struct observer observer)
+               struct source_observer observer)
 {
     CLEANUP(source_freep) struct source *fresh = calloc(1, sizeof *fresh);
 
@@ -206,9 +190,11 @@ int source_new(struct source **source, sd_event *loop, const struct source_setti
     fresh->observer = observer;
     own->interval = settings->interval;
     own->timeout = settings->timeout;
+    own->any_status = settings->any_status;
+    own->shares_fields = settings->shares_fields;
     if (!copy_text(&own->name, settings->name) || !copy_text(&own->command, settings->command) ||
         !copy_text(&own->file, settings->file) || !copy_text(&own->topic, settings->topic) ||
-        !copy_text(&own->field, settings->field))
+        !copy_text(&own->connect, settings->connect) || !copy_text(&own->field, settings->field))
         return -ENOMEM;
     int r = timer_new(loop, &fresh->timer, on_timer, fresh);
     if (r < 0)
@@ -222,20 +208,26 @@ void source_free(struct source *source)
     if (!source)
         return;
     command_abandon(source->command);
-    job_abandon(source->file_job);
+    job_abandon(source->errand);
     sd_event_source_disable_unref(source->timer);
     free(source->settings.name);
     free(source->settings.command);
     free(source->settings.file);
     free(source->settings.topic);
+    free(source->settings.connect);
     free(source->settings.field);
-    free(source->text);
+    output_free(source->output);
     free(source);
 }
 
-const char *source_name(const struct source *source)
+const struct source_settings *source_settings(const struct source *source)
 {
-    return source->settings.name;
+    return &source->settings;
+}
+
+static bool same_text(const char *a, const char *b)
+{
+    return a && b ? streq(a, b) : a == b;
 }
 
 bool source_has_settings(const struct source *source, const struct source_settings *settings)
@@ -244,11 +236,12 @@ bool source_has_settings(const struct source *source, const struct source_settin
 
     return streq(own->name, settings->name) && same_text(own->command, settings->command) &&
            same_text(own->file, settings->file) && same_text(own->topic, settings->topic) &&
-           same_text(own->field, settings->field) && own->interval == settings->interval &&
-           own->timeout == settings->timeout;
+           same_text(own->connect, settings->connect) && same_text(own->field, settings->field) &&
+           own->interval == settings->interval && own->timeout == settings->timeout &&
+           own->any_status == settings->any_status && own->shares_fields == settings->shares_fields;
 }
 
-const char *source_text(const struct source *source)
+const struct output *source_output(const struct source *source)
 {
-    return source->text;
+    return source->output;
 }

@@ -4,13 +4,13 @@
 
 #include "base/quota.h"
 #include "base/timer.h"
-#include "base/words.h"
 #include "render/template.h"
+#include "values/clocks.h"
 #include "values/demand.h"
-#include "values/gauges.h"
-#include "values/source.h"
+#include "values/placeholder.h"
+#include "values/sources.h"
 #include "values/system.h"
-#include "values/time_format.h"
+#include "values/variable.h"
 
 struct values {
     sd_event *loop;
@@ -19,16 +19,14 @@ struct values {
     sd_event_source *change_timer; /* gathers changes into one call */
 
     json_t *variables;
-    struct source **sources;
-    size_t source_count;
+    struct sources sources;
     struct system *system;
-    struct watch clock_watch;
+    struct clocks clocks;
     struct demands demands;
 
     bool in_frame, frame_is_outdated;
     usec_t frame_time, frame_due;
-    struct demands shown; /* the names that the last frame used */
-    bool shows_clock;
+    struct demands shown;         /* the names that the last frame used */
     char text[READING_TEXT_SIZE]; /* for a value that is made when asked for */
 };
 
@@ -65,57 +63,87 @@ static void on_reading(void *context, const char *name, double number, bool chan
         note_change(values, name);
 }
 
-static void on_clock_set(void *context, enum watched what UNUSED)
+static bool is_wanted(void *context, const char *name)
 {
-    struct values *values = context;
+    const struct values *values = context;
 
-    if (values->shows_clock)
-        outdate_frame(values);
+    return demands_find(&values->shown, name) || demands_find(&values->demands, name);
 }
 
 static struct source *find_source(const struct values *values, const char *name)
 {
-    for (size_t i = 0; i < values->source_count; i++)
-        if (streq(source_name(values->sources[i]), name))
-            return values->sources[i];
-    return NULL;
+    const char *path;
+
+    return sources_find(&values->sources, name, &path);
+}
+
+static void on_output(void *context, const char *name, const struct output *fresh, bool changed)
+{
+    struct values *values = context;
+    struct demand *whole = demands_find(&values->demands, name), *field;
+    char buffer[READING_TEXT_SIZE];
+
+    if (whole) {
+        LIST_FOREACH (field, &whole->with_argument, siblings) {
+            const char *path = placeholder_argument(field->name, name);
+            if (field->sparklines && find_source(values, field->name))
+                changed |=
+                    demand_record(field, reading_number(output_value(fresh, path, buffer).text));
+        }
+    }
+    on_reading(values, name, reading_number(output_value(fresh, NULL, buffer).text), changed);
 }
 
 /* A source comes first, then a variable. Returns false when there is neither. */
-static bool find_own_text(struct values *values, const char *name, const char **text)
+static bool find_own_value(struct values *values, const char *name, struct value *value)
 {
-    const struct source *source = find_source(values, name);
+    const char *path;
+    const struct source *source = sources_find(&values->sources, name, &path);
 
-    *text = source ? source_text(source)
-                   : reading_scalar_text(json_object_get(values->variables, name), values->text);
-    return source || *text;
+    if (source)
+        *value = output_value(source_output(source), path, values->text);
+    else
+        *value = (struct value){
+            .text = reading_scalar_text(json_object_get(values->variables, name), values->text)};
+    value->percent = reading_number(value->text);
+    return source || value->text;
 }
 
-/* Starts or stops whatever reads `name`, as the rows now need it. */
-static void meet_demand(struct values *values, const char *name)
+static bool is_source_named(const struct values *values, const struct source *source)
+{
+    const struct demand *whole = demands_find(&values->demands, source_settings(source)->name),
+                        *field;
+
+    if (!whole || whole->mentions > 0)
+        return whole != NULL;
+    field = LIST_FIRST(&whole->with_argument);
+    return find_source(values, field->name) != NULL;
+}
+
+static void start_or_stop_reading(struct values *values, const char *name)
 {
     const struct demand *demand = demands_find(&values->demands, name);
     struct source *source = find_source(values, name);
-    bool hidden = source || json_object_get(values->variables, name);
+    bool is_hidden = source || json_object_get(values->variables, name);
 
     if (source)
-        source_set_needed(source, demand != NULL);
-    system_follow(values->system, name, demand && demand->sparklines && !hidden);
+        source_set_needed(source, is_source_named(values, source));
+    system_follow(values->system, name, demand && demand->sparklines && !is_hidden);
 }
 
 static void retain_name(void *context, const char *name, bool wants_history)
 {
     struct values *values = context;
     struct demand *demand = demands_add(&values->demands, name, wants_history);
-    const char *text;
+    struct value value;
 
     if (!demand)
         return;
     bool is_first_sparkline = wants_history && demand->sparklines == 1;
-    if (is_first_sparkline && find_own_text(values, name, &text))
-        demand_record(demand, reading_number(text));
+    if (is_first_sparkline && find_own_value(values, name, &value))
+        demand_record(demand, reading_number(value.text));
     if (is_first_sparkline || demand->mentions == 1)
-        meet_demand(values, name);
+        start_or_stop_reading(values, name);
 }
 
 static void release_name(void *context, const char *name, bool wants_history)
@@ -124,8 +152,8 @@ static void release_name(void *context, const char *name, bool wants_history)
 
     demands_remove(&values->demands, name, wants_history);
     const struct demand *demand = demands_find(&values->demands, name);
-    if (!demand || (wants_history && !demand->sparklines))
-        meet_demand(values, name);
+    if (!demand || !demand->mentions || (wants_history && !demand->sparklines))
+        start_or_stop_reading(values, name);
 }
 
 void values_retain_row(struct values *values, const char *text)
@@ -138,52 +166,50 @@ void values_release_row(struct values *values, const char *text)
     template_each_value(text, release_name, values);
 }
 
-static bool contains(struct source *const *sources, size_t count, const struct source *source)
+/* The source of that name has come, gone or changed. The history of its fields goes, or that of a
+ * hidden one would be left with nothing to guard it. */
+static void reassign_name(struct values *values, const char *name)
 {
-    for (size_t i = 0; i < count; i++)
-        if (sources[i] == source)
-            return true;
-    return false;
+    const struct demand *whole = demands_find(&values->demands, name);
+    struct demand *field;
+
+    note_change(values, name);
+    start_or_stop_reading(values, name);
+    if (!whole)
+        return;
+    LIST_FOREACH (field, &whole->with_argument, siblings) {
+        field->history_count = 0;
+        start_or_stop_reading(values, field->name);
+    }
 }
 
-/* Frees the list, and those of its sources that `values` does not hold. */
-static void drop_sources(struct values *values, struct source **sources, size_t count)
+static void reassign_those_missing(struct values *values, const struct sources *these,
+                                   const struct sources *from)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (contains(values->sources, values->source_count, sources[i]))
-            continue;
-        meet_demand(values, source_name(sources[i]));
-        note_change(values, source_name(sources[i]));
-        source_free(sources[i]);
-    }
-    free(sources);
+    for (size_t i = 0; i < these->count; i++)
+        if (!sources_contain(from, these->at[i]))
+            reassign_name(values, source_settings(these->at[i])->name);
 }
 
 int values_set_sources(struct values *values, const struct source_settings *sources, size_t count)
 {
-    struct source **fresh = calloc(MAX(count, 1), sizeof(struct source *));
-    struct source **old = values->sources;
-    size_t old_count = values->source_count;
+    struct sources old = values->sources, fresh;
+    int r = sources_renew(&fresh, &old, values->loop, sources, count,
+                          (struct source_observer){on_output, values});
 
-    if (!fresh)
-        return -ENOMEM;
-    for (size_t i = 0; i < count; i++) {
-        fresh[i] = find_source(values, sources[i].name);
-        if (fresh[i] && source_has_settings(fresh[i], &sources[i]))
-            continue;
-        int r =
-            source_new(&fresh[i], values->loop, &sources[i], (struct observer){on_reading, values});
-        if (r < 0) {
-            drop_sources(values, fresh, i);
-            return r;
-        }
-    }
+    if (r < 0)
+        return r;
     values->sources = fresh;
-    values->source_count = count;
-    drop_sources(values, old, old_count);
-    for (size_t i = 0; i < count; i++)
-        meet_demand(values, sources[i].name);
+    reassign_those_missing(values, &old, &fresh);
+    reassign_those_missing(values, &fresh, &old);
+    sources_clear(&old, &fresh);
     return 0;
+}
+
+int values_set_locale(struct values *values, const char *name, struct problem *problem)
+{
+    note_change(values, CLOCKS_NAME);
+    return clocks_set_locale(&values->clocks, name, problem);
 }
 
 int values_feed(struct values *values, const char *name, const void *payload, size_t size,
@@ -202,7 +228,6 @@ void values_begin_frame(struct values *values, usec_t now)
     values->frame_is_outdated = false;
     values->frame_time = now;
     values->frame_due = USEC_NEVER;
-    values->shows_clock = false;
     demands_clear(&values->shown);
     timer_arm(values->change_timer, USEC_NEVER);
 }
@@ -213,86 +238,68 @@ usec_t values_end_frame(struct values *values)
     return values->frame_due;
 }
 
-/* The format when `name` is a clock, else NULL. */
-static const char *clock_format(const char *name)
+static void note_use(struct values *values, const char *name, usec_t due)
 {
-    const char *time = placeholder_argument(name, "time");
-    const char *date = placeholder_argument(name, "date");
-
-    if (time)
-        return time[0] ? time : "%H:%M";
-    return !date || date[0] ? date : "%-d %b";
+    if (!values->in_frame)
+        return;
+    demands_add(&values->shown, name, false);
+    values->frame_due = MIN(values->frame_due, due);
 }
 
-static const char *read_clock(struct values *values, const char *format, usec_t *due)
+static struct value read_built_in(struct values *values, const char *name)
 {
-    /* The wall clock is read first, so that the tick can only be late, by microseconds. */
-    usec_t holds = time_format(values->text, sizeof values->text, format, clock_wall());
+    const char *format = clocks_format_of(name);
+    usec_t due = USEC_NEVER;
 
-    *due = usec_add(clock_now(), holds);
-    make_printable(values->text); /* it may have been cut within a character */
-    if (values->in_frame) {
-        values->shows_clock = true;
-        watch_start(&values->clock_watch, values->loop);
+    if (format) {
+        due = clocks_read(&values->clocks, format, values->text, sizeof values->text);
+        note_use(values, CLOCKS_NAME, due);
+        return (struct value){.text = values->text, .percent = NAN};
     }
-    return values->text;
+    usec_t now = values->in_frame ? values->frame_time : clock_now();
+    const struct figure *figure = system_get(values->system, name, now, &due);
+
+    note_use(values, name, due);
+    return figure ? figure_value(figure) : (struct value){.percent = NAN};
 }
 
-static struct value look_up(struct values *values, const char *name, usec_t *due)
+struct value values_get_for_file(struct values *values, const char *name)
 {
-    struct value value = {.percent = NAN};
-    const char *format = clock_format(name);
+    struct value value;
 
-    if (find_own_text(values, name, &value.text)) {
-        value.percent = reading_number(value.text);
-    } else if (format) {
-        value.text = read_clock(values, format, due);
-    } else {
-        usec_t now = values->in_frame ? values->frame_time : clock_now();
-        const struct figure *figure = system_get(values->system, name, now, due);
-        if (figure && figure->text[0])
-            value = (struct value){.text = figure->text, .percent = figure->percent};
+    if (!find_own_value(values, name, &value))
+        value = read_built_in(values, name);
+    note_use(values, name, USEC_NEVER);
+    if (!isnan(value.percent))
+        value.percent = MAX(0, MIN(value.percent, 100));
+
+    const struct demand *demand = demands_find(&values->demands, name);
+    if (demand) {
+        value.history = demand->history;
+        value.history_count = demand->history_count;
+        value.history_is_percent = value.text && strchr(value.text, '%');
     }
     return value;
 }
 
 struct value values_get(struct values *values, const char *name)
 {
-    usec_t due = USEC_NEVER;
-    struct value value = look_up(values, name, &due);
-    const struct demand *demand = demands_find(&values->demands, name);
+    const char *path;
+    const struct source *source = sources_find(&values->sources, name, &path);
 
-    if (!isnan(value.percent))
-        value.percent = MAX(0, MIN(value.percent, 100));
-    if (demand) {
-        value.history = demand->history;
-        value.history_count = demand->history_count;
-        value.history_is_percent = value.text && strchr(value.text, '%');
-    }
-    if (values->in_frame) {
-        demands_add(&values->shown, name, false);
-        values->frame_due = MIN(values->frame_due, due);
-    }
-    return value;
+    if (!source || !path || source_settings(source)->shares_fields)
+        return values_get_for_file(values, name);
+    note_use(values, name, USEC_NEVER); /* a reload may share it */
+    return (struct value){.percent = NAN};
 }
 
 int values_check_variable(const struct values *values, const char *name, const json_t *value,
                           struct problem *problem)
 {
-    char buffer[FIGURE_TEXT_SIZE];
-    const char *text = reading_scalar_text(value, buffer);
-
-    if (name_check(name, "name", problem) < 0)
-        return -EINVAL;
-    if (find_source(values, name))
+    if (value && !strchr(name, ':') && find_source(values, name))
         return problem_set(problem, EPERM, name, "\"%s\" is a source in the configuration file",
                            name);
-    if (!text)
-        return problem_set(problem, EINVAL, name, "a variable is a string, a number or a boolean");
-    if (count_characters(text, strlen(text)) > QUOTA_ROW_CHARACTERS)
-        return problem_set(problem, E2BIG, name, "a variable is limited to %d characters",
-                           QUOTA_ROW_CHARACTERS);
-    return 0;
+    return variable_check(name, value, problem);
 }
 
 int values_set_variable(struct values *values, const char *name, json_t *value)
@@ -307,7 +314,7 @@ int values_set_variable(struct values *values, const char *name, json_t *value)
         json_object_del(values->variables, own_name);
     else if (json_object_set(values->variables, own_name, value) < 0)
         return -ENOMEM;
-    meet_demand(values, own_name);
+    start_or_stop_reading(values, own_name);
     on_reading(values, own_name, reading_number(reading_scalar_text(value, buffer)), changed);
     return 0;
 }
@@ -331,13 +338,14 @@ int values_new(struct values **values, sd_event *loop, void (*on_change)(void *c
         .on_change = on_change,
         .context = context,
         .variables = json_object(),
-        .clock_watch = {.what = WATCH_CLOCK, .on_change = on_clock_set, .context = fresh},
     };
+    const struct observer observer = {on_reading, is_wanted, fresh};
+    clocks_init(&fresh->clocks, loop, observer);
     int r = fresh->variables ? 0 : -ENOMEM;
     if (r >= 0)
         r = timer_new(loop, &fresh->change_timer, on_change_timer, fresh);
     if (r >= 0)
-        r = system_new(&fresh->system, loop, (struct observer){on_reading, fresh});
+        r = system_new(&fresh->system, loop, observer);
     if (r < 0)
         return r;
     *values = TAKE_PTR(fresh);
@@ -348,11 +356,9 @@ void values_free(struct values *values)
 {
     if (!values)
         return;
-    for (size_t i = 0; i < values->source_count; i++)
-        source_free(values->sources[i]);
-    free(values->sources);
+    sources_clear(&values->sources, NULL);
     system_free(values->system);
-    watch_stop(&values->clock_watch);
+    clocks_clear(&values->clocks);
     demands_clear(&values->demands);
     demands_clear(&values->shown);
     sd_event_source_disable_unref(values->change_timer);

@@ -7,16 +7,7 @@
 #include "base/clock.h"
 #include "base/problem.h"
 #include "render/lookup.h"
-
-/* Exactly one of command, file and topic is set. */
-struct source_settings {
-    char *name;
-    char *command;
-    char *file;
-    char *topic; /* MQTT; its payloads arrive through values_feed() */
-    char *field; /* of a JSON reading, as a dotted path; may be NULL */
-    usec_t interval, timeout;
-};
+#include "values/source.h"
 
 struct values;
 
@@ -27,6 +18,9 @@ void values_free(struct values *values);
 
 /* Replaces the sources with a copy of these. One that is unchanged keeps its value and history. */
 int values_set_sources(struct values *values, const struct source_settings *sources, size_t count);
+
+/* The language of {time} and {date}; see clocks_set_locale(). */
+int values_set_locale(struct values *values, const char *name, struct problem *problem);
 
 /* Hands a payload to the source of that name. */
 int values_feed(struct values *values, const char *name, const void *payload, size_t size,
@@ -41,7 +35,10 @@ void values_release_row(struct values *values, const char *text);
  * a value that it used should be read again, such as the next minute for {time}, or USEC_NEVER.
  * values_get() outside a frame, for a preview, asks for no later call. */
 void values_begin_frame(struct values *values, usec_t now);
+/* For content from outside the configuration file, to which a source's fields are unset unless the
+ * source shares them. */
 struct value values_get(struct values *values, const char *name);
+struct value values_get_for_file(struct values *values, const char *name);
 usec_t values_end_frame(struct values *values);
 /* Whether a value that the last frame used has changed since. It is true before `on_change`. */
 bool values_frame_is_outdated(const struct values *values);
@@ -49,7 +46,7 @@ bool values_frame_is_outdated(const struct values *values);
 /* Variables are JSON strings, numbers or booleans. */
 
 /* Whether `name` may take `value`: -EINVAL, -E2BIG, or -EPERM when a source has the name. A
- * variable may take a system placeholder's name, and then hides it. */
+ * variable may take a system placeholder's name, and then hides it. NULL is a removal. */
 int values_check_variable(const struct values *values, const char *name, const json_t *value,
                           struct problem *problem);
 /* Sets a checked variable, or with NULL removes it. Adds a reference of its own. Returns 0 or

@@ -2,7 +2,9 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <linux/rtnetlink.h>
+#include <sys/inotify.h>
 #include <sys/socket.h>
 #include <sys/timerfd.h>
 
@@ -32,6 +34,17 @@ static int open_clock_timer(void)
     return TAKE_FD(fd);
 }
 
+/* The folder, since /etc/localtime is usually replaced, and may be missing. */
+static int open_zone_watch(void)
+{
+    AUTO_CLOSE int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+
+    if (fd < 0 ||
+        inotify_add_watch(fd, "/etc", IN_CREATE | IN_MOVED_TO | IN_DELETE | IN_CLOSE_WRITE) < 0)
+        return -1;
+    return TAKE_FD(fd);
+}
+
 static int open_watched(enum watched what)
 {
     switch (what) {
@@ -41,6 +54,8 @@ static int open_watched(enum watched what)
         return open_netlink();
     case WATCH_CLOCK:
         return open_clock_timer();
+    case WATCH_ZONE:
+        return open_zone_watch();
     default:
         return -1;
     }
@@ -50,7 +65,7 @@ static int on_event(sd_event_source *source UNUSED, int fd, uint32_t events UNUS
 {
     enum { MOST_AT_ONCE = 256 };
     struct watch *watch = context;
-    char ignored[64];
+    char ignored[sizeof(struct inotify_event) + NAME_MAX + 1];
 
     /* What changed is of no interest: the figure is read afresh. */
     for (int i = 0; i < MOST_AT_ONCE && read(fd, ignored, sizeof ignored) > 0; i++)

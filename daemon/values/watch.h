@@ -1,11 +1,17 @@
-/* The kernel's word that the host's name, its addresses or the wall clock changed, so that none of
- * them has to be polled. */
+/* The kernel's word that something has changed, so that it does not have to be polled. */
 #pragma once
 
 #include <stdbool.h>
 #include <systemd/sd-event.h>
 
-enum watched { WATCH_NOTHING, WATCH_HOSTNAME, WATCH_NETWORK, WATCH_CLOCK, WATCH_COUNT };
+enum watched {
+    WATCH_NOTHING,
+    WATCH_HOSTNAME,
+    WATCH_NETWORK,
+    WATCH_CLOCK,
+    WATCH_ZONE,
+    WATCH_COUNT,
+};
 
 struct watch {
     enum watched what;

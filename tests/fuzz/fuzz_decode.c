@@ -3,7 +3,7 @@
 
 #include "base/decode.h"
 #include "support.h"
-#include "values/reading.h"
+#include "values/output.h"
 
 static void require_settled(const char *text)
 {
@@ -15,18 +15,24 @@ static void require_settled(const char *text)
 }
 
 /* A source's output is decoded likewise, and then a line or a JSON field is picked from it. */
-static void extract_reading(struct input output, const char *field)
+static void extract_reading(struct input bytes, const char *field, struct output **kept)
 {
-    AUTO_FREE char *text = NULL;
+    static const char *const paths[] = {NULL, "a", "a.0.b"};
+    char buffer[READING_TEXT_SIZE];
+    struct output *output;
     struct problem problem = {0};
 
-    if (reading_extract(output.data, output.size, field, &text, &problem) < 0) {
+    if (output_parse(&output, bytes.data, bytes.size, field, &problem) < 0) {
         require_explained(&problem);
         return;
     }
-    require_utf8(text);
-    REQUIRE(strlen(text) <= READING_TEXT_SIZE);
-    REQUIRE(!isinf(reading_number(text)));
+    output_inherit(output, TAKE(*kept, output));
+    for (size_t i = 0; i < ARRAY_SIZE(paths); i++) {
+        const char *text = output_value(output, paths[i], buffer).text ?: "";
+
+        require_utf8(text);
+        REQUIRE(strlen(text) < READING_TEXT_SIZE && !isinf(reading_number(text)));
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -45,7 +51,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(!strchr(text, '\r') && !after_prefix(text, "\uFEFF"));
         require_settled(text);
     }
-    extract_reading(input, NULL);
-    extract_reading(input, "a.0.b");
+    struct output *kept = NULL;
+    extract_reading(input, NULL, &kept);
+    extract_reading(input, "a", &kept);
+    extract_reading(input, "a.0.b", &kept);
+    output_free(kept);
     return 0;
 }

@@ -20,7 +20,8 @@ static struct value look_up_value(void *context, const char *name)
     const char *format = after_prefix(name, "time:");
 
     if (format) {
-        REQUIRE(time_format(values->time, sizeof values->time, format, 1234567890 * USEC_PER_SEC));
+        REQUIRE(time_format(values->time, sizeof values->time, format, 1234567890 * USEC_PER_SEC,
+                            (locale_t)0));
         return (struct value){values->time, .percent = NAN};
     }
     if (name[0] != 'v')

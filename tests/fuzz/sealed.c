@@ -18,7 +18,7 @@ int real_read_string(config_t *config, const char *text) __asm__("__real_config_
 const struct figure *fixed_figure(UNUSED struct system *system, const char *name, UNUSED usec_t now,
                                   usec_t *due)
 {
-    static const struct figure figure = {"42%", 42, 42};
+    static const struct figure figure = {"42%", .number = 42, .percent = 42};
 
     if (!streq(name, "cpu"))
         return NULL;

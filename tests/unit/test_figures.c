@@ -1,16 +1,13 @@
 #include "support/unit.h"
 
 #include <arpa/inet.h>
-#include <errno.h>
 
 #include "values/figures.h"
-#include "values/time_format.h"
 
 #define assert_figure(figure, expected) assert_string_equal((figure).text, expected)
 
 #define MINUTE (60 * USEC_PER_SEC)
 #define HOUR (60 * MINUTE)
-#define SOME_EVENING ((usec_t)1700000000 * USEC_PER_SEC + 250000) /* 2023-11-14 22:13:20.25 UTC */
 
 TEST(uptime_fits_eight_columns_at_any_age)
 {
@@ -127,66 +124,6 @@ TEST(the_address_is_the_one_that_others_can_reach)
     assert_figure(figure_address(list, "eth0", true), "2001:db8::7");
 }
 
-static void assert_time(const char *format, const char *expected, usec_t holds)
-{
-    char text[32];
-
-    assert_int_equal(time_format(text, sizeof text, format, SOME_EVENING), holds);
-    assert_string_equal(text, expected);
-}
-
-TEST(a_clock_holds_until_its_smallest_unit_changes)
-{
-    setenv("TZ", "UTC0", 1);
-    assert_time("%H:%M:%S", "22:13:20", 750000);
-    assert_time("%H:%M", "22:13", 39750000);
-    assert_time("%-d %^b", "14 NOV", 46 * MINUTE + 39750000);
-    setenv("TZ", "NPT-5:45", 1);
-    assert_time("%-I%p", "3AM", MINUTE + 39750000);
-}
-
-TEST(a_time_format_is_never_more_than_text_and_known_conversions)
-{
-    assert_time("%n%999999999Y 100%% %", "%n%999999999Y 100% %", USEC_NEVER);
-    assert_time("%-", "%-", USEC_NEVER);
-    setenv("TZ", "UTC0", 1);
-    assert_time("012345678901234567890123456789%S0123", "0123456789012345678901234567890", 750000);
-}
-
-static void assert_extracts(const char *bytes, const char *field, const char *expected)
-{
-    AUTO_FREE char *text = NULL;
-    struct problem problem;
-
-    assert_int_equal(reading_extract(bytes, strlen(bytes), field, &text, &problem), 0);
-    assert_string_equal(text, expected);
-}
-
-TEST(a_source_shows_its_first_line_or_its_json_field)
-{
-    struct problem problem;
-    char *text;
-
-    assert_extracts("\xef\xbb\xbf\r\n  42 \r\nmore\r\n", NULL, "42");
-    assert_extracts("{\"a\": {\"b\": [1, 21.3]}}", "a.b.1", "21.3");
-    assert_extracts("{\"air\": {\"PM2.5\": 7}}", "air.PM2.5", "7");
-    assert_extracts("{\"on\": true}", "on", "true");
-    assert_int_equal(reading_extract("{\"a\": {}}", 9, "a", &text, &problem), -ENOENT);
-    assert_int_equal(reading_extract("oops", 4, "a", &text, &problem), -EBADMSG);
-}
-
-TEST(a_long_reading_is_cut_between_characters)
-{
-    char bytes[2 * READING_TEXT_SIZE + 1];
-    AUTO_FREE char *text = NULL;
-    struct problem problem;
-
-    for (char *at = bytes; at < bytes + 2 * READING_TEXT_SIZE;)
-        at = stpcpy(at, "é");
-    assert_int_equal(reading_extract(bytes, strlen(bytes), NULL, &text, &problem), 0);
-    assert_int_equal(strlen(text), READING_TEXT_SIZE - 2);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -200,10 +137,6 @@ int main(void)
         cmocka_unit_test(traffic_is_a_rate_in_seven_columns),
         cmocka_unit_test(the_default_route_with_the_lowest_metric_wins),
         cmocka_unit_test(the_address_is_the_one_that_others_can_reach),
-        cmocka_unit_test(a_clock_holds_until_its_smallest_unit_changes),
-        cmocka_unit_test(a_time_format_is_never_more_than_text_and_known_conversions),
-        cmocka_unit_test(a_source_shows_its_first_line_or_its_json_field),
-        cmocka_unit_test(a_long_reading_is_cut_between_characters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

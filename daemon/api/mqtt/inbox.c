@@ -4,7 +4,7 @@
 
 #include "api/mqtt/topics.h"
 #include "base/words.h"
-#include "values/reading.h"
+#include "values/output.h"
 
 enum subject {
     WHOLE,         /* the route has no parameter */
@@ -65,7 +65,7 @@ static int read_word(const struct topic_route *route, const struct mosquitto_mes
 {
     if (message->payloadlen > QUOTA_BODY_BYTES)
         return request_refuse_size(problem);
-    int r = reading_extract(message->payload, message->payloadlen, NULL, word, problem);
+    int r = output_first_line(message->payload, message->payloadlen, word, problem);
     if (r == 0 && route->takes_all && strcasecmp(*word, "all") == 0)
         free(TAKE_PTR(*word));
     if (r < 0 || !route->words || !*word)

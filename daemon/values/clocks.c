@@ -1,0 +1,99 @@
+#include "values/clocks.h"
+
+#include <errno.h>
+#include <math.h>
+
+#include "values/placeholder.h"
+#include "values/time_format.h"
+
+#define LONGEST_UNWATCHED (60 * USEC_PER_SEC)
+
+static void stop_watches(struct clocks *clocks)
+{
+    watch_stop(&clocks->set_watch);
+    watch_stop(&clocks->zone_watch);
+}
+
+static void on_watched_change(void *context, enum watched what UNUSED)
+{
+    struct clocks *clocks = context;
+    const struct observer *observer = &clocks->observer;
+
+    if (observer->is_wanted(observer->context, CLOCKS_NAME))
+        observer->on_reading(observer->context, CLOCKS_NAME, NAN, true);
+    else
+        stop_watches(clocks);
+}
+
+void clocks_init(struct clocks *clocks, sd_event *loop, struct observer observer)
+{
+    *clocks = (struct clocks){
+        .loop = loop,
+        .observer = observer,
+        .set_watch = {.what = WATCH_CLOCK, .on_change = on_watched_change, .context = clocks},
+        .zone_watch = {.what = WATCH_ZONE, .on_change = on_watched_change, .context = clocks},
+    };
+}
+
+static void drop_locale(struct clocks *clocks)
+{
+    if (clocks->locale)
+        freelocale(TAKE(clocks->locale, (locale_t)0));
+}
+
+void clocks_clear(struct clocks *clocks)
+{
+    stop_watches(clocks);
+    drop_locale(clocks);
+}
+
+static const char *system_locale(void)
+{
+    static const char *const variables[] = {"LC_ALL", "LC_TIME", "LANG"};
+
+    for (size_t i = 0; i < ARRAY_SIZE(variables); i++) {
+        const char *name = getenv(variables[i]);
+        if (name && name[0])
+            return name;
+    }
+    return NULL;
+}
+
+int clocks_set_locale(struct clocks *clocks, const char *name, struct problem *problem)
+{
+    if (name && strcasecmp(name, "system") == 0)
+        name = system_locale();
+    drop_locale(clocks);
+    if (!name)
+        return 0;
+    clocks->locale = newlocale(LC_TIME_MASK | LC_CTYPE_MASK, name, (locale_t)0);
+    if (!clocks->locale)
+        return problem_set(problem, ENOENT, "locale",
+                           "the locale \"%.64s\" is not installed, so dates are in English; "
+                           "`locale -a` lists those that are",
+                           name);
+    return 0;
+}
+
+const char *clocks_format_of(const char *placeholder)
+{
+    const char *time = placeholder_argument(placeholder, "time");
+    const char *date = placeholder_argument(placeholder, "date");
+
+    if (time)
+        return time[0] ? time : "%H:%M";
+    return !date || date[0] ? date : "%-d %b";
+}
+
+usec_t clocks_read(struct clocks *clocks, const char *format, char *text, size_t size)
+{
+    bool is_set_watched = watch_start(&clocks->set_watch, clocks->loop);
+    bool is_zone_watched = watch_start(&clocks->zone_watch, clocks->loop);
+    /* The wall clock is read first, so that the tick can only be late, by microseconds. */
+    usec_t holds = time_format(text, size, format, clock_wall(), clocks->locale);
+
+    make_printable(text); /* it may have been cut within a character */
+    if (!is_set_watched || !is_zone_watched)
+        holds = MIN(holds, LONGEST_UNWATCHED);
+    return usec_add(clock_now(), holds);
+}

@@ -1,0 +1,32 @@
+/* {time} and {date}: their language, and the word that the clock or the time zone was changed. */
+#pragma once
+
+#include <locale.h>
+
+#include "base/clock.h"
+#include "base/problem.h"
+#include "values/observer.h"
+#include "values/watch.h"
+
+/* The observer hears of every clock by this name. */
+#define CLOCKS_NAME "time"
+
+struct clocks {
+    sd_event *loop;
+    struct observer observer;
+    struct watch set_watch, zone_watch;
+    locale_t locale; /* none for English. The process's own stays "C", and with it all numbers */
+};
+
+void clocks_init(struct clocks *clocks, sd_event *loop, struct observer observer);
+void clocks_clear(struct clocks *clocks);
+
+/* `name` is a locale's, "system" for the environment's, or NULL for English. One that is not
+ * installed gives English and -ENOENT. */
+int clocks_set_locale(struct clocks *clocks, const char *name, struct problem *problem);
+
+/* The format when `placeholder` is a clock, else NULL. */
+const char *clocks_format_of(const char *placeholder);
+
+/* Writes the time, and returns the moment at which that text changes. */
+usec_t clocks_read(struct clocks *clocks, const char *format, char *text, size_t size);

@@ -1,0 +1,21 @@
+#include "values/names.h"
+
+#include "values/clocks.h"
+#include "values/gauges.h"
+
+const char *builtin_name(size_t index)
+{
+    static const char *const others[] = {"time", "date"};
+
+    if (index < ARRAY_SIZE(others))
+        return others[index];
+    const struct gauge *gauge = gauge_at(index - ARRAY_SIZE(others));
+    return gauge ? gauge->name : NULL;
+}
+
+bool builtin_exists(const char *placeholder)
+{
+    const char *argument;
+
+    return clocks_format_of(placeholder) || gauge_find(placeholder, &argument);
+}
