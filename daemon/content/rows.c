@@ -30,7 +30,9 @@ static int add_row(struct layout *layout, const char *text, size_t length, struc
     if (!row.text)
         return problem_no_memory(problem);
     rows[layout->row_count++] = row;
-    return layout->is_template ? template_check(row.text, problem) : 0;
+    if (!layout->is_template || !strpbrk(row.text, "{}"))
+        return 0;
+    return template_parse(&rows[layout->row_count - 1].template, row.text, problem);
 }
 
 int rows_add_text(struct layout *layout, const char *text, struct row style,
@@ -121,13 +123,16 @@ size_t rows_bytes(const struct layout *layout)
     size_t bytes = 0;
 
     for (size_t i = 0; i < layout->row_count; i++)
-        bytes += BYTES_PER_ROW + strlen(layout->rows[i].text);
+        bytes +=
+            BYTES_PER_ROW + strlen(layout->rows[i].text) + template_bytes(layout->rows[i].template);
     return bytes;
 }
 
 void rows_free(struct layout *layout)
 {
-    for (size_t i = 0; i < layout->row_count; i++)
+    for (size_t i = 0; i < layout->row_count; i++) {
         free(layout->rows[i].text);
+        template_free(layout->rows[i].template);
+    }
     free(layout->rows);
 }

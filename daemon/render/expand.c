@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "font/icons.h"
+#include "render/filtered.h"
+#include "render/foresight.h"
 #include "render/graph.h"
-#include "render/template.h"
 
 enum { OVERFLOWING_GRAPH_CELLS = 4 };
 
@@ -13,7 +14,8 @@ struct expansion {
     const struct value_lookup *lookup;
     bool is_narrow;
     struct stretch stretch; /* narrow: the widgets seen so far; otherwise those still to come */
-    const char *silent;     /* the last placeholder that gave no cell, as written; or NULL */
+    const char *silent;     /* the name of the last value that gave no cell; or NULL */
+    size_t allowance;       /* for foresight */
 };
 
 static size_t take_share(struct share *share, bool is_narrow)
@@ -46,62 +48,79 @@ static void append_text_value(struct expansion *expansion, const struct token *t
     size_t start = cells->count;
 
     /* Repeats of a long value that shows nothing would use up the row's allowance of bytes. */
-    if (expansion->silent && strncmp(expansion->silent, token->source, token->source_size) == 0)
+    if (expansion->silent && streq(expansion->silent, token->text))
         return;
 
     const char *text =
-        expansion->lookup->value(expansion->lookup->context, token->name).text ?: "--";
+        expansion->lookup->value(expansion->lookup->context, token->text).text ?: UNSET_TEXT;
     cells_append_text(cells, text, strlen(text));
     cells_mark_value(cells, start);
     if (cells->count == start)
-        expansion->silent = token->source;
+        expansion->silent = token->text;
+}
+
+static void append_filtered_value(struct expansion *expansion, const struct token *token)
+{
+    size_t start = expansion->cells->count;
+
+    filtered_append(expansion->cells, token, 0, expansion->lookup, &expansion->allowance);
+    cells_mark_value(expansion->cells, start);
 }
 
 static void append_graph(struct expansion *expansion, const struct token *token)
 {
-    struct value value = expansion->lookup->value(expansion->lookup->context, token->name);
     size_t width =
         token->width ? token->width : take_share(&expansion->stretch.graphs, expansion->is_narrow);
+
+    if (token->filters) {
+        bool has_final_width = token->width || !expansion->is_narrow;
+        filtered_append(expansion->cells, token, width, expansion->lookup,
+                        has_final_width ? &expansion->allowance : NULL);
+        return;
+    }
+    struct value value = expansion->lookup->value(expansion->lookup->context, token->text);
     if (token->kind == TOKEN_BAR)
         graph_append_bar(expansion->cells, &value, width);
     else
         graph_append_spark(expansion->cells, &value, width);
 }
 
-static void expand(struct expansion *expansion, const char *text)
+static void expand(struct expansion *expansion, const struct template *template)
 {
     struct cells *cells = expansion->cells;
-    struct token token;
-    struct problem ignored; /* a faulty placeholder shows as it was written */
 
-    while (*text && !cells_are_full(cells)) {
-        template_read(&text, &token, &ignored);
+    expansion->allowance = FORESIGHT_ALLOWANCE;
+    for (size_t i = 0; i < template_length(template) && !cells_are_full(cells); i++) {
+        const struct token token = template_token(template, i);
+
         if (token.kind == TOKEN_TEXT)
-            cells_append_text(cells, token.source, token.source_size);
+            cells_append_text(cells, token.text, strlen(token.text));
         else if (token.kind == TOKEN_ICON)
-            cells_append(cells, icon_cell(expansion->lookup, token.name));
+            cells_append(cells, icon_cell(expansion->lookup, token.text));
         else if (token.kind == TOKEN_FILL)
             cells_append_spaces(cells, take_share(&expansion->stretch.fills, expansion->is_narrow));
-        else if (token.kind == TOKEN_VALUE)
-            append_text_value(expansion, &token);
-        else
+        else if (token.kind != TOKEN_VALUE)
             append_graph(expansion, &token);
+        else if (token.filters)
+            append_filtered_value(expansion, &token);
+        else
+            append_text_value(expansion, &token);
     }
 }
 
-struct stretch expand_narrow(struct cells *cells, const char *text,
+struct stretch expand_narrow(struct cells *cells, const struct template *template,
                              const struct value_lookup *lookup)
 {
     struct expansion expansion = {.cells = cells, .lookup = lookup, .is_narrow = true};
 
-    expand(&expansion, text);
+    expand(&expansion, template);
     return expansion.stretch;
 }
 
-void expand_stretched(struct cells *cells, const char *text, const struct value_lookup *lookup,
-                      struct stretch stretch)
+void expand_stretched(struct cells *cells, const struct template *template,
+                      const struct value_lookup *lookup, struct stretch stretch)
 {
-    expand(&(struct expansion){.cells = cells, .lookup = lookup, .stretch = stretch}, text);
+    expand(&(struct expansion){.cells = cells, .lookup = lookup, .stretch = stretch}, template);
 }
 
 struct stretch stretch_to_fit(struct stretch narrow, size_t narrow_width, size_t cols)

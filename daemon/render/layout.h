@@ -9,11 +9,14 @@
 enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
 enum overflow { OVERFLOW_SCROLL, OVERFLOW_BOUNCE, OVERFLOW_WRAP, OVERFLOW_CLIP };
 
+struct template;
+
 struct row {
     char *text; /* valid UTF-8 with no newline; tabs, escapes and other controls are still in it */
     enum align align;
     enum overflow overflow;
     bool big;
+    struct template *template; /* the text, parsed; NULL when it shows as it is */
 };
 
 struct layout {

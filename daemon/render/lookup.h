@@ -3,8 +3,18 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "font/glyph.h"
+
+/* For the filters that count the time from or to a value. Times are Unix times. */
+struct value_clock {
+    int64_t wall;
+    void *context;
+    /* Asks for the value to be read again at `wall`. NULL where nothing would be, as in a preview.
+     */
+    void (*read_again_at)(void *context, int64_t wall);
+};
 
 struct value {
     const char *text;      /* UTF-8; NULL when not set or failed, which shows as "--" */
@@ -15,6 +25,7 @@ struct value {
     const double *exact; /* the number that the text rounds, for filters; NULL to read the text */
     bool is_collection;  /* a JSON array or object, of `count` items */
     size_t count;
+    struct value_clock clock;
 };
 
 struct value_lookup {

@@ -1,6 +1,7 @@
 #include "render/number.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -242,6 +243,13 @@ double number_round(double number, unsigned decimals)
     if (fabs(number) * scale >= LARGEST_EXACT)
         return number;
     return round(as_written(number * scale)) / scale + 0.0;
+}
+
+double number_add(double a, double b)
+{
+    double decimals = DBL_DIG - 1 - floor(log10(fmax(fabs(a), fabs(b))));
+
+    return decimals > 0 && decimals <= DBL_DIG ? number_round(a + b, (unsigned)decimals) : a + b;
 }
 
 char *number_write(char text[NUMBER_TEXT_SIZE], double number)

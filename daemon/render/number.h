@@ -19,6 +19,9 @@ double number_read_bare(const char *text);
 /* Half away from zero, as the number is written: 1.005 to two decimals is 1.01. Never -0. */
 double number_round(double number, unsigned decimals);
 
+/* Without the digits that binary fractions add: 1000.1 less 1000 is 0.1. */
+double number_add(double a, double b);
+
 /* Each of these takes a finite number, and returns `text`. */
 
 /* Up to 15 digits, which hides the noise of binary fractions. */

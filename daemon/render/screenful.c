@@ -39,8 +39,8 @@ static struct stretch read_row(struct composer *composer)
 {
     const char *text = composer->row->text;
 
-    if (composer->layout->is_template)
-        return expand_narrow(&composer->text, text, composer->lookup);
+    if (composer->row->template)
+        return expand_narrow(&composer->text, composer->row->template, composer->lookup);
     cells_append_text(&composer->text, text, strlen(text));
     return (struct stretch){0};
 }
@@ -50,7 +50,7 @@ static void stretch_row(struct composer *composer, struct stretch narrow, size_t
     if (narrow.graphs.widgets + narrow.fills.widgets == 0)
         return;
     reset_text(composer);
-    expand_stretched(&composer->text, composer->row->text, composer->lookup,
+    expand_stretched(&composer->text, composer->row->template, composer->lookup,
                      stretch_to_fit(narrow, narrow_width, composer->size.cols));
 }
 

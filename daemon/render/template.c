@@ -1,136 +1,181 @@
 #include "render/template.h"
 
 #include <errno.h>
-#include <strings.h>
 
-#include "base/words.h"
-#include "panel/frame.h"
+#include "render/placeholder.h"
 
-static int refuse(const struct token *token, const char *cause, struct problem *problem)
+/* A token in eight bytes, since all content may consist of them. */
+struct packed_token {
+    uint16_t text_at;
+    uint16_t filters_number; /* counted from 1; 0 for none */
+    uint16_t kind, width;
+};
+
+struct template
 {
-    return problem_set(problem, EINVAL, NULL, "\"%.*s\": %s", (int)MIN(token->source_size, 80),
-                       token->source, cause);
+    struct packed_token *tokens;
+    size_t token_count;
+    struct filters **filters;
+    size_t filters_count;
+    char texts[]; /* of the tokens, each with its NUL; they take no more than the source did */
+};
+
+struct parser {
+    struct template *template;
+    const char *at;
+    char *free_text;
+};
+
+static void add_token(struct template *template, enum token_kind kind, const char *text,
+                      unsigned width, struct filters *filters)
+{
+    if (filters)
+        template->filters[template->filters_count++] = filters;
+    template->tokens[template->token_count++] = (struct packed_token){
+        text - template->texts, filters ? template->filters_count : 0, kind, width};
 }
 
-static bool take_prefix(char *name, const char *prefix)
+static bool is_doubled_brace(const char *text)
 {
-    size_t length = strlen(prefix);
-
-    if (strncasecmp(name, prefix, length) != 0)
-        return false;
-    memmove(name, name + length, strlen(name + length) + 1);
-    return true;
+    return (text[0] == '{' || text[0] == '}') && text[1] == text[0];
 }
 
-/* A name may have an argument of its own, so only a last part that is a number is the width. */
-static int take_width(struct token *token, struct problem *problem)
+static bool starts_placeholder(const char *text)
 {
-    char *colon = strrchr(token->name, ':'), *end;
+    return text[0] == '{' && text[1] != '{';
+}
 
-    if (!colon || colon[1 + strspn(colon + 1, "0123456789+-. ")] != '\0')
-        return 0;
-    long width = strtol(colon + 1, &end, 10);
-    if (*end || width < 1 || width > FRAME_MAX_COLS)
-        return refuse(token, "a width is a whole number from 1 to 40", problem);
-    token->width = width;
-    *colon = '\0';
+static void parse_text(struct parser *parser)
+{
+    add_token(parser->template, TOKEN_TEXT, parser->free_text, 0, NULL);
+    while (*parser->at && !starts_placeholder(parser->at)) {
+        *parser->free_text++ = *parser->at;
+        parser->at += 1 + is_doubled_brace(parser->at);
+    }
+    *parser->free_text++ = '\0';
+}
+
+static int parse_placeholder(struct parser *parser, struct problem *problem)
+{
+    const char *source = parser->at;
+    size_t length = strcspn(source + 1, "{}");
+    bool is_closed = source[1 + length] == '}';
+    struct placeholder found;
+    int r = -EINVAL;
+
+    if (is_closed) {
+        char *inside = memcpy(parser->free_text, source + 1, length);
+        inside[length] = '\0';
+        parser->free_text += length + 1;
+        parser->at += length + 2;
+        r = placeholder_parse(&found, inside, problem);
+    }
+    if (r == 0)
+        add_token(parser->template, found.kind, found.name, found.width, found.filters);
+    if (r != -EINVAL)
+        return r;
+    return problem_set(
+        problem, EINVAL, NULL, "\"%.*s\": %s", (int)MIN(1 + length + is_closed, 80), source,
+        is_closed ? problem->detail : "the brace is not closed; write {{ for a brace");
+}
+
+static size_t count_bytes(const char *text, char byte)
+{
+    size_t count = 0;
+
+    for (; *text; text++)
+        count += *text == byte;
+    return count;
+}
+
+/* With room for the most that `text` can hold. */
+static struct template *template_for(const char *text)
+{
+    struct template *template = calloc(1, sizeof *template + strlen(text) + 1);
+    size_t braces = count_bytes(text, '{'), bars = count_bytes(text, '|');
+
+    if (!template)
+        return NULL;
+    template->tokens = calloc(2 * braces + 1, sizeof *template->tokens);
+    template->filters = calloc(MIN(braces, bars) + 1, sizeof(struct filters *));
+    if (template->tokens && template->filters)
+        return template;
+    template_free(template);
+    return NULL;
+}
+
+int template_parse(struct template **template, const char *text, struct problem *problem)
+{
+    if (strlen(text) >= UINT16_MAX)
+        return problem_set(problem, E2BIG, NULL, "the template is too long");
+
+    CLEANUP(template_freep) struct template *fresh = template_for(text);
+    if (!fresh)
+        return problem_no_memory(problem);
+    for (struct parser parser = {fresh, text, fresh->texts}; *parser.at;) {
+        if (!starts_placeholder(parser.at)) {
+            parse_text(&parser);
+            continue;
+        }
+        int r = parse_placeholder(&parser, problem);
+        if (r < 0)
+            return r;
+    }
+    fresh->tokens =
+        reallocarray(fresh->tokens, fresh->token_count + 1, sizeof *fresh->tokens) ?: fresh->tokens;
+    *template = TAKE_PTR(fresh);
     return 0;
 }
 
-static int check_name(struct token *token, bool takes_argument, struct problem *problem)
+void template_free(struct template *template)
 {
-    char *colon = takes_argument ? strchr(token->name, ':') : NULL;
-
-    if (colon)
-        *colon = '\0';
-    int result = name_check(token->name, NULL, problem);
-    if (colon)
-        *colon = ':';
-    if (result < 0)
-        return refuse(token,
-                      "expected a name of letters, digits, '_', '.' and '-'; write {{ for a brace",
-                      problem);
-    return 0;
-}
-
-/* Without a colon, "bar", "spark" and "icon" are ordinary names, which a variable may have. */
-static int parse_placeholder(struct token *token, struct problem *problem)
-{
-    enum token_kind kind = TOKEN_VALUE;
-    int result = 0;
-
-    if (strcasecmp(token->name, "fill") == 0)
-        kind = TOKEN_FILL;
-    else if (take_prefix(token->name, "fill:"))
-        return refuse(token, "{fill} takes no argument", problem);
-    else if (take_prefix(token->name, "icon:"))
-        kind = TOKEN_ICON;
-    else if (take_prefix(token->name, "bar:"))
-        kind = TOKEN_BAR;
-    else if (take_prefix(token->name, "spark:"))
-        kind = TOKEN_SPARK;
-
-    if (kind == TOKEN_BAR || kind == TOKEN_SPARK)
-        result = take_width(token, problem);
-    if (result == 0)
-        result = check_name(token, kind != TOKEN_ICON, problem);
-    if (result == 0)
-        token->kind = kind;
-    return result;
-}
-
-static int read_placeholder(const char **text, struct token *token, struct problem *problem)
-{
-    const char *inside = *text + 1;
-    size_t length = strcspn(inside, "{}");
-    bool is_closed = inside[length] == '}';
-
-    token->source_size = 1 + length + is_closed;
-    *text += token->source_size;
-    if (!is_closed)
-        return refuse(token, "the brace is not closed; write {{ for a brace", problem);
-    if (length >= sizeof token->name)
-        return refuse(token, "a placeholder is at most 255 bytes", problem);
-    memcpy(token->name, inside, length);
-    token->name[length] = '\0';
-    return parse_placeholder(token, problem);
-}
-
-int template_read(const char **text, struct token *token, struct problem *problem)
-{
-    const char *start = *text;
-    bool is_doubled_brace = (start[0] == '{' || start[0] == '}') && start[1] == start[0];
-
-    token->kind = TOKEN_TEXT;
-    token->source = start;
-    token->width = 0;
-    if (start[0] == '{' && !is_doubled_brace)
-        return read_placeholder(text, token, problem);
-    token->source_size = is_doubled_brace ? 1 : 1 + strcspn(start + 1, "{}");
-    *text += token->source_size + is_doubled_brace;
-    return 0;
+    if (!template)
+        return;
+    for (size_t i = 0; i < template->filters_count; i++)
+        filters_free(template->filters[i]);
+    free(template->filters);
+    free(template->tokens);
+    free(template);
 }
 
 int template_check(const char *text, struct problem *problem)
 {
-    struct token token;
-    int result = 0;
+    CLEANUP(template_freep) struct template *template = NULL;
 
-    while (*text && result == 0)
-        result = template_read(&text, &token, problem);
-    return result;
+    return template_parse(&template, text, problem);
 }
 
-void template_each_value(const char *text,
+size_t template_length(const struct template *template)
+{
+    return template ? template->token_count : 0;
+}
+
+struct token template_token(const struct template *template, size_t index)
+{
+    struct packed_token packed = template->tokens[index];
+
+    return (struct token){packed.kind, template->texts + packed.text_at, packed.width,
+                          packed.filters_number ? template->filters[packed.filters_number - 1]
+                                                : NULL};
+}
+
+size_t template_bytes(const struct template *template)
+{
+    size_t bytes = 0;
+
+    for (size_t i = 0; template && i < template->filters_count; i++)
+        bytes += filters_bytes(template->filters[i]);
+    return bytes;
+}
+
+void template_each_value(const struct template *template,
                          void (*visit)(void *context, const char *name, bool wants_history),
                          void *context)
 {
-    struct token token;
-    struct problem ignored;
+    for (size_t i = 0; i < template_length(template); i++) {
+        struct token token = template_token(template, i);
 
-    while (*text) {
-        template_read(&text, &token, &ignored);
-        if (token.kind == TOKEN_VALUE || token.kind == TOKEN_BAR || token.kind == TOKEN_SPARK)
-            visit(context, token.name, token.kind == TOKEN_SPARK);
+        if (token_has_value(&token))
+            visit(context, token.text, token.kind == TOKEN_SPARK);
     }
 }

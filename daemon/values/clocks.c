@@ -85,15 +85,29 @@ const char *clocks_format_of(const char *placeholder)
     return !date || date[0] ? date : "%-d %b";
 }
 
-usec_t clocks_read(struct clocks *clocks, const char *format, char *text, size_t size)
+/* How long a change of the clock or the zone may be waited for. */
+static usec_t start_watches(struct clocks *clocks)
 {
     bool is_set_watched = watch_start(&clocks->set_watch, clocks->loop);
     bool is_zone_watched = watch_start(&clocks->zone_watch, clocks->loop);
+
+    return is_set_watched && is_zone_watched ? USEC_NEVER : LONGEST_UNWATCHED;
+}
+
+usec_t clocks_read(struct clocks *clocks, const char *format, char *text, size_t size)
+{
+    usec_t longest = start_watches(clocks);
     /* The wall clock is read first, so that the tick can only be late, by microseconds. */
     usec_t holds = time_format(text, size, format, clock_wall(), clocks->locale);
 
     make_printable(text); /* it may have been cut within a character */
-    if (!is_set_watched || !is_zone_watched)
-        holds = MIN(holds, LONGEST_UNWATCHED);
-    return usec_add(clock_now(), holds);
+    return usec_add(clock_now(), MIN(holds, longest));
+}
+
+usec_t clocks_moment_of(struct clocks *clocks, int64_t wall)
+{
+    usec_t longest = start_watches(clocks);
+    usec_t holds = usec_sub((usec_t)wall * USEC_PER_SEC, clock_wall());
+
+    return usec_add(clock_now(), MIN(holds, longest));
 }

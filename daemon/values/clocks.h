@@ -30,3 +30,6 @@ const char *clocks_format_of(const char *placeholder);
 
 /* Writes the time, and returns the moment at which that text changes. */
 usec_t clocks_read(struct clocks *clocks, const char *format, char *text, size_t size);
+
+/* The moment at which the Unix time will be `wall`, unless the clock is set before. */
+usec_t clocks_moment_of(struct clocks *clocks, int64_t wall);

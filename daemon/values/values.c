@@ -156,14 +156,24 @@ static void release_name(void *context, const char *name, bool wants_history)
         start_or_stop_reading(values, name);
 }
 
+static void each_value_in(const char *text, void (*visit)(void *, const char *, bool),
+                          struct values *values)
+{
+    CLEANUP(template_freep) struct template *template = NULL;
+    struct problem ignored;
+
+    template_parse(&template, text, &ignored);
+    template_each_value(template, visit, values);
+}
+
 void values_retain_row(struct values *values, const char *text)
 {
-    template_each_value(text, retain_name, values);
+    each_value_in(text, retain_name, values);
 }
 
 void values_release_row(struct values *values, const char *text)
 {
-    template_each_value(text, release_name, values);
+    each_value_in(text, release_name, values);
 }
 
 /* The source of that name has come, gone or changed. The history of its fields goes, or that of a
@@ -263,6 +273,19 @@ static struct value read_built_in(struct values *values, const char *name)
     return figure ? figure_value(figure) : (struct value){.percent = NAN};
 }
 
+static void read_again_at(void *context, int64_t wall)
+{
+    struct values *values = context;
+
+    note_use(values, CLOCKS_NAME, clocks_moment_of(&values->clocks, wall));
+}
+
+static struct value_clock clock_of(struct values *values)
+{
+    return (struct value_clock){(int64_t)(clock_wall() / USEC_PER_SEC), values,
+                                values->in_frame ? read_again_at : NULL};
+}
+
 struct value values_get_for_file(struct values *values, const char *name)
 {
     struct value value;
@@ -270,6 +293,7 @@ struct value values_get_for_file(struct values *values, const char *name)
     if (!find_own_value(values, name, &value))
         value = read_built_in(values, name);
     note_use(values, name, USEC_NEVER);
+    value.clock = clock_of(values);
     if (!isnan(value.percent))
         value.percent = MAX(0, MIN(value.percent, 100));
 
@@ -290,7 +314,7 @@ struct value values_get(struct values *values, const char *name)
     if (!source || !path || source_settings(source)->shares_fields)
         return values_get_for_file(values, name);
     note_use(values, name, USEC_NEVER); /* a reload may share it */
-    return (struct value){.percent = NAN};
+    return (struct value){.percent = NAN, .clock = clock_of(values)};
 }
 
 int values_check_variable(const struct values *values, const char *name, const json_t *value,

@@ -112,6 +112,7 @@ TEST(a_preview_that_would_take_too_long_is_refused)
     memset(text, 'x', sizeof text - 1);
     for (stage.layout.row_count = 0; stage.layout.row_count < STAGE_ROWS;)
         stage.rows[stage.layout.row_count++] = (struct row){"{v}{v}", .overflow = OVERFLOW_CLIP};
+    stage_parse_rows(&stage);
     assert_int_equal(render_preview(&stage.layout, &lookup, day, &stage.frame, &stage.times),
                      -E2BIG);
 }

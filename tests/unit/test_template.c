@@ -40,14 +40,21 @@ TEST(faults_are_named)
     assert_refused("{bar:cpu:-3}", "1 to 40");
     assert_refused("{spark:cpu:99999999999999999999}", "1 to 40");
     assert_refused("{fill:3}", "no argument");
+    assert_refused("{fill|upper}", "no filter");
+    assert_refused("{icon:bell|upper}", "no filter");
+    assert_refused("{|round}", "expected a name");
 }
 
 TEST(every_value_is_visited_by_its_full_name)
 {
     char notes[100] = "";
+    CLEANUP(template_freep) struct template *template = NULL;
+    struct problem problem;
 
-    template_each_value("{{a} {time:%H:%M}{icon:b}{bar:disk:/:8}{fill}{SPARK:rx:eth0}{bar}",
-                        note_name, notes);
+    template_parse(&template,
+                   "{{a} {time:%H:%M}{icon:b}{bar:disk:/:8|add:1}{fill}{SPARK:rx:eth0}{bar | si}",
+                   &problem);
+    template_each_value(template, note_name, notes);
     assert_string_equal(notes, "time:%H:%M disk:/ rx:eth0* bar ");
 }
 
@@ -58,8 +65,9 @@ TEST(a_doubled_brace_is_one)
 
 TEST(plain_text_keeps_its_braces)
 {
-    STAGE(stage, 8, 1, "{{a}{b");
+    STAGE(stage, 8, 1, "");
     stage.layout.is_template = false;
+    stage.rows[0].text = "{{a}{b";
     assert_string_equal(stage_at(&stage, 0), "{{a}{b  ");
 }
 

@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include "base/macro.h"
+#include "render/template.h"
 #include "support/unit.h"
 
 static struct value look_up_value(void *context, const char *name)
@@ -33,11 +34,27 @@ void stage_set(struct stage *stage, struct size size, char **rows)
                                        .duration = STAGE_DURATION}};
     for (; *rows; rows++)
         stage->rows[stage->layout.row_count++].text = *rows;
+    stage_parse_rows(stage);
 }
 
 void stage_clear(struct stage *stage)
 {
     playback_release(&stage->playback);
+    for (size_t i = 0; i < STAGE_ROWS; i++)
+        template_free(TAKE_PTR(stage->templates[i]));
+}
+
+void stage_parse_rows(struct stage *stage)
+{
+    struct problem problem;
+
+    for (size_t i = 0; i < stage->layout.row_count; i++) {
+        template_free(TAKE_PTR(stage->templates[i]));
+        if (stage->layout.is_template)
+            assert_int_equal(template_parse(&stage->templates[i], stage->rows[i].text, &problem),
+                             0);
+        stage->rows[i].template = stage->templates[i];
+    }
 }
 
 const char *stage_unchanged_at(struct stage *stage, usec_t now)
@@ -59,6 +76,7 @@ const char *stage_unchanged_at(struct stage *stage, usec_t now)
 
 const char *stage_at(struct stage *stage, usec_t now)
 {
+    stage_parse_rows(stage);
     playback_invalidate(&stage->playback);
     return stage_unchanged_at(stage, now);
 }

@@ -13,6 +13,7 @@ enum { STAGE_ROWS = 256 };
 
 struct stage {
     struct row rows[STAGE_ROWS];
+    struct template *templates[STAGE_ROWS];
     struct layout layout;
     struct value value; /* of every name but "unset" and those that are a number, their own value */
     char last_name[64];
@@ -30,6 +31,8 @@ struct stage {
     stage_set(&(name), (struct size){cols, rows}, (char *[]){__VA_ARGS__, NULL})
 void stage_set(struct stage *stage, struct size size, char **rows);
 void stage_clear(struct stage *stage);
+/* After a change of the rows; stage_at() does it too. */
+void stage_parse_rows(struct stage *stage);
 
 /* Renders, and returns the frame's characters with '|' between its rows. */
 const char *stage_at(struct stage *stage, usec_t now);

@@ -1,0 +1,130 @@
+#include "render/filters/filters.h"
+
+#include <errno.h>
+#include <math.h>
+
+#include "render/filters/escape.h"
+#include "render/filters/kinds.h"
+
+enum { MOST_FILTERS = 16, BYTES_PER_PART = 32 };
+
+struct filters {
+    struct filter *list;
+    size_t count;
+    char *fault;
+    char text[]; /* cut up into the arguments */
+};
+
+static int parse_filter(struct filter *filter, char *text, struct problem *problem)
+{
+    const char *name = trim_spaces(strsep(&text, ":"));
+    const struct filter_kind *kind = filter->kind = filter_kind_find(name);
+    int r = 0;
+
+    if (!kind)
+        return filter_kind_refuse(name, problem);
+    if (kind->parse)
+        r = kind->parse(filter, text, problem);
+    else if (text)
+        r = problem_set(problem, EINVAL, NULL, "it takes no argument");
+    if (r != -EINVAL)
+        return r;
+    return problem_set(problem, EINVAL, NULL, "filter \"%s\": %s; for example |%s", kind->name,
+                       problem->detail, kind->example);
+}
+
+static int parse_list(struct filters *filters, struct problem *problem)
+{
+    char *parts[MOST_FILTERS];
+    size_t count = 0;
+    int r = 0;
+
+    for (char *rest = filters->text; rest; count++) {
+        if (count == MOST_FILTERS)
+            return problem_set(problem, EINVAL, NULL, "a placeholder has at most %d filters",
+                               MOST_FILTERS);
+        parts[count] = split_unescaped(&rest, '|');
+    }
+    filters->list = calloc(count, sizeof *filters->list);
+    if (!filters->list)
+        return problem_no_memory(problem);
+    for (; r == 0 && filters->count < count; filters->count++)
+        r = parse_filter(&filters->list[filters->count], parts[filters->count], problem);
+    return r;
+}
+
+struct filters *filters_with_fault(const char *fault)
+{
+    size_t size = strlen(fault) + 1;
+    struct filters *filters = calloc(1, sizeof *filters + size);
+
+    if (filters)
+        filters->fault = memcpy(filters->text, fault, size);
+    return filters;
+}
+
+struct filters *filters_parse(const char *text)
+{
+    size_t size = strlen(text) + 1;
+    struct filters *filters = calloc(1, sizeof *filters + size);
+    struct problem problem;
+
+    if (!filters)
+        return NULL;
+    memcpy(filters->text, text, size);
+    int r = parse_list(filters, &problem);
+    if (r == 0)
+        return filters;
+    filters_free(filters);
+    return r == -ENOMEM ? NULL : filters_with_fault(problem.detail);
+}
+
+void filters_free(struct filters *filters)
+{
+    if (!filters)
+        return;
+    for (size_t i = 0; i < filters->count; i++)
+        free(filters->list[i].map.entries);
+    free(filters->list);
+    free(filters);
+}
+
+const char *filters_fault(const struct filters *filters)
+{
+    return filters ? filters->fault : NULL;
+}
+
+bool filters_include(const struct filters *filters, const char *name)
+{
+    for (size_t i = 0; filters && i < filters->count; i++)
+        if (streq(filters->list[i].kind->name, name))
+            return true;
+    return false;
+}
+
+size_t filters_bytes(const struct filters *filters)
+{
+    if (!filters)
+        return 0;
+    size_t parts = 1 + filters->count;
+    for (size_t i = 0; i < filters->count; i++)
+        parts += filters->list[i].map.count;
+    return parts * BYTES_PER_PART + strlen(filters->fault ?: "");
+}
+
+void filters_apply(const struct filters *filters, const struct value *value, int64_t wall,
+                   struct flow *result)
+{
+    flow_start(result, value, wall);
+    if (filters_fault(filters))
+        flow_unset(result);
+    for (size_t i = 0; filters && i < filters->count; i++) {
+        const struct filter *filter = &filters->list[i];
+
+        result->work += BYTES_PER_PART;
+        if (filter->kind->needs_number && !isfinite(result->number))
+            flow_unset(result);
+        else
+            filter->kind->apply(filter, result);
+    }
+}

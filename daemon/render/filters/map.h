@@ -1,0 +1,16 @@
+/* map:OB=Battery,<20=low,*=ok */
+#pragma once
+
+#include "base/problem.h"
+#include "render/filters/flow.h"
+
+struct map_entry;
+
+struct map {
+    struct map_entry *entries; /* to be freed, even after a failure */
+    size_t count;
+};
+
+/* The map points into `argument`, which is cut up. Returns 0, -EINVAL or -ENOMEM. */
+int map_parse(struct map *map, char *argument, struct problem *problem);
+void map_apply(const struct map *map, struct flow *flow);
