@@ -2,9 +2,13 @@
 #include <errno.h>
 
 #include "base/address.h"
+#include "base/words.h"
+#include "config/key_roles.h"
 #include "config/sections.h"
 
-static const char *const encoding_names[] = {"auto", "utf-8", "latin-1", NULL};
+enum { MOST_MENU_KEYS = 7 };
+
+static const char *const encoding_names[] = {"auto", "utf-8", "latin-1", "raw", NULL};
 
 static int check_address(const char *text, struct problem *problem)
 {
@@ -49,12 +53,38 @@ const struct key http_keys[] = {
     {0},
 };
 
+static int read_menu_key(json_t *item, size_t place UNUSED, void *roles, struct problem *problem)
+{
+    int index = words_choose(key_role_names, json_string_value(item) ?: "", NULL, problem);
+
+    if (index < 0)
+        return index;
+    *(unsigned *)roles |= key_role_of(key_role_names[index]);
+    return 0;
+}
+
+static int read_menu_keys(const struct key *key UNUSED, json_t *value, void *target,
+                          struct problem *problem)
+{
+    const unsigned *roles = target;
+    int r = read_each(value, MOST_MENU_KEYS, read_menu_key, target, problem);
+
+    if (r < 0 || *roles == ROLE_NONE || key_roles_suffice(*roles))
+        return r;
+    return problem_set(problem, EINVAL, NULL,
+                       "menus need \"Menu\" or \"Escape\", \"Enter\", and \"Up\" or \"Down\"; "
+                       "or give [] to turn them off");
+}
+
+static const struct key_type type_menu_keys = {.read = read_menu_keys, .size = sizeof(unsigned)};
+
 #define LCDPROC(member) .offset = offsetof(struct lcdproc_settings, member)
 
 const struct key lcdproc_keys[] = {
     {"listen", &type_string, LCDPROC(listen), .check = check_address, DEFAULT("127.0.0.1:13666")},
     {"allow_anonymous", &type_boolean, LCDPROC(allow_anonymous)},
     {"encoding", &type_keyword, LCDPROC(encoding), .words = encoding_names},
+    {"menu_keys", &type_menu_keys, LCDPROC(menu_roles)},
     {0},
 };
 
@@ -99,11 +129,23 @@ int http_finish(struct settings *settings, json_t *group, struct problem *proble
     return 0;
 }
 
+/* Without enough buttons, the keys come from the API, which has them all. */
+static unsigned default_menu_roles(const struct settings *settings)
+{
+    unsigned roles = ROLE_NONE;
+
+    for (size_t i = 0; i < settings->button_count; i++)
+        roles |= key_role_of(settings->buttons[i].key);
+    return key_roles_suffice(roles) ? roles : ROLES_ALL;
+}
+
 int lcdproc_finish(struct settings *settings, json_t *group, struct problem *problem)
 {
     struct lcdproc_settings *lcdproc = &settings->lcdproc;
 
     lcdproc->enabled = group != NULL;
+    if (!json_object_get(group, "menu_keys"))
+        lcdproc->menu_roles = default_menu_roles(settings);
     if (lcdproc->allow_anonymous || !is_beyond_loopback(lcdproc->listen))
         return 0;
     return problem_set(problem, EINVAL, "listen",

@@ -35,13 +35,14 @@ struct state_settings {
     usec_t save_interval;
 };
 
-enum lcdproc_encoding { LCDPROC_AUTO, LCDPROC_UTF8, LCDPROC_LATIN1 };
+enum lcdproc_encoding { LCDPROC_AUTO, LCDPROC_UTF8, LCDPROC_LATIN1, LCDPROC_RAW };
 
 struct lcdproc_settings {
     bool enabled;
     char *listen;
     bool allow_anonymous;
     enum lcdproc_encoding encoding;
+    unsigned menu_roles; /* as in key_roles.h; none turns the menus off */
 };
 
 struct mqtt_settings {

@@ -22,6 +22,9 @@ enum __attribute__((packed)) glyph_role {
     GLYPH_STROKE,  /* part of a big digit: the last to give way */
 };
 
+/* The 256 private characters from here on stand for the codes of whatever ROM the panel has. */
+enum { CHARACTER_OF_CODE_0 = 0x10FE00 };
+
 /* A character, or a bitmap with the character that stands in when no CGRAM slot is left. */
 struct cell {
     uint32_t character; /* Unicode */

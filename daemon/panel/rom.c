@@ -188,10 +188,31 @@ static struct image_cell glyph_form(enum rom rom, const struct cell *cell)
     return bitmap_form(rom, cell->character, cell->glyph);
 }
 
+static bool stands_for_code(uint32_t character)
+{
+    return (character & ~0xFFU) == CHARACTER_OF_CODE_0 && (character & 0xFF) >= FIRST_CODE;
+}
+
+uint32_t rom_reading(enum rom rom, uint32_t character)
+{
+    return stands_for_code(character) ? rom_character(rom, character & 0xFF) ?: '?' : character;
+}
+
+/* The glass shows the code itself, also where lcdd does not know what it looks like. */
+static struct image_cell code_form(enum rom rom, uint32_t character)
+{
+    struct image_cell form = rom_plain_form(rom, rom_reading(rom, character));
+
+    form.code = character & 0xFF;
+    return form;
+}
+
 struct image_cell rom_best_form(enum rom rom, const struct cell *cell)
 {
     /* A cell that was never painted is blank. */
     uint32_t character = cell->character ? cell->character : ' ';
 
+    if (stands_for_code(character) && !cell->has_glyph)
+        return code_form(rom, character);
     return cell->has_glyph ? glyph_form(rom, cell) : character_form(rom, character);
 }

@@ -5,6 +5,7 @@
 #include "api/lcdproc/session.h"
 #include "api/lcdproc/widget.h"
 #include "base/words.h"
+#include "config/key_roles.h"
 #include "support.h"
 
 enum { MOST_TURNS = 8, FRAMES_A_TURN = 2 };
@@ -64,11 +65,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct input input = {data, size};
     CLEANUP(content_freep) struct content *content = fuzz_content_new(input_take_size(&input));
-    struct clients clients = {fuzz_loop(), content,
-                              .encoding = input_take_choice(&input, LCDPROC_LATIN1 + 1)};
+    const struct lcdproc_settings settings = {
+        .encoding = input_take_choice(&input, LCDPROC_RAW + 1), .menu_roles = ROLES_ALL};
+    struct clients clients;
     struct client pair[2];
     usec_t now = clock_now() + 3600 * USEC_PER_SEC; /* so that it stays ahead of the real clock */
 
+    clients_init(&clients, fuzz_loop(), content, &settings);
     for (size_t i = 0; i < ARRAY_SIZE(pair); i++)
         client_init(&pair[i], &clients, ignore_output, NULL);
     for (size_t turn = 0; turn < MOST_TURNS && input.size > 0; turn++)

@@ -57,7 +57,7 @@ TEST(nothing_after_bye_is_read)
 {
     RIG(rig, 16, 2);
 
-    ASSERT_REPLIES(first, "huh? lcdd has no menus|", "menu_add_item {} a action\nbye\nnoop");
+    ASSERT_REPLIES(first, "noop complete|", "noop\nbye\nnoop");
     assert_true(rig.first.is_leaving);
 }
 

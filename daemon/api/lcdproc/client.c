@@ -27,6 +27,18 @@ void buffer_release(struct buffer *buffer)
     *buffer = (struct buffer){0};
 }
 
+static void tell_menu_event(void *client, const char *event)
+{
+    client_say(client, "menuevent %s", event);
+}
+
+void clients_init(struct clients *clients, sd_event *loop, struct content *content,
+                  const struct lcdproc_settings *settings)
+{
+    *clients = (struct clients){loop, content, .encoding = settings->encoding};
+    menus_init(&clients->menus, content->size, settings->menu_roles, tell_menu_event);
+}
+
 void client_init(struct client *client, struct clients *clients, void (*on_output)(void *context),
                  void *context)
 {
@@ -37,6 +49,7 @@ void client_init(struct client *client, struct clients *clients, void (*on_outpu
 void client_clear(struct client *client)
 {
     LIST_REMOVE(client, link);
+    free(client->name);
     json_decref(client->keys);
     buffer_release(&client->line);
     buffer_release(&client->output);

@@ -4,6 +4,7 @@
 #include <sys/queue.h>
 
 #include "api/lcdproc/light.h"
+#include "api/lcdproc/menu/menus.h"
 #include "config/settings.h"
 #include "content/content.h"
 
@@ -14,6 +15,7 @@ struct clients {
     enum lcdproc_encoding encoding;
     LIST_HEAD(, client) all;
     unsigned renamed; /* screens whose page name was taken */
+    struct menus menus;
 };
 
 struct buffer {
@@ -25,6 +27,7 @@ struct client {
     struct clients *clients;
     bool has_greeted;
     bool is_leaving; /* takes no more input; its connection closes once the output is sent */
+    char *name;      /* as it was sent, or NULL */
     struct light light;
     json_t *keys;
     LIST_HEAD(, client_screen) screens;
@@ -38,9 +41,12 @@ struct client {
     LIST_ENTRY(client) link;
 };
 
+void clients_init(struct clients *clients, sd_event *loop, struct content *content,
+                  const struct lcdproc_settings *settings);
+
 void client_init(struct client *client, struct clients *clients, void (*on_output)(void *context),
                  void *context);
-/* For session_end(), once its screens are gone. */
+/* For session_end(), once its screens and its menu are gone. */
 void client_clear(struct client *client);
 
 /* Leaves a NUL after the bytes. Without memory the client is let go, since it would lose count. */

@@ -24,6 +24,11 @@ int command_client_add_key(const struct command *command);
 int command_client_del_key(const struct command *command);
 int command_key_add(const struct command *command);
 int command_key_del(const struct command *command);
+int command_menu_add_item(const struct command *command);
+int command_menu_set_item(const struct command *command);
+int command_menu_del_item(const struct command *command);
+int command_menu_goto(const struct command *command);
+int command_menu_set_main(const struct command *command);
 
 /* Returns -EINVAL with `text` as the problem. */
 int command_refuse(const struct command *command, const char *text);

@@ -4,7 +4,10 @@
 
 #include "api/lcdproc/command.h"
 #include "api/lcdproc/screen.h"
+#include "api/lcdproc/text.h"
 #include "api/lcdproc/tokens.h"
+
+enum { NAME_BYTES = 256 };
 
 /* Clients match this line strictly: they want that name, a plain version and nothing after it. */
 static int hello(const struct command *command)
@@ -40,11 +43,21 @@ static int info(const struct command *command)
     return ANSWERED;
 }
 
-/* The name would only show in a menu. */
+/* It becomes the text of the client's menu. */
+static int set_name(const struct command *command, const char *name)
+{
+    char *copy = strndup(name, text_fitting(name, NAME_BYTES));
+
+    if (!copy)
+        return problem_no_memory(command->problem);
+    free(TAKE(command->client->name, copy));
+    return 0;
+}
+
 static int client_set(const struct command *command)
 {
     if (streq(token_option(command->arguments[0]), "name"))
-        return 0;
+        return set_name(command, command->arguments[1]);
     for (size_t i = 0; i < command->count; i++)
         command_answer(command,
                        problem_set(command->problem, EINVAL, NULL, "invalid parameter (%s)",
@@ -93,11 +106,6 @@ static int pretend_to_sleep(const struct command *command)
     return command_refuse(command, "ignored (not fully implemented)");
 }
 
-static int refuse_menu(const struct command *command)
-{
-    return command_refuse(command, "lcdd has no menus");
-}
-
 enum { ANY = TOKENS_MOST };
 
 static const struct handler {
@@ -127,11 +135,11 @@ static const struct handler {
     {"bye", bye, .most = ANY},
     {"noop", noop, .most = ANY},
     {"info", info, .most = ANY},
-    {"menu_add_item", refuse_menu, .most = ANY},
-    {"menu_set_item", refuse_menu, .most = ANY},
-    {"menu_del_item", refuse_menu, .most = ANY},
-    {"menu_goto", refuse_menu, .most = ANY},
-    {"menu_set_main", refuse_menu, .most = ANY},
+    {"menu_add_item", command_menu_add_item, .most = ANY},
+    {"menu_set_item", command_menu_set_item, 3, ANY, "<menuid> <itemid> {<option>}+"},
+    {"menu_del_item", command_menu_del_item, 1, 2, "<menuid> <itemid>"},
+    {"menu_goto", command_menu_goto, 1, 2, "<menuid> [<predecessor_id>]"},
+    {"menu_set_main", command_menu_set_main, 1, 1, "<menuid>"},
 };
 
 static int dispatch(const struct command *command, const char *name)

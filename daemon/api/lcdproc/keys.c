@@ -4,6 +4,7 @@
 #include <errno.h>
 
 #include "api/lcdproc/command.h"
+#include "api/lcdproc/menu/press.h"
 #include "api/lcdproc/screen.h"
 
 enum { MOST_KEYS = 64 };
@@ -22,16 +23,27 @@ static int add_key(json_t **keys, const char *key, bool exclusively, struct prob
     return 0;
 }
 
+/* While there are menus, they hold the Menu key exclusively and share their other keys. */
+static bool is_free(const struct clients *clients, const char *key, bool exclusively)
+{
+    enum key_role role = menus_role_of(&clients->menus, key);
+    const struct client *client;
+
+    if (role != ROLE_NONE && menus_exist(&clients->menus) && (exclusively || role == ROLE_MENU))
+        return false;
+    LIST_FOREACH (client, &clients->all, link) {
+        const json_t *held = json_object_get(client->keys, key);
+        if (held && (exclusively || json_is_true(held)))
+            return false;
+    }
+    return true;
+}
+
 static int reserve(struct client *client, const char *key, bool exclusively,
                    struct problem *problem)
 {
-    const struct client *other;
-
-    LIST_FOREACH (other, &client->clients->all, link) {
-        const json_t *held = json_object_get(other->keys, key);
-        if (held && (exclusively || json_is_true(held)))
-            return problem_set(problem, EBUSY, NULL, "Could not reserve key \"%s\"", key);
-    }
+    if (!is_free(client->clients, key, exclusively))
+        return problem_set(problem, EBUSY, NULL, "Could not reserve key \"%s\"", key);
     return add_key(&client->keys, key, exclusively, problem);
 }
 

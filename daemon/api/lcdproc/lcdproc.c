@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "api/lcdproc/keys.h"
+#include "api/lcdproc/pace.h"
 #include "api/lcdproc/session.h"
 #include "api/listener.h"
 #include "base/address.h"
@@ -33,7 +34,9 @@ struct connection {
     struct lcdproc *server;
     struct client client;
     int fd;
-    sd_event_source *io, *soon, *deadline;
+    struct pace pace;
+    bool is_resting; /* it is not read until `rest` fires */
+    sd_event_source *io, *soon, *deadline, *rest;
 };
 
 static void connection_free(struct connection *connection)
@@ -43,6 +46,7 @@ static void connection_free(struct connection *connection)
     sd_event_source_disable_unref(connection->io);
     sd_event_source_disable_unref(connection->soon);
     sd_event_source_disable_unref(connection->deadline);
+    sd_event_source_disable_unref(connection->rest);
     close(connection->fd);
     free(connection);
 }
@@ -63,7 +67,8 @@ static bool send_output(struct connection *connection)
                     UNREAD_BYTES / 1024);
         return false;
     }
-    sd_event_source_set_io_events(connection->io, EPOLLIN | (output->size > 0 ? EPOLLOUT : 0));
+    sd_event_source_set_io_events(connection->io, (connection->is_resting ? 0 : EPOLLIN) |
+                                                      (output->size > 0 ? EPOLLOUT : 0));
     return !client->is_leaving;
 }
 
@@ -84,16 +89,47 @@ static void on_output(void *context)
     sd_event_source_set_enabled(connection->soon, SD_EVENT_ONESHOT);
 }
 
-static int on_io(sd_event_source *source, int fd, UNUSED uint32_t events, void *context)
+static int on_rested(sd_event_source *timer, UNUSED usec_t due, void *context)
 {
     struct connection *connection = context;
+
+    connection->is_resting = false;
+    return flush(timer, connection);
+}
+
+static void keep_pace(struct connection *connection)
+{
+    usec_t now = clock_now(), next_read = pace_count(&connection->pace, now);
+
+    if (next_read <= now)
+        return;
+    if (!connection->rest &&
+        timer_new(connection->server->clients.loop, &connection->rest, on_rested, connection) < 0)
+        return;
+    connection->is_resting = true;
+    timer_arm(connection->rest, next_read);
+}
+
+static void receive(struct connection *connection)
+{
     char bytes[READ_BYTES];
-    ssize_t count = recv(fd, bytes, sizeof bytes, 0);
+    ssize_t count = recv(connection->fd, bytes, sizeof bytes, 0);
 
     if (count > 0)
         session_feed(&connection->client, bytes, count);
     else if (count == 0 || errno != EAGAIN)
         connection->client.is_leaving = true;
+    /* After a full read there is more of what was sent together, and it all counts as one. */
+    if (count > 0 && count < READ_BYTES)
+        keep_pace(connection);
+}
+
+static int on_io(sd_event_source *source, UNUSED int fd, uint32_t events, void *context)
+{
+    struct connection *connection = context;
+
+    if (events != EPOLLOUT)
+        receive(connection);
     if (connection->client.has_greeted)
         connection->deadline = sd_event_source_disable_unref(connection->deadline);
     return flush(source, connection);
@@ -157,10 +193,10 @@ int lcdproc_open(struct lcdproc **lcdproc, sd_event *loop, struct content *conte
     if (!settings->enabled)
         return 0;
 
-    AUTO_FREE struct lcdproc *fresh = malloc(sizeof *fresh);
+    AUTO_FREE struct lcdproc *fresh = calloc(1, sizeof *fresh);
     if (!fresh)
         return problem_no_memory(problem);
-    *fresh = (struct lcdproc){.clients = {loop, content, .encoding = settings->encoding}};
+    clients_init(&fresh->clients, loop, content, settings);
 
     int r = address_parse(&address, settings->listen, problem);
     int fd = r < 0 ? r : address_listen(&address, "lcdproc.listen", problem);

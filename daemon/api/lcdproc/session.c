@@ -32,6 +32,11 @@ void session_feed(struct client *client, const char *bytes, size_t size)
 
 void session_end(struct client *client)
 {
+    struct menus *menus = &client->clients->menus;
+    struct menu_item *root = menus_root_of(menus, client);
+
+    if (root)
+        menus_remove(menus, root);
     screens_remove_all(client);
     client_clear(client);
 }

@@ -2,8 +2,8 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <utf8proc.h>
 
+#include "api/lcdproc/text.h"
 #include "api/lcdproc/tokens.h"
 #include "font/icons.h"
 
@@ -65,34 +65,6 @@ static int read_direction(char *direction, const char *token, const char *allowe
     return 0;
 }
 
-static char *from_latin1(const char *bytes)
-{
-    uint8_t *text = malloc(2 * strlen(bytes) + 1), *end = text;
-
-    if (!text)
-        return NULL;
-    for (; *bytes; bytes++)
-        end += utf8proc_encode_char((uint8_t)*bytes, end);
-    *end = '\0';
-    return (char *)text;
-}
-
-/* Bytes that are not UTF-8, where that is forced, show as replacement characters. */
-static int read_text(char **text, const char *token, enum lcdproc_encoding encoding,
-                     struct problem *problem)
-{
-    utf8proc_ssize_t bytes = (utf8proc_ssize_t)strlen(token);
-    utf8proc_ssize_t characters =
-        encoding == LCDPROC_LATIN1 ? -1
-                                   : utf8proc_decompose((const uint8_t *)token, bytes, NULL, 0, 0);
-
-    if ((characters < 0 ? bytes : characters) > QUOTA_ROW_CHARACTERS)
-        return problem_set(problem, E2BIG, NULL, "over the limit of %d characters a row",
-                           QUOTA_ROW_CHARACTERS);
-    *text = characters >= 0 || encoding == LCDPROC_UTF8 ? strdup(token) : from_latin1(token);
-    return *text ? 0 : problem_no_memory(problem);
-}
-
 static int read_parameter(struct shape *shape, char letter, const char *token,
                           enum lcdproc_encoding encoding, struct problem *problem)
 {
@@ -114,7 +86,7 @@ static int read_parameter(struct shape *shape, char letter, const char *token,
         return read_direction(&shape->direction, token, letter == 'D' ? "hvm" : "hv", problem);
     case 't':
     case 'T':
-        return read_text(letter == 'T' ? &shape->end_text : &shape->text, token, encoding, problem);
+        return text_read(letter == 'T' ? &shape->end_text : &shape->text, token, encoding, problem);
     default:
         return read_natural(members[strchr(places, letter) - places], token, "coordinates",
                             problem);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "config/key_roles.h"
 #include "content/compose.h"
 #include "support/unit.h"
 
@@ -22,6 +23,8 @@ void rig_init(struct rig *rig, struct size size)
     *rig = (struct rig){.began = clock_now() + 3600 * USEC_PER_SEC};
     assert_true(sd_event_new(&clients->loop) >= 0);
     assert_int_equal(content_new(&clients->content, clients->loop, size, count_change, rig), 0);
+    clients_init(clients, clients->loop, clients->content,
+                 &(struct lcdproc_settings){.menu_roles = ROLES_ALL});
     client_init(&rig->first, clients, wait_to_be_asked, NULL);
     client_init(&rig->second, clients, wait_to_be_asked, NULL);
     rig_ask(rig, &rig->first, "hello");

@@ -1,0 +1,24 @@
+/* The six keys that steer a menu. A set of them is a mask. */
+#pragma once
+
+#include <stdbool.h>
+
+enum key_role {
+    ROLE_NONE = 0,
+    ROLE_MENU = 1 << 0,
+    ROLE_ENTER = 1 << 1,
+    ROLE_UP = 1 << 2,
+    ROLE_DOWN = 1 << 3,
+    ROLE_LEFT = 1 << 4,
+    ROLE_RIGHT = 1 << 5,
+    ROLES_ALL = (1 << 6) - 1,
+};
+
+/* The names that have a role. The list ends with NULL. */
+extern const char *const key_role_names[];
+
+/* By a key's name, in this letter case. Both "Menu" and "Escape" are ROLE_MENU. */
+enum key_role key_role_of(const char *key);
+
+/* Whether these keys reach every item of a menu, and lead out of it. */
+bool key_roles_suffice(unsigned roles);
