@@ -1,0 +1,73 @@
+/* Gotify's POST /message. Nothing in it marks identity or resolution, so all is a message. */
+#include "api/hooks/hook.h"
+#include "api/hooks/payload.h"
+
+enum { LEAST_NORMAL = 4, DEFAULT_PRIORITY = 5, LEAST_HIGH = 8, HIGHEST = 10 };
+
+static int read_priority(const json_t *value)
+{
+    const char *text = json_string_value(value) ?: "";
+    char *end;
+    double number = strtod(text, &end);
+
+    if (json_is_number(value))
+        number = json_number_value(value);
+    else if (end == text)
+        return DEFAULT_PRIORITY;
+    return number > HIGHEST ? HIGHEST : number > 0 ? (int)number : 0;
+}
+
+static enum markup read_markup(const json_t *json)
+{
+    const json_t *display = json_object_get(json_object_get(json, "extras"), "client::display");
+
+    return streq(payload_text(display, "contentType") ?: "", "text/markdown") ? MARKUP_MARKDOWN
+                                                                              : MARKUP_UNDECLARED;
+}
+
+static int read_fields(const json_t *json, struct news *news, struct problem *problem)
+{
+    const char *title = payload_text(json, "title"), *body = payload_text(json, "message") ?: "";
+    int priority = read_priority(json_object_get(json, "priority"));
+    int r = news_set_message(news, title, body, read_markup(json), problem);
+
+    if (r < 0)
+        return r;
+    /* Proxmox fences a whole report, with its tables, and its title has the news. */
+    if (title && after_prefix(body, "```"))
+        news->body[strcspn(news->body, "\n")] = '\0';
+    news->priority = priority >= LEAST_HIGH     ? PRIORITY_HIGH
+                     : priority >= LEAST_NORMAL ? PRIORITY_NORMAL
+                                                : PRIORITY_LOW;
+    news->echo =
+        json_pack("{ss ss si}", "title", news->title, "message", news->body, "priority", priority);
+    return news->echo ? 0 : problem_no_memory(problem);
+}
+
+static int read_request(const struct request *request, struct news *news, struct problem *problem)
+{
+    CLEANUP(payload_clear) struct payload payload = {0};
+    int r = payload_read_with_form(&payload, request, NULL, problem);
+
+    if (r < 0)
+        return r;
+    if (json_is_string(json_object_get(payload.json, "message")))
+        return read_fields(payload.json, news, problem);
+    if (payload_text(request->query, "message"))
+        return read_fields(request->query, news, problem);
+    return payload_refuse(&payload, "Gotify's JSON or form, with the text in \"message\"", problem);
+}
+
+static json_t *describe(const struct news *news, struct receipt receipt)
+{
+    time_t seconds = receipt.wall / USEC_PER_SEC;
+    struct tm utc;
+    char date[32];
+
+    strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&seconds, &utc));
+    return news_echo(news, json_pack("{sI si ss}", "id", (json_int_t)receipt.message_id, "appid", 1,
+                                     "date", date));
+}
+
+const struct hook hook_gotify = {HOOKS_PATH "gotify/message", .read = read_request,
+                                 .describe = describe};

@@ -1,0 +1,30 @@
+#include "api/hooks/hooks.h"
+
+const struct hook *hooks_find(const char *method, const char *path)
+{
+    static const struct hook *const hooks[] = {&hook_alertmanager, &hook_ntfy, &hook_gotify,
+                                               &hook_slack, &hook_uptime_kuma};
+
+    if (!streq(method, "POST") && !streq(method, "PUT") && !streq(method, "DELETE"))
+        return NULL;
+    /* Apprise's ntfy cannot be told a path. */
+    if (streq(path, "/"))
+        return &hook_ntfy;
+    if (!after_prefix(path, HOOKS_PATH))
+        return NULL;
+    for (size_t i = 0; i < ARRAY_SIZE(hooks); i++) {
+        const char *rest = after_prefix(path, hooks[i]->path);
+        if (rest && (!rest[0] || (rest[0] == '/' && (!rest[1] || hooks[i]->has_subpaths))))
+            return hooks[i];
+    }
+    return NULL;
+}
+
+int hooks_reply(const struct hook *hook, const struct news *news, struct receipt receipt,
+                struct reply *reply)
+{
+    /* Some senders take a 201 or a 204 for a failure. */
+    if (hook->describe)
+        return reply_json(reply, 200, hook->describe(news, receipt));
+    return reply_text(reply, "text/plain; charset=utf-8", strdup("ok"));
+}
