@@ -81,10 +81,15 @@ int reply_text(struct reply *reply, const char *content_type, char *text)
     return 0;
 }
 
+int request_refuse_size_over(size_t limit, struct problem *problem)
+{
+    return problem_set(problem, EMSGSIZE, NULL, "the body is over the limit of %zu KiB",
+                       limit / 1024);
+}
+
 int request_refuse_size(struct problem *problem)
 {
-    return problem_set(problem, EMSGSIZE, NULL, "the body is over the limit of %d KiB",
-                       QUOTA_BODY_BYTES / 1024);
+    return request_refuse_size_over(QUOTA_BODY_BYTES, problem);
 }
 
 bool request_wants_text(const struct request *request)

@@ -16,6 +16,7 @@ struct request {
     const char *accept;       /* may be NULL */
     const void *body;
     size_t body_size; /* past the limit, `body` need not hold it all */
+    json_t *headers;  /* for a hook: an object of strings, by names in lower case; or NULL */
     /* The body's fields, if it reads as a form: strings, or arrays of those that are repeated. */
     json_t *form;
     bool is_http;
@@ -45,5 +46,7 @@ int reply_text(struct reply *reply, const char *content_type, char *text);
 
 void reply_clear(struct reply *reply);
 
+int request_refuse_size_over(size_t limit, struct problem *problem);
+/* The same, for the limit of all but hooks. */
 int request_refuse_size(struct problem *problem);
 bool request_wants_text(const struct request *request);

@@ -45,6 +45,7 @@ static int check_host(const char *text, struct problem *problem)
 const struct key http_keys[] = {
     {"listen", &type_strings, HTTP(listen), .check = check_address, DEFAULT("127.0.0.1:4478")},
     {"token_file", &type_string_or_off, HTTP(token_file)},
+    {"publish_token_file", &type_string_or_off, HTTP(publish_token_file)},
     {"allow_anonymous", &type_boolean, HTTP(allow_anonymous)},
     {"allowed_origins", &type_strings, HTTP(allowed_origins), .check = check_origin},
     {"allowed_hosts", &type_strings, HTTP(allowed_hosts), .check = check_host},
@@ -116,6 +117,10 @@ int http_finish(struct settings *settings, json_t *group, struct problem *proble
         return problem_set(problem, EINVAL, http->tls_key_file ? "tls_cert_file" : "tls_key_file",
                            "is required: TLS needs both tls_cert_file and tls_key_file");
     int r = json_object_get(group, "token_file") ? 0 : default_token_file(http, problem);
+    if (r == 0 && http->publish_token_file && !http->token_file)
+        return problem_set(problem, EINVAL, "publish_token_file",
+                           "needs token_file beside it: without a main token, anyone may do "
+                           "anything");
     if (r < 0 || http->token_file || http->allow_anonymous)
         return r;
     for (size_t i = 0; i < http->listen.count; i++)

@@ -9,11 +9,18 @@
 
 #define AT(member) .offset = offsetof(struct settings, member)
 
+static const struct key alert_keys[] = {
+    {"lifetime", &type_seconds, .offset = offsetof(struct alert_settings, lifetime),
+     RANGE(0.01, A_YEAR_IN_SECONDS), DEFAULT(18000)},
+    {0},
+};
+
 static const struct key file_keys[] = {
     {"display", .children = display_keys},
     {"http", AT(http), .children = http_keys},
     {"socket", AT(socket), .children = socket_keys},
     {"state", AT(state), .children = state_keys},
+    {"alerts", AT(alerts), .children = alert_keys, .reloads = true},
     {"lcdproc", AT(lcdproc), .children = lcdproc_keys},
     {"mqtt", AT(mqtt), .children = mqtt_keys},
     {"backlight", AT(backlight), .children = backlight_keys, .reloads = true},

@@ -20,7 +20,7 @@ struct string_list {
 
 struct http_settings {
     struct string_list listen; /* each accepted by address_parse(); empty for no TCP */
-    char *token_file;
+    char *token_file, *publish_token_file;
     bool allow_anonymous;
     struct string_list allowed_origins, allowed_hosts;
     char *tls_cert_file, *tls_key_file;
@@ -33,6 +33,10 @@ struct socket_settings {
 struct state_settings {
     char *path; /* NULL to keep nothing */
     usec_t save_interval;
+};
+
+struct alert_settings {
+    usec_t lifetime;
 };
 
 enum lcdproc_encoding { LCDPROC_AUTO, LCDPROC_UTF8, LCDPROC_LATIN1, LCDPROC_RAW };
@@ -92,6 +96,7 @@ struct settings {
     struct http_settings http;
     struct socket_settings socket;
     struct state_settings state;
+    struct alert_settings alerts;
     struct lcdproc_settings lcdproc;
     struct mqtt_settings mqtt;
     struct backlight_settings backlight;

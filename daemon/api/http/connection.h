@@ -18,7 +18,7 @@ struct server {
     sd_event_source *readable, *run_again, *deadline_timer;
     usec_t earliest_deadline;
     LIST_HEAD(, connection) connections;
-    size_t connection_count, stream_count;
+    size_t connection_count, stream_count, large_body_count;
 };
 
 struct connection {

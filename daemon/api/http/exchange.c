@@ -2,20 +2,23 @@
 
 #include <errno.h>
 
+#include "api/hooks/hooks.h"
 #include "api/http/connection.h"
 #include "api/http/form.h"
+#include "api/http/hook_headers.h"
 #include "api/http/respond.h"
+#include "api/http/upload.h"
 #include "base/decode.h"
 #include "base/words.h"
 
 struct exchange {
-    char *body;
-    size_t received;
+    bool is_for_hook;
+    struct upload upload;
 };
 
 struct query {
     json_t *fields;
-    bool is_read; /* that of a GET is not */
+    bool is_read; /* that of a GET is not, and a hook refuses no repetition */
     int error;
     struct problem *problem;
 };
@@ -35,27 +38,7 @@ static bool is_preflight(struct MHD_Connection *handle, const char *method)
     return streq(method, "OPTIONS") && header(handle, "Access-Control-Request-Method");
 }
 
-static char *offered_token(struct MHD_Connection *handle)
-{
-    static const char bearer[] = "Bearer ";
-    const char *authorization = header(handle, "Authorization");
-    char *password = NULL;
-
-    if (authorization && strncasecmp(authorization, bearer, strlen(bearer)) == 0) {
-        const char *token = authorization + strlen(bearer);
-        return strdup(token + strspn(token, " "));
-    }
-    /* Its successor is missing from libmicrohttpd 0.9.75. */
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-    MHD_free(MHD_basic_auth_get_username_password(handle, &password));
-#pragma GCC diagnostic pop
-    char *token = password ? strdup(password) : NULL;
-    MHD_free(password);
-    return token;
-}
-
-static int check_body_headers(struct MHD_Connection *handle, struct problem *problem)
+static int check_body_headers(struct MHD_Connection *handle, size_t limit, struct problem *problem)
 {
     /* Only real codings, since some clients name a charset here. */
     static const char *const compressions[] = {"gzip", "x-gzip", "deflate", "compress",
@@ -66,28 +49,28 @@ static int check_body_headers(struct MHD_Connection *handle, struct problem *pro
     if (coding && words_find(compressions, coding) >= 0)
         return problem_set(problem, EMEDIUMTYPE, NULL,
                            "a body in %s is not read; send it uncompressed", coding);
-    return length && strtoull(length, NULL, 10) > QUOTA_BODY_BYTES ? request_refuse_size(problem)
-                                                                   : 0;
+    return length && strtoull(length, NULL, 10) > limit ? request_refuse_size_over(limit, problem)
+                                                        : 0;
 }
 
 /* What can be refused before any of the body is read. */
 static void check_headers(const struct connection *connection, const char *method, const char *path,
-                          struct reply *reply)
+                          const struct hook *hook, struct reply *reply)
 {
     struct MHD_Connection *handle = connection->handle;
     const struct guard *guard = connection->server->guard;
 
     if (guard) {
-        AUTO_FREE char *token = guard->token ? offered_token(handle) : NULL;
-        struct credentials credentials = {header(handle, "Host"), header(handle, "Origin"), token};
-        unsigned status =
-            guard_check(guard, path, is_preflight(handle, method), &credentials, &reply->problem);
+        CLEANUP(credentials_clear) struct credentials credentials;
+        credentials_read(&credentials, handle, hook != NULL);
+        struct intent intent = {method, path, is_preflight(handle, method), hook != NULL};
+        unsigned status = guard_check(guard, &intent, &credentials, &reply->problem);
         if (status) {
             reply_refuse(reply, status);
             return;
         }
     }
-    int r = check_body_headers(handle, &reply->problem);
+    int r = check_body_headers(handle, hooks_body_limit(hook), &reply->problem);
     if (r < 0)
         reply_refuse_errno(reply, r);
 }
@@ -96,28 +79,24 @@ static enum MHD_Result begin(struct connection *connection, const char *method, 
                              void **exchange)
 {
     CLEANUP(reply_clear) struct reply reply = {0};
+    const struct hook *hook = hooks_find(method, path);
 
-    check_headers(connection, method, path, &reply);
+    check_headers(connection, method, path, hook, &reply);
     if (reply.status)
         return respond(connection, &reply);
-    *exchange = calloc(1, sizeof(struct exchange));
-    return *exchange ? MHD_YES : MHD_NO;
+
+    struct exchange *fresh = *exchange = malloc(sizeof *fresh);
+    if (!fresh)
+        return MHD_NO;
+    *fresh = (struct exchange){.is_for_hook = hook != NULL,
+                               .upload.limit = hooks_body_limit(hook),
+                               .upload.large_count = &connection->server->large_body_count};
+    return MHD_YES;
 }
 
 static enum MHD_Result receive(struct exchange *exchange, const char *piece, size_t size)
 {
-    size_t before = exchange->received;
-
-    exchange->received += size;
-    if (exchange->received > QUOTA_BODY_BYTES)
-        return exchange->received > MOST_DISCARDED_BYTES ? MHD_NO : MHD_YES;
-
-    char *body = realloc(exchange->body, exchange->received);
-    if (!body)
-        return MHD_NO;
-    memcpy(body + before, piece, size);
-    exchange->body = body;
-    return MHD_YES;
+    return upload_add(&exchange->upload, piece, size) < 0 ? MHD_NO : MHD_YES;
 }
 
 static enum MHD_Result add_to_query(void *context, UNUSED enum MHD_ValueKind kind,
@@ -147,7 +126,8 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
 {
     struct MHD_Connection *handle = connection->handle;
     CLEANUP(reply_clear) struct reply reply = {.status = MHD_HTTP_NO_CONTENT};
-    struct query query = {.is_read = !streq(method, "GET"), .problem = &reply.problem};
+    struct query query = {.is_read = !streq(method, "GET") && !exchange->is_for_hook,
+                          .problem = &reply.problem};
 
     MHD_get_connection_values(handle, MHD_GET_ARGUMENT_KIND, add_to_query, &query);
     struct request request = {.method = method,
@@ -155,11 +135,12 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
                               .query = query.fields,
                               .content_type = header(handle, "Content-Type"),
                               .accept = header(handle, "Accept"),
-                              .body = exchange->body,
-                              .body_size = exchange->received,
+                              .body = exchange->upload.body,
+                              .body_size = exchange->upload.received,
+                              .headers = exchange->is_for_hook ? hook_headers_read(handle) : NULL,
                               .is_http = true};
-    int r = query.error;
-    if (r == 0 && exchange->received <= QUOTA_BODY_BYTES)
+    int r = query.error ?: upload_check(&exchange->upload, &reply.problem);
+    if (r == 0)
         r = form_read(handle, &request, &reply.problem);
     if (r < 0)
         reply_refuse_errno(&reply, r);
@@ -167,6 +148,7 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
         api_handle(connection->server->api, &request, &reply);
     json_decref(query.fields);
     json_decref(request.form);
+    json_decref(request.headers);
     if (streq(method, "HEAD"))
         reply.is_event_stream = false;
     return respond(connection, &reply);
@@ -194,7 +176,7 @@ void exchange_finish(UNUSED void *context, struct MHD_Connection *handle, void *
     struct exchange *finished = TAKE_PTR(*exchange);
 
     if (finished)
-        free(finished->body);
+        upload_clear(&finished->upload);
     free(finished);
     if (connection)
         connection_allow(connection, CLIENT_TIMEOUT);

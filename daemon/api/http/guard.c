@@ -21,26 +21,70 @@ static int parse_token(struct guard *guard, const char *text, struct problem *pr
     return guard->token ? 0 : problem_no_memory(problem);
 }
 
+/* Empty lines and comments are passed over. The errors never quote a line. */
+static int parse_publish_tokens(struct guard *guard, char *text, struct problem *problem)
+{
+    const char *path = guard->settings->publish_token_file;
+    char *end = guard->publish_tokens = calloc(strlen(text) + 2, 1);
+
+    if (!end)
+        return problem_no_memory(problem);
+    for (unsigned number = 1; text; number++) {
+        const char *line = strsep(&text, "\n");
+        size_t length;
+
+        line += strspn(line, " \t");
+        if (!line[0] || line[0] == '#')
+            continue;
+        if (!sole_word(line, &length))
+            return problem_set(problem, EINVAL, NULL,
+                               "http.publish_token_file: %s:%u: a line must hold one word, a "
+                               "token, or start with #",
+                               path, number);
+        if (streq(memcpy(end, line, length), guard->token))
+            return problem_set(problem, EINVAL, NULL,
+                               "http.publish_token_file: %s:%u: this is the main token, which must "
+                               "stay out of URLs; make another with `openssl rand -hex 16`",
+                               path, number);
+        end += length + 1;
+    }
+    return 0;
+}
+
+static int read_secret(const char *setting, const char *path, char **text, struct problem *problem)
+{
+    int r = file_read_secret(path, text);
+
+    if (r < 0)
+        return problem_set(problem, -r, NULL,
+                           "http.%s: cannot read %s: %s; it must hold the token, and be readable "
+                           "by the user that lcdd runs as",
+                           setting, path, strerror(-r));
+    return 0;
+}
+
 int guard_init(struct guard *guard, const struct http_settings *settings, struct problem *problem)
 {
     AUTO_FREE char *text = NULL;
+    AUTO_FREE char *lines = NULL;
 
     *guard = (struct guard){.settings = settings};
     if (!settings->token_file)
         return 0;
 
-    int r = file_read_secret(settings->token_file, &text);
-    if (r < 0)
-        return problem_set(problem, -r, NULL,
-                           "http.token_file: cannot read %s: %s; it must hold the token, and be "
-                           "readable by the user that lcdd runs as",
-                           settings->token_file, strerror(-r));
-    return parse_token(guard, text, problem);
+    int r = read_secret("token_file", settings->token_file, &text, problem);
+    if (r == 0)
+        r = parse_token(guard, text, problem);
+    if (r < 0 || !settings->publish_token_file)
+        return r;
+    r = read_secret("publish_token_file", settings->publish_token_file, &lines, problem);
+    return r < 0 ? r : parse_publish_tokens(guard, lines, problem);
 }
 
 void guard_clear(struct guard *guard)
 {
     free(TAKE_PTR(guard->token));
+    free(TAKE_PTR(guard->publish_tokens));
 }
 
 /* The time taken depends only on the length of what the client offered. */
@@ -93,21 +137,61 @@ static unsigned check_host(const struct guard *guard, const char *header, struct
     return 403;
 }
 
-static unsigned check_token(const struct guard *guard, const char *offered, struct problem *problem)
+static bool is_main_token(const struct guard *guard, const char *offered)
 {
-    if (offered && token_matches(guard->token, offered))
+    return offered && token_matches(guard->token, offered);
+}
+
+static bool is_publish_token(const struct guard *guard, const char *offered)
+{
+    bool is_found = false;
+
+    for (const char *token = guard->publish_tokens; offered && token && *token;
+         token += strlen(token) + 1)
+        is_found |= token_matches(token, offered);
+    return is_found;
+}
+
+static bool only_publishes(const struct intent *intent)
+{
+    const char *rest = after_prefix(intent->path, "/v1/messages");
+
+    return intent->is_for_hook ||
+           (streq(intent->method, "POST") && rest && (streq(rest, "") || streq(rest, "/")));
+}
+
+static unsigned check_token(const struct guard *guard, const struct intent *intent,
+                            const struct credentials *offered, struct problem *problem)
+{
+    bool may_publish = is_publish_token(guard, offered->token) ||
+                       is_publish_token(guard, offered->gotify_key) ||
+                       is_publish_token(guard, offered->token_in_url);
+
+    if (is_main_token(guard, offered->token) || is_main_token(guard, offered->gotify_key) ||
+        (may_publish && only_publishes(intent)))
         return 0;
-    problem_set(problem, EACCES, NULL, "%s; send it as \"Authorization: Bearer TOKEN\"",
-                offered ? "the token is wrong" : "a token is needed");
+    if (may_publish) {
+        problem_set(problem, EACCES, NULL,
+                    "this token may only publish: to the hooks, and with POST /v1/messages");
+        return 403;
+    }
+    if (offered->token_in_url)
+        problem_set(problem, EACCES, NULL,
+                    "the token is wrong; a URL may carry only one from http.publish_token_file");
+    else
+        problem_set(problem, EACCES, NULL, "%s; send it as \"Authorization: Bearer TOKEN\"",
+                    offered->token || offered->gotify_key ? "the token is wrong"
+                                                          : "a token is needed");
     return 401;
 }
 
-static bool is_web_page_file(const char *path)
+static bool is_for_web_page(const struct intent *intent)
 {
-    return asset_find(path) && !streq(path, "/openapi.json");
+    return !intent->is_for_hook && asset_find(intent->path) &&
+           !streq(intent->path, "/openapi.json");
 }
 
-unsigned guard_check(const struct guard *guard, const char *path, bool is_preflight,
+unsigned guard_check(const struct guard *guard, const struct intent *intent,
                      const struct credentials *credentials, struct problem *problem)
 {
     if (credentials->origin && !is_same_origin(credentials) &&
@@ -117,10 +201,11 @@ unsigned guard_check(const struct guard *guard, const char *path, bool is_prefli
                     credentials->origin);
         return 403;
     }
-    if (streq(path, "/healthz"))
+    if (streq(intent->path, "/healthz"))
         return 0;
     if (!guard->token)
         return check_host(guard, credentials->host, problem);
-    return is_preflight || is_web_page_file(path) ? 0
-                                                  : check_token(guard, credentials->token, problem);
+    return intent->is_preflight || is_for_web_page(intent)
+               ? 0
+               : check_token(guard, intent, credentials, problem);
 }
