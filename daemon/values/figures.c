@@ -1,8 +1,43 @@
 #include "values/figures.h"
 
-#include <arpa/inet.h>
-#include <inttypes.h>
-#include <net/route.h>
+struct figure figure_measure(double number, unsigned decimals, const char *unit)
+{
+    struct figure figure = {.number = number, .percent = number};
+    char digits[NUMBER_TEXT_SIZE];
+
+    if (!isfinite(number))
+        return FIGURE_UNKNOWN;
+    snprintf(figure.text, sizeof figure.text, "%s%s", number_write_fixed(digits, number, decimals),
+             unit);
+    return figure;
+}
+
+struct figure figure_list(const char *const *names, size_t count)
+{
+    enum { ROOM_FOR_NAMES = FIGURE_TEXT_SIZE - sizeof ", +18446744073709551615" };
+    struct figure figure = {.number = NAN, .percent = NAN, .is_blank = count == 0};
+    char *end = figure.text;
+
+    for (size_t i = 0; i < count; i++) {
+        bool fits = end - figure.text + strlen(", ") + strlen(names[i]) <= ROOM_FOR_NAMES;
+
+        end = stpcpy(end, i > 0 ? ", " : "");
+        if (!fits) {
+            snprintf(end, figure.text + sizeof figure.text - end, "+%zu", count - i);
+            break;
+        }
+        end = stpcpy(end, names[i]);
+    }
+    return figure;
+}
+
+static struct figure of_bytes(double bytes, const char *unit, double full_bar)
+{
+    struct figure figure = {.number = bytes, .percent = 100 * bytes / full_bar};
+
+    number_write_prefixed(figure.text, bytes, unit);
+    return figure;
+}
 
 static struct figure of_percent(double part, double whole)
 {
@@ -54,17 +89,9 @@ struct figure figure_hostname(const char *node_name)
 
 struct figure figure_uptime(usec_t uptime)
 {
-    struct figure figure = FIGURE_UNKNOWN;
-    unsigned minutes = uptime / USEC_PER_SEC / 60, hours = minutes / 60, days = hours / 24;
+    struct figure figure = {.number = floor((double)uptime / USEC_PER_SEC), .percent = NAN};
 
-    if (days >= 1000)
-        snprintf(figure.text, sizeof figure.text, "%ud", days);
-    else if (days > 0)
-        snprintf(figure.text, sizeof figure.text, "%ud %uh", days, hours % 24);
-    else if (hours > 0)
-        snprintf(figure.text, sizeof figure.text, "%uh %um", hours, minutes % 60);
-    else
-        snprintf(figure.text, sizeof figure.text, "%um", minutes);
+    number_write_duration(figure.text, figure.number);
     return figure;
 }
 
@@ -84,56 +111,51 @@ struct figure figure_cpu(const char *proc_stat, struct counters *before)
     uint64_t ticks[COLUMNS];
     struct counters last = *before;
 
-    if (!read_numbers(after_prefix(proc_stat, "cpu "), ticks, COLUMNS))
+    before->is_first_sample = false;
+    if (!proc_stat || !read_numbers(after_prefix(proc_stat, "cpu "), ticks, COLUMNS))
         return FIGURE_UNKNOWN;
     before->part =
         ticks[USER] + ticks[NICE] + ticks[SYSTEM] + ticks[IRQ] + ticks[SOFT_IRQ] + ticks[STEAL];
     before->whole = before->part + ticks[IDLE] + ticks[IO_WAIT];
+    before->is_first_sample = last.whole == 0 && before->whole > 0;
     if (last.whole == 0 || before->part < last.part || before->whole < last.whole)
         return FIGURE_UNKNOWN;
     return of_percent(before->part - last.part, before->whole - last.whole);
 }
 
-struct figure figure_memory(const char *proc_meminfo)
+/* What is kept for root counts as neither used nor free, so these need not add up to `total`. */
+static struct figure of_size(double used, double available, double total, enum amount amount)
 {
+    if (amount == AMOUNT_TOTAL)
+        return of_bytes(total, "B", total);
+    return of_bytes(amount == AMOUNT_USED ? used : available, "B", used + available);
+}
+
+struct figure figure_memory(const char *proc_meminfo, enum amount amount)
+{
+    const double kib = 1024; /* which the kernel writes as kB */
     uint64_t total, available;
 
-    if (!read_numbers(find_entry(proc_meminfo, "MemTotal"), &total, 1) ||
+    if (!read_numbers(find_entry(proc_meminfo, "MemTotal"), &total, 1) || total == 0 ||
         !read_numbers(find_entry(proc_meminfo, "MemAvailable"), &available, 1))
         return FIGURE_UNKNOWN;
-    return of_percent(total - MIN(available, total), total);
+    available = MIN(available, total);
+    if (amount == AMOUNT_PERCENT)
+        return of_percent(total - available, total);
+    return of_size(kib * (total - available), kib * available, kib * total, amount);
 }
 
-/* As df has it: blocks kept for root count as neither used nor free, and the share rounds up. */
-struct figure figure_disk(const struct statvfs *disk)
+/* As df has it, whose share rounds up. */
+struct figure figure_disk(const struct statvfs *disk, enum amount amount)
 {
     double used = (double)disk->f_blocks - disk->f_bfree, usable = used + disk->f_bavail;
+    double block = disk->f_frsize;
 
-    return usable > 0 ? of_percent(ceil(100 * used / usable), 100) : FIGURE_UNKNOWN;
-}
-
-struct figure figure_temperature(const char *millidegrees)
-{
-    double degrees = reading_number(millidegrees) / 1000;
-    struct figure figure = {.number = degrees, .percent = degrees};
-
-    if (!isnan(degrees))
-        snprintf(figure.text, sizeof figure.text, "%ld°C", lround(degrees));
-    return figure;
-}
-
-static struct figure of_rate(double bytes_a_second, double peak)
-{
-    static const char *const units[] = {"B/s", "kB/s", "MB/s", "GB/s", "TB/s"};
-    struct figure figure = {.number = bytes_a_second, .percent = 100 * bytes_a_second / peak};
-    double scaled = bytes_a_second;
-    size_t unit = 0;
-
-    for (; scaled >= 999.5 && unit + 1 < ARRAY_SIZE(units); unit++)
-        scaled /= 1000;
-    snprintf(figure.text, sizeof figure.text, "%.*f%s", unit > 0 && scaled < 9.95, scaled,
-             units[unit]);
-    return figure;
+    if (usable <= 0 || block == 0)
+        return FIGURE_UNKNOWN;
+    if (amount == AMOUNT_PERCENT)
+        return of_percent(ceil(100 * used / usable), 100);
+    return of_size(block * used, block * disk->f_bavail, block * disk->f_blocks, amount);
 }
 
 struct figure figure_traffic(const char *proc_net_dev, const char *interface,
@@ -141,76 +163,37 @@ struct figure figure_traffic(const char *proc_net_dev, const char *interface,
 {
     enum { RX_BYTES = 0, TX_BYTES = 8, COLUMNS };
     uint64_t columns[COLUMNS];
-    struct counters last = *before;
+    struct counters last = TAKE(*before, (struct counters){.peak = before->peak});
 
-    before->whole = 0;
     if (!read_numbers(find_entry(proc_net_dev, interface), columns, COLUMNS))
         return FIGURE_UNKNOWN;
     before->part = columns[direction == DIRECTION_RX ? RX_BYTES : TX_BYTES];
     before->whole = now;
+    snprintf(before->interface, sizeof before->interface, "%s", interface);
     /* A counter goes back when it wraps, or when the interface is made anew. */
-    if (last.whole == 0 || before->part < last.part || now <= last.whole)
+    before->is_first_sample = !streq(last.interface, before->interface) || before->part < last.part;
+    if (before->is_first_sample || now <= last.whole)
         return FIGURE_UNKNOWN;
     double rate = (double)(before->part - last.part) * USEC_PER_SEC / (now - last.whole);
     before->peak = MAX(before->peak, MAX(rate, 1));
-    return of_rate(rate, before->peak);
+    return of_bytes(rate, "B/s", before->peak);
 }
 
-void figure_default_interface(const char *proc_net_route, char interface[IF_NAMESIZE])
+struct figure figure_wifi(const char *proc_net_wireless, const char *interface)
 {
-    unsigned lowest = 0;
+    enum { EMPTY_BAR_DBM = -90, FULL_BAR_DBM = -40, NO_SIGNAL_DBM = -256 };
 
-    interface[0] = '\0';
-    for (const char *line = next_line(proc_net_route); line; line = next_line(line)) {
+    for (const char *line = proc_net_wireless; line; line = next_line(line)) {
         char name[IF_NAMESIZE];
-        unsigned flags, metric, mask;
-        /* Iface, Destination, Gateway, Flags, RefCnt, Use, Metric, Mask */
-        if (sscanf(line, "%15s %*x %*x %x %*d %*d %u %x", name, &flags, &metric, &mask) == 4 &&
-            mask == 0 && (flags & (RTF_UP | RTF_REJECT)) == RTF_UP &&
-            (!interface[0] || metric < lowest)) {
-            memcpy(interface, name, sizeof name);
-            lowest = metric;
-        }
-    }
-}
+        double level;
 
-static const void *address_bytes(const struct sockaddr *address)
-{
-    if (address->sa_family == AF_INET)
-        return &((const struct sockaddr_in *)address)->sin_addr;
-    return &((const struct sockaddr_in6 *)address)->sin6_addr;
-}
-
-/* Higher is better; 0 is of no use. */
-static unsigned rate_address(const struct ifaddrs *entry, const char *interface, bool only)
-{
-    int family = entry->ifa_addr ? entry->ifa_addr->sa_family : AF_UNSPEC;
-    bool is_named = streq(entry->ifa_name, interface);
-
-    if ((family != AF_INET && family != AF_INET6) || !(entry->ifa_flags & IFF_UP))
-        return 0;
-    if (only ? !is_named : (entry->ifa_flags & IFF_LOOPBACK) != 0)
-        return 0;
-    const uint8_t *bytes = address_bytes(entry->ifa_addr);
-    if (family == AF_INET6 && IN6_IS_ADDR_LINKLOCAL(address_bytes(entry->ifa_addr)))
-        return 0;
-    bool is_self_assigned = family == AF_INET && bytes[0] == 169 && bytes[1] == 254;
-    bool has_carrier = entry->ifa_flags & IFF_RUNNING;
-    return 1 + 8 * has_carrier + 4 * !is_self_assigned + 2 * (family == AF_INET) + is_named;
-}
-
-struct figure figure_address(const struct ifaddrs *addresses, const char *interface, bool only)
-{
-    struct figure figure = FIGURE_UNKNOWN;
-    unsigned best = 0;
-
-    for (const struct ifaddrs *entry = addresses; entry; entry = entry->ifa_next) {
-        unsigned rating = rate_address(entry, interface, only);
-        if (rating <= best)
+        /* The interface, its status, the link's quality, the signal's level */
+        if (sscanf(line, " %15[^:\n]: %*x %*f %lf", name, &level) != 2 ||
+            (interface[0] && !streq(name, interface)) || !(level < 0 && level > NO_SIGNAL_DBM))
             continue;
-        best = rating;
-        inet_ntop(entry->ifa_addr->sa_family, address_bytes(entry->ifa_addr), figure.text,
-                  sizeof figure.text);
+        struct figure figure = figure_measure(level, 0, "dBm");
+        figure.percent = 100 * (level - EMPTY_BAR_DBM) / (FULL_BAR_DBM - EMPTY_BAR_DBM);
+        return figure;
     }
-    return figure;
+    return FIGURE_UNKNOWN;
 }

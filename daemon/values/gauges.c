@@ -1,161 +1,149 @@
 #include "values/gauges.h"
 
-#include <glob.h>
-#include <libgen.h>
 #include <sys/utsname.h>
 
-#include "base/file.h"
+#include "values/kernel.h"
+#include "values/network.h"
 #include "values/placeholder.h"
+#include "values/raid.h"
+#include "values/sensors.h"
+#include "values/units.h"
 
-enum { LARGEST_KERNEL_FILE = 1024 * 1024 };
-
-/* NULL when it cannot be read. */
-static char *read_kernel_file(const char *path)
-{
-    char *text;
-
-    return file_read(path, LARGEST_KERNEL_FILE, &text, NULL) < 0 ? NULL : text;
-}
-
-static struct figure read_hostname(const char *argument UNUSED, struct counters *before UNUSED)
+static struct figure read_hostname(const struct sample *sample UNUSED)
 {
     struct utsname host;
 
     return uname(&host) < 0 ? FIGURE_UNKNOWN : figure_hostname(host.nodename);
 }
 
-static const char *interface_or_default(const char *argument, char buffer[IF_NAMESIZE])
+static struct figure read_address(const struct sample *sample)
 {
-    if (argument[0])
-        return argument;
+    CLEANUP(network_clear) struct network network = network_read();
 
-    AUTO_FREE char *routes = read_kernel_file("/proc/net/route");
-    figure_default_interface(routes ? routes : "", buffer);
-    return buffer;
+    return network_address(&network, sample->argument);
 }
 
-static struct figure read_address(const char *argument, struct counters *before UNUSED)
-{
-    struct ifaddrs *addresses;
-    char buffer[IF_NAMESIZE];
-
-    if (getifaddrs(&addresses) < 0)
-        return FIGURE_UNKNOWN;
-    struct figure figure =
-        figure_address(addresses, interface_or_default(argument, buffer), argument[0] != '\0');
-    freeifaddrs(addresses);
-    return figure;
-}
-
-static struct figure read_uptime(const char *argument UNUSED, struct counters *before UNUSED)
+static struct figure read_uptime(const struct sample *sample UNUSED)
 {
     return figure_uptime(clock_read(CLOCK_BOOTTIME));
 }
 
-static struct figure read_load(const char *argument UNUSED, struct counters *before UNUSED)
+static struct figure read_load(const struct sample *sample UNUSED)
 {
-    AUTO_FREE char *text = read_kernel_file("/proc/loadavg");
+    AUTO_FREE char *text = kernel_read("/proc/loadavg");
     long cpu_count = sysconf(_SC_NPROCESSORS_ONLN);
 
     return figure_load(text, MAX(cpu_count, 1));
 }
 
-static struct figure read_cpu(const char *argument UNUSED, struct counters *before)
+static struct figure read_cpu(const struct sample *sample)
 {
-    AUTO_FREE char *text = read_kernel_file("/proc/stat");
+    AUTO_FREE char *text = kernel_read("/proc/stat");
 
-    return text ? figure_cpu(text, before) : FIGURE_UNKNOWN;
+    return figure_cpu(text, sample->before);
 }
 
-static struct figure read_memory(const char *argument UNUSED, struct counters *before UNUSED)
+static struct figure read_memory(const struct sample *sample)
 {
-    AUTO_FREE char *text = read_kernel_file("/proc/meminfo");
+    AUTO_FREE char *text = kernel_read("/proc/meminfo");
 
-    return figure_memory(text);
+    return figure_memory(text, sample->variant);
 }
 
-static struct figure read_disk(const char *argument, struct counters *before UNUSED)
+static struct figure read_disk(const struct sample *sample)
 {
     struct statvfs disk;
 
-    return statvfs(argument[0] ? argument : "/", &disk) < 0 ? FIGURE_UNKNOWN : figure_disk(&disk);
+    if (statvfs(sample->argument[0] ? sample->argument : "/", &disk) < 0)
+        return FIGURE_UNKNOWN;
+    return figure_disk(&disk, sample->variant);
 }
 
-/* Reads the first sensor whose label is `wanted`, or with "" the first that answers. */
-static struct figure read_sensor(const char *labels, const char *input, const char *wanted)
+static struct figure read_temperature(const struct sample *sample)
 {
-    struct figure figure = FIGURE_UNKNOWN;
-    glob_t found = {0};
+    return sensors_temperature("", sample->argument);
+}
 
-    glob(labels, 0, NULL, &found);
-    for (size_t i = 0; i < found.gl_pathc && !figure.text[0]; i++) {
-        AUTO_FREE char *label = read_kernel_file(found.gl_pathv[i]);
-        const char *rest = label ? after_prefix(label, wanted) : NULL;
-        char path[128];
+static struct figure read_sensor(const struct sample *sample)
+{
+    return sensors_input("", sample->argument);
+}
 
-        if (!rest || (wanted[0] && !streq(rest, "\n")))
-            continue;
-        snprintf(path, sizeof path, "%s/%s", dirname(found.gl_pathv[i]), input);
-        AUTO_FREE char *millidegrees = read_kernel_file(path);
-        figure = figure_temperature(millidegrees);
+static struct figure read_traffic(const struct sample *sample)
+{
+    AUTO_FREE char *text = kernel_read("/proc/net/dev");
+    char usual[IF_NAMESIZE] = "";
+
+    if (!sample->argument[0]) {
+        CLEANUP(network_clear) struct network network = network_read();
+        network_interface(&network, usual);
     }
-    globfree(&found);
-    return figure;
+    return figure_traffic(text, sample->argument[0] ? sample->argument : usual, sample->variant,
+                          clock_now(), sample->before);
 }
 
-static struct figure read_named_sensor(const char *name)
+static struct figure read_wifi(const struct sample *sample)
 {
-    struct figure figure = read_sensor("/sys/class/thermal/thermal_zone*/type", "temp", name);
+    AUTO_FREE char *text = kernel_read("/proc/net/wireless");
 
-    return figure.text[0] ? figure : read_sensor("/sys/class/hwmon/*/name", "temp1_input", name);
+    return figure_wifi(text, sample->argument);
 }
 
-static struct figure read_temperature(const char *argument, struct counters *before UNUSED)
+static struct figure read_raid(const struct sample *sample)
 {
-    /* A PC's first sensor is often a fixed ACPI figure, so the processor's are tried before it. */
-    static const char *const usual[] = {"cpu-thermal", "x86_pkg_temp", "coretemp", "k10temp", ""};
-    struct figure figure = FIGURE_UNKNOWN;
-
-    if (argument[0])
-        return read_named_sensor(argument);
-    for (size_t i = 0; i < ARRAY_SIZE(usual) && !figure.text[0]; i++)
-        figure = read_named_sensor(usual[i]);
-    return figure;
+    return raid_health("", sample->argument);
 }
 
-static struct figure read_traffic(const char *argument, enum direction direction,
-                                  struct counters *before)
+static struct figure read_units(const struct sample *sample)
 {
-    AUTO_FREE char *text = read_kernel_file("/proc/net/dev");
-    char buffer[IF_NAMESIZE];
-
-    return figure_traffic(text, interface_or_default(argument, buffer), direction, clock_now(),
-                          before);
+    return units_failed(sample->argument[0] != '\0');
 }
 
-static struct figure read_rx(const char *argument, struct counters *before)
+/* The alarm lasts as little as two seconds, so it is remembered. */
+static struct figure read_undervoltage(const struct sample *sample)
 {
-    return read_traffic(argument, DIRECTION_RX, before);
+    AUTO_FREE char *path = sensors_undervoltage_file("");
+
+    if (path && kernel_says("1", "%s", path))
+        sample->before->peak = 1;
+    return figure_measure(sample->before->peak, 0, "");
 }
 
-static struct figure read_tx(const char *argument, struct counters *before)
+static bool anything(const char *argument UNUSED)
 {
-    return read_traffic(argument, DIRECTION_TX, before);
+    return true;
+}
+
+static bool nothing_or_names(const char *argument)
+{
+    return !argument[0] || streq(argument, "names");
 }
 
 #define EVERY(seconds) .period = ((seconds)*USEC_PER_SEC)
+#define OF_A_DISK EVERY(30), .takes = anything, .may_block = true
 
 static const struct gauge gauges[] = {
     {"hostname", read_hostname, EVERY(30), .watch = WATCH_HOSTNAME},
-    {"ip", read_address, EVERY(30), .watch = WATCH_NETWORK, .takes_argument = true},
+    {"ip", read_address, EVERY(30), .watch = WATCH_NETWORK, .takes = anything},
     {"uptime", read_uptime, EVERY(60)},
     {"load", read_load, EVERY(6)},
-    {"cpu", read_cpu, EVERY(2), .is_difference = true},
-    {"mem", read_memory, EVERY(6)},
-    {"disk", read_disk, EVERY(30), .takes_argument = true, .may_block = true},
-    {"temp", read_temperature, EVERY(6), .takes_argument = true, .may_block = true},
-    {"rx", read_rx, EVERY(2), .takes_argument = true, .is_difference = true},
-    {"tx", read_tx, EVERY(2), .takes_argument = true, .is_difference = true},
+    {"cpu", read_cpu, EVERY(2)},
+    {"mem", read_memory, AMOUNT_PERCENT, EVERY(6)},
+    {"mem_used", read_memory, AMOUNT_USED, EVERY(6)},
+    {"mem_free", read_memory, AMOUNT_FREE, EVERY(6)},
+    {"mem_total", read_memory, AMOUNT_TOTAL, EVERY(60)},
+    {"disk", read_disk, AMOUNT_PERCENT, OF_A_DISK},
+    {"disk_used", read_disk, AMOUNT_USED, OF_A_DISK},
+    {"disk_free", read_disk, AMOUNT_FREE, OF_A_DISK},
+    {"disk_total", read_disk, AMOUNT_TOTAL, OF_A_DISK},
+    {"temp", read_temperature, EVERY(6), .takes = anything, .may_block = true},
+    {"sensor", read_sensor, EVERY(6), .takes = sensors_is_input, .may_block = true},
+    {"rx", read_traffic, DIRECTION_RX, EVERY(2), .takes = anything},
+    {"tx", read_traffic, DIRECTION_TX, EVERY(2), .takes = anything},
+    {"wifi", read_wifi, EVERY(6), .takes = anything, .may_block = true},
+    {"raid", read_raid, EVERY(6), .takes = anything, .may_block = true},
+    {"failed_units", read_units, EVERY(12), .takes = nothing_or_names, .may_block = true},
+    {"undervoltage", read_undervoltage, EVERY(2), .watch = WATCH_UNDERVOLTAGE, .remembers = true},
 };
 
 const struct gauge *gauge_at(size_t index)
@@ -167,7 +155,7 @@ const struct gauge *gauge_find(const char *placeholder, const char **argument)
 {
     for (size_t i = 0; i < ARRAY_SIZE(gauges); i++) {
         *argument = placeholder_argument(placeholder, gauges[i].name);
-        if (*argument && (gauges[i].takes_argument || !**argument))
+        if (*argument && (gauges[i].takes ? gauges[i].takes(*argument) : !**argument))
             return &gauges[i];
     }
     return NULL;

@@ -4,15 +4,22 @@
 #include "values/figures.h"
 #include "values/watch.h"
 
+struct sample {
+    int variant;
+    const char *argument;    /* what follows the colon, or "" */
+    struct counters *before; /* NULL on a thread */
+};
+
 struct gauge {
     const char *name;
-    /* `argument` is what follows the colon, or "". */
-    struct figure (*read)(const char *argument, struct counters *before);
-    usec_t period;      /* with a watch, only where that cannot be had */
+    struct figure (*read)(const struct sample *sample);
+    int variant;        /* for a `read` that several gauges share */
     enum watched watch; /* what says that it has changed */
-    bool takes_argument;
-    bool is_difference; /* unknown until its second sample */
-    bool may_block;     /* and so is read on a thread, without counters */
+    usec_t period;      /* with a watch, only where that cannot be had */
+    /* Whether it takes the argument, which may be "". NULL if it takes none. */
+    bool (*takes)(const char *argument);
+    bool may_block; /* and so is read on a thread */
+    bool remembers; /* and so must be followed while any page names it, showing or not */
 };
 
 /* The gauge of a placeholder such as "disk:/home", and its argument; or NULL. */

@@ -38,6 +38,8 @@ static void report(struct probe *probe, struct figure figure)
 {
     struct observer *observer = &probe->system->observer;
     bool changed = !streq(figure.text, probe->figure.text) ||
+                   figure.is_blank != probe->figure.is_blank ||
+                   islessgreater(figure.number, probe->figure.number) ||
                    islessgreater(figure.percent, probe->figure.percent);
 
     probe->figure = figure;
@@ -54,7 +56,7 @@ static void read_slowly(void *data)
 {
     struct slow_read *read = data;
 
-    read->figure = read->gauge->read(read->argument, NULL);
+    read->figure = read->gauge->read(&(struct sample){read->gauge->variant, read->argument, NULL});
 }
 
 static void on_slow_read(void *context, void *data)
@@ -79,22 +81,26 @@ static int start_slow_read(struct probe *probe)
     return job_start(&probe->job, probe->system->loop, &type, read, probe);
 }
 
+/* A multiple of the period, so that figures share their wake-ups. */
+static usec_t next_sample(const struct probe *probe, usec_t now)
+{
+    usec_t soon = now + SECOND_SAMPLE_AFTER, period = probe->gauge->period;
+
+    return probe->counters.is_first_sample ? soon : (soon / period + 1) * period;
+}
+
 static void sample(struct probe *probe, usec_t now)
 {
     const struct gauge *gauge = probe->gauge;
     struct system *system = probe->system;
-
-    if (watch_start(&system->watches[gauge->watch], system->loop))
-        probe->due = USEC_NEVER;
-    else if (gauge->is_difference && probe->due == 0)
-        probe->due = now + SECOND_SAMPLE_AFTER;
-    else /* on a multiple of the period, so that figures share their wake-ups */
-        probe->due = ((now + SECOND_SAMPLE_AFTER) / gauge->period + 1) * gauge->period;
+    bool is_watched = watch_start(&system->watches[gauge->watch], system->loop);
+    struct figure figure = FIGURE_UNKNOWN;
 
     if (!gauge->may_block)
-        report(probe, gauge->read(probe->argument, &probe->counters));
-    else if (start_slow_read(probe) < 0)
-        report(probe, FIGURE_UNKNOWN);
+        figure = gauge->read(&(struct sample){gauge->variant, probe->argument, &probe->counters});
+    probe->due = is_watched ? USEC_NEVER : next_sample(probe, now);
+    if (!gauge->may_block || start_slow_read(probe) < 0)
+        report(probe, figure);
 }
 
 static int on_timer(sd_event_source *timer, uint64_t moment UNUSED, void *context)
@@ -117,10 +123,21 @@ static int on_timer(sd_event_source *timer, uint64_t moment UNUSED, void *contex
 static void on_watched_change(void *context, enum watched what)
 {
     struct system *system = context;
+    const struct observer *observer = &system->observer;
+    bool is_watch_needed = false;
 
-    for (size_t i = 0; i < system->probe_count; i++)
-        if (system->probes[i]->gauge->watch == what)
-            sample(system->probes[i], clock_now());
+    for (size_t i = 0; i < system->probe_count; i++) {
+        struct probe *probe = system->probes[i];
+        if (probe->gauge->watch != what)
+            continue;
+        probe->due = 0;
+        if (probe->followed || observer->is_wanted(observer->context, probe->name)) {
+            is_watch_needed = true;
+            sample(probe, clock_now());
+        }
+    }
+    if (!is_watch_needed)
+        watch_stop(&system->watches[what]);
 }
 
 /* An empty place for a probe: a new one, or that of the probe which has been idle longest. */
@@ -180,6 +197,21 @@ const struct figure *system_get(struct system *system, const char *name, usec_t 
         sample(probe, now);
     *due = probe->due;
     return &probe->figure;
+}
+
+bool system_is_awaited(const struct system *system, const char *name)
+{
+    const struct probe *probe = find_probe(system, name);
+
+    return probe && (probe->job || probe->counters.is_first_sample);
+}
+
+bool system_remembers(const char *name)
+{
+    const char *argument;
+    const struct gauge *gauge = gauge_find(name, &argument);
+
+    return gauge && gauge->remembers;
 }
 
 void system_follow(struct system *system, const char *name, bool follow)

@@ -128,7 +128,8 @@ static void start_or_stop_reading(struct values *values, const char *name)
 
     if (source)
         source_set_needed(source, is_source_named(values, source));
-    system_follow(values->system, name, demand && demand->sparklines && !is_hidden);
+    system_follow(values->system, name,
+                  demand && !is_hidden && (demand->sparklines || system_remembers(name)));
 }
 
 static void retain_name(void *context, const char *name, bool wants_history)

@@ -9,6 +9,7 @@
 #include <sys/timerfd.h>
 
 #include "base/macro.h"
+#include "values/sensors.h"
 
 static int open_netlink(void)
 {
@@ -45,6 +46,13 @@ static int open_zone_watch(void)
     return TAKE_FD(fd);
 }
 
+static int open_undervoltage_alarm(void)
+{
+    AUTO_FREE char *path = sensors_undervoltage_file("");
+
+    return path ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+}
+
 static int open_watched(enum watched what)
 {
     switch (what) {
@@ -56,6 +64,8 @@ static int open_watched(enum watched what)
         return open_clock_timer();
     case WATCH_ZONE:
         return open_zone_watch();
+    case WATCH_UNDERVOLTAGE:
+        return open_undervoltage_alarm();
     default:
         return -1;
     }
@@ -76,9 +86,10 @@ static int on_event(sd_event_source *source UNUSED, int fd, uint32_t events UNUS
 
 bool watch_start(struct watch *watch, sd_event *loop)
 {
-    /* The name's file is always readable, and signals a change as an exception, which a
+    /* A file in /proc or /sys is always readable, and signals a change as an exception, which a
      * level-triggered poll would use up before it is delivered. */
-    uint32_t events = watch->what == WATCH_HOSTNAME ? EPOLLIN | EPOLLET : EPOLLIN;
+    bool is_file = watch->what == WATCH_HOSTNAME || watch->what == WATCH_UNDERVOLTAGE;
+    uint32_t events = is_file ? EPOLLIN | EPOLLET : EPOLLIN;
 
     if (watch->source)
         return true;

@@ -10,6 +10,7 @@ enum watched {
     WATCH_NETWORK,
     WATCH_CLOCK,
     WATCH_ZONE,
+    WATCH_UNDERVOLTAGE,
     WATCH_COUNT,
 };
 

@@ -1,7 +1,5 @@
 #include "support/unit.h"
 
-#include <arpa/inet.h>
-
 #include "values/figures.h"
 
 #define assert_figure(figure, expected) assert_string_equal((figure).text, expected)
@@ -43,23 +41,58 @@ TEST(cpu_is_the_busy_share_between_two_samples)
 
 TEST(memory_counts_the_cache_as_free)
 {
-    assert_figure(figure_memory("MemTotal:  1000 kB\nMemFree: 10 kB\nMemAvailable: 700 kB\n"),
-                  "30%");
-    assert_figure(figure_memory("MemTotal:  1000 kB\n"), "");
+    static const char meminfo[] = "MemTotal:  4000000 kB\nMemFree: 10 kB\nMemAvailable: 2800000 kB";
+
+    assert_figure(figure_memory(meminfo, AMOUNT_PERCENT), "30%");
+    assert_figure(figure_memory(meminfo, AMOUNT_USED), "1.2GB");
+    assert_figure(figure_memory(meminfo, AMOUNT_FREE), "2.9GB");
+    assert_figure(figure_memory(meminfo, AMOUNT_TOTAL), "4.1GB");
+    assert_float_equal(figure_memory(meminfo, AMOUNT_FREE).percent, 70, 0.001);
+    assert_figure(figure_memory("MemTotal:  1000 kB\n", AMOUNT_PERCENT), "");
 }
 
 TEST(disk_use_agrees_with_df)
 {
-    assert_figure(figure_disk(&(struct statvfs){.f_blocks = 1000, .f_bfree = 500, .f_bavail = 450}),
-                  "53%");
-    assert_figure(figure_disk(&(struct statvfs){0}), "");
+    const struct statvfs disk = {.f_bsize = 65536,
+                                 .f_frsize = 4000,
+                                 .f_blocks = 1000000000,
+                                 .f_bfree = 500000000,
+                                 .f_bavail = 450000000};
+
+    assert_figure(figure_disk(&disk, AMOUNT_PERCENT), "53%");
+    assert_figure(figure_disk(&disk, AMOUNT_USED), "2.0TB");
+    assert_figure(figure_disk(&disk, AMOUNT_FREE), "1.8TB");
+    assert_figure(figure_disk(&disk, AMOUNT_TOTAL), "4.0TB");
+    assert_figure(figure_disk(&(struct statvfs){0}, AMOUNT_TOTAL), "");
 }
 
-TEST(temperature_is_in_whole_degrees)
+TEST(wifi_is_the_signal_of_an_interface_that_is_connected)
 {
-    assert_figure(figure_temperature("48650\n"), "49°C");
-    assert_figure(figure_temperature("-200\n"), "0°C");
-    assert_figure(figure_temperature(""), "");
+    static const char wireless[] =
+        "Inter-| sta-|   Quality        |   Discarded packets               | Missed | WE\n"
+        " face | tus | link level noise |  nwid  crypt   frag  retry   misc | beacon | 22\n"
+        "  p2p0: 0000    0     0     0        0      0      0      0      0        0\n"
+        " wlan0: 0000    0  -256  -256        0      0      0      0      0        0\n"
+        " wlan1: 0000   45.  -65.  -256        0      0      0      0      0        0\n"
+        "wlp2s0: 0000   70   -40   -256        0      0      0      0      0        0";
+
+    assert_figure(figure_wifi(wireless, ""), "-65dBm");
+    assert_float_equal(figure_wifi(wireless, "").percent, 50, 0.001);
+    assert_figure(figure_wifi(wireless, "wlp2s0"), "-40dBm");
+    assert_figure(figure_wifi(wireless, "wlan0"), "");
+    assert_figure(figure_wifi(NULL, ""), "");
+}
+
+TEST(a_list_counts_the_names_that_do_not_fit)
+{
+    const char *names[40];
+
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+        names[i] = "backup.service";
+    assert_true(figure_list(names, 0).is_blank);
+    assert_figure(figure_list(names, 2), "backup.service, backup.service");
+    struct figure many = figure_list(names, ARRAY_SIZE(names));
+    assert_string_equal(strrchr(many.text, ','), ", +26");
 }
 
 static struct figure traffic(unsigned long long rx, usec_t now, struct counters *before)
@@ -86,42 +119,17 @@ TEST(traffic_is_a_rate_in_seven_columns)
     assert_figure(traffic(3, 6 * USEC_PER_SEC, &before), "");
 }
 
-TEST(the_default_route_with_the_lowest_metric_wins)
+TEST(traffic_is_never_the_difference_between_two_interfaces)
 {
-    char interface[IF_NAMESIZE];
+    static const char counts[] = " eth0: 900000000 0 0 0 0 0 0 0 1\nwlan0: 1000 0 0 0 0 0 0 0 1";
+    struct counters before = {0};
 
-    figure_default_interface("Iface\tDestination\tGateway\tFlags\tRefCnt\tUse\tMetric\tMask\n"
-                             "docker0\t000011AC\t00000000\t0001\t0\t0\t0\t0000FFFF\t0\t0\t0\n"
-                             "wlan0\t00000000\t0101A8C0\t0003\t0\t0\t600\t00000000\t0\t0\t0\n"
-                             "eth0\t00000000\t0101A8C0\t0003\t0\t0\t100\t00000000\t0\t0\t0\n",
-                             interface);
-    assert_string_equal(interface, "eth0");
-    figure_default_interface("", interface);
-    assert_string_equal(interface, "");
-}
-
-TEST(the_address_is_the_one_that_others_can_reach)
-{
-    const unsigned up = IFF_UP | IFF_RUNNING;
-    struct sockaddr_in6 v6 = {.sin6_family = AF_INET6};
-    struct sockaddr_in v4[3] = {{AF_INET, .sin_addr.s_addr = inet_addr("127.0.0.1")},
-                                {AF_INET, .sin_addr.s_addr = inet_addr("198.51.100.1")},
-                                {AF_INET, .sin_addr.s_addr = inet_addr("192.0.2.7")}};
-    struct ifaddrs list[] = {
-        {list + 1, "tun0", up, .ifa_addr = NULL},
-        {list + 2, "lo", up | IFF_LOOPBACK, .ifa_addr = (struct sockaddr *)&v4[0]},
-        {list + 3, "docker0", up, .ifa_addr = (struct sockaddr *)&v4[1]},
-        {list + 4, "eth0", up, .ifa_addr = (struct sockaddr *)&v6},
-        {NULL, "eth0", up, .ifa_addr = (struct sockaddr *)&v4[2]},
-    };
-
-    inet_pton(AF_INET6, "2001:db8::7", &v6.sin6_addr);
-    assert_figure(figure_address(list, "eth0", false), "192.0.2.7");
-    assert_figure(figure_address(list, "", false), "198.51.100.1");
-    assert_figure(figure_address(list, "lo", true), "127.0.0.1");
-    assert_figure(figure_address(list, "wlan0", true), "");
-    list[3].ifa_next = NULL;
-    assert_figure(figure_address(list, "eth0", true), "2001:db8::7");
+    figure_traffic(counts, "wlan0", DIRECTION_RX, 1 * USEC_PER_SEC, &before);
+    assert_figure(figure_traffic(counts, "eth0", DIRECTION_RX, 2 * USEC_PER_SEC, &before), "");
+    assert_true(before.is_first_sample);
+    assert_figure(figure_traffic(counts, "eth0", DIRECTION_RX, 3 * USEC_PER_SEC, &before), "0B/s");
+    assert_false(before.is_first_sample);
+    assert_true(before.peak == 1);
 }
 
 int main(void)
@@ -133,10 +141,10 @@ int main(void)
         cmocka_unit_test(cpu_is_the_busy_share_between_two_samples),
         cmocka_unit_test(memory_counts_the_cache_as_free),
         cmocka_unit_test(disk_use_agrees_with_df),
-        cmocka_unit_test(temperature_is_in_whole_degrees),
+        cmocka_unit_test(wifi_is_the_signal_of_an_interface_that_is_connected),
+        cmocka_unit_test(a_list_counts_the_names_that_do_not_fit),
         cmocka_unit_test(traffic_is_a_rate_in_seven_columns),
-        cmocka_unit_test(the_default_route_with_the_lowest_metric_wins),
-        cmocka_unit_test(the_address_is_the_one_that_others_can_reach),
+        cmocka_unit_test(traffic_is_never_the_difference_between_two_interfaces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

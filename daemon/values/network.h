@@ -1,0 +1,29 @@
+/* Which of the host's interfaces and addresses is the one on the LAN. */
+#pragma once
+
+#include <ifaddrs.h>
+#include <net/if.h>
+
+#include "values/reading.h"
+
+enum link_kind {
+    LINK_VIRTUAL,
+    LINK_HARDWARE,     /* or a bridge, bond or VLAN over some */
+    LINK_INNER_BRIDGE, /* with no hardware below it */
+};
+
+struct network {
+    struct ifaddrs *addresses;
+    char *routes, *ipv6_routes; /* as in /proc/net; either may be NULL */
+    enum link_kind (*kind_of)(const char *interface);
+};
+
+/* For a variable with CLEANUP(network_clear). */
+struct network network_read(void);
+void network_clear(struct network *network);
+
+/* That of the best default route with a carrier, else that of network_address(), else "". */
+void network_interface(const struct network *network, char interface[IF_NAMESIZE]);
+
+/* The best address of `interface`; or with "", the one by which others best reach this host. */
+struct figure network_address(const struct network *network, const char *interface);

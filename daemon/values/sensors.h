@@ -1,0 +1,17 @@
+/* Thermal zones and hwmon devices. `root` is what comes before /sys: "" but in tests.
+ *
+ * A name may come from the network, so it is only compared with those that the kernel lists, and
+ * never becomes part of a path. */
+#pragma once
+
+#include "values/reading.h"
+
+/* Of a thermal zone or a hwmon device; with "", of the processor. */
+struct figure sensors_temperature(const char *root, const char *name);
+
+/* Whether `argument` has the form "nct6775:fan1". */
+bool sensors_is_input(const char *argument);
+struct figure sensors_input(const char *root, const char *argument);
+
+/* The file in which a Raspberry Pi says that its supply is too low, as a new string; or NULL. */
+char *sensors_undervoltage_file(const char *root);
