@@ -74,6 +74,15 @@ bool address_is_loopback(const struct address *address)
            (IN6_IS_ADDR_V4MAPPED(v6) && v6->s6_addr[12] == IN_LOOPBACKNET);
 }
 
+bool address_same_host(const struct address *a, const struct address *b)
+{
+    char a_text[ADDRESS_TEXT_SIZE], b_text[ADDRESS_TEXT_SIZE];
+
+    address_format(a, a_text);
+    address_format(b, b_text);
+    return strncmp(a_text, b_text, strrchr(a_text, ':') - a_text + 1) == 0;
+}
+
 bool address_covers(const struct address *held, const struct address *wanted)
 {
     char held_text[ADDRESS_TEXT_SIZE], wanted_text[ADDRESS_TEXT_SIZE];

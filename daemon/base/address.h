@@ -17,6 +17,7 @@ int address_parse(struct address *address, const char *text, struct problem *pro
 int address_of_socket(struct address *address, int fd);
 void address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE]);
 bool address_is_loopback(const struct address *address);
+bool address_same_host(const struct address *a, const struct address *b);
 
 /* Whether a socket at `held` already takes the connections that one at `wanted` would. */
 bool address_covers(const struct address *held, const struct address *wanted);

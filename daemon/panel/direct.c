@@ -16,6 +16,7 @@ struct mail {
 
 struct direct {
     struct panel panel;
+    enum rom rom;
 
     /* While the thread runs, these are its alone. */
     struct timebase time;
@@ -120,6 +121,12 @@ static void direct_close(struct panel *panel)
     direct_free(direct);
 }
 
+static void direct_fit(struct panel *panel, struct image *image, const struct frame *frame,
+                       const struct image *previous)
+{
+    image_fit(image, frame, ((struct direct *)panel)->rom, previous);
+}
+
 static void direct_show(struct panel *panel, const struct image *image, usec_t requested_at)
 {
     struct direct *direct = (struct direct *)panel;
@@ -154,8 +161,8 @@ static bool direct_is_stuck(struct panel *panel, usec_t limit)
     return since != 0 && usec_sub(clock_now(), since) > limit;
 }
 
-static const struct panel_ops direct_ops = {direct_show, direct_get_status, direct_is_stuck,
-                                            direct_close};
+static const struct panel_ops direct_ops = {direct_fit, direct_show, direct_get_status,
+                                            direct_is_stuck, direct_close};
 
 int direct_open(struct panel **panel, int status_fd, const struct panel_settings *settings,
                 struct problem *problem)
@@ -167,8 +174,12 @@ int direct_open(struct panel **panel, int status_fd, const struct panel_settings
         return problem_no_memory(problem);
     pthread_mutex_init(&fresh->lock, NULL);
     pthread_cond_init(&fresh->wake, NULL);
-    fresh->panel = (struct panel){&direct_ops, status_fd};
+    fresh->panel = (struct panel){&direct_ops, .status_fd = status_fd};
+    fresh->rom = settings->rom;
     fresh->status.size = settings->size;
+    /* A simulated panel shows only in pictures, which can have any light. */
+    if (settings->wiring.kind == BUS_SIM)
+        fresh->status.lamp = (struct lamp){.dims = true, .colors = LAMP_ANY_COLOR};
     result = unit_open_bus(&fresh->bus, settings, &fresh->time, problem);
     if (result < 0)
         return result;

@@ -5,6 +5,8 @@
 
 /* Each as its namesake in panel.h. */
 struct panel_ops {
+    void (*fit)(struct panel *panel, struct image *image, const struct frame *frame,
+                const struct image *previous);
     void (*show)(struct panel *panel, const struct image *image, usec_t requested_at);
     void (*get_status)(struct panel *panel, struct panel_status *status);
     bool (*is_stuck)(struct panel *panel, usec_t limit); /* NULL for one that runs on the loop */
@@ -14,6 +16,8 @@ struct panel_ops {
 struct panel {
     const struct panel_ops *ops;
     int status_fd; /* panel_open() makes it, and panel_close() closes it */
+    void (*on_key)(void *context, const char *key); /* may be NULL */
+    void *key_context;
 };
 
 /* Counts the time from a request to the glass. */

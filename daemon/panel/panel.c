@@ -5,8 +5,9 @@
 
 #include "panel/direct.h"
 #include "panel/kind.h"
+#include "panel/lcdproc/relay.h"
 
-int panel_open(struct panel **panel, UNUSED sd_event *loop, const struct panel_settings *settings,
+int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings *settings,
                struct problem *problem)
 {
     int status_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
@@ -14,7 +15,8 @@ int panel_open(struct panel **panel, UNUSED sd_event *loop, const struct panel_s
     if (status_fd < 0)
         return problem_set(problem, errno, NULL, "cannot make an eventfd: %s", strerror(errno));
 
-    int r = direct_open(panel, status_fd, settings, problem);
+    int r = settings->relay.server ? relay_open(panel, status_fd, loop, settings, problem)
+                                   : direct_open(panel, status_fd, settings, problem);
     if (r < 0)
         close(status_fd);
     return r;
@@ -28,6 +30,19 @@ void panel_close(struct panel *panel)
     int status_fd = panel->status_fd;
     panel->ops->close(panel);
     close(status_fd);
+}
+
+void panel_fit(struct panel *panel, struct image *image, const struct frame *frame,
+               const struct image *previous)
+{
+    panel->ops->fit(panel, image, frame, previous);
+}
+
+void panel_listen(struct panel *panel, void (*on_key)(void *context, const char *key),
+                  void *context)
+{
+    panel->on_key = on_key;
+    panel->key_context = context;
 }
 
 void panel_show(struct panel *panel, const struct image *image, usec_t requested_at)

@@ -10,6 +10,12 @@
 
 enum wait_mode { WAIT_TIMED, WAIT_POLL };
 
+/* For BUS_LCDPROC. */
+struct relay_settings {
+    char *server;
+    const char *own_listener; /* where lcdd itself serves LCDproc's clients, or NULL */
+};
+
 struct panel_settings {
     struct size size;
     bool split; /* 16x1 only: the right half is at 0x40 */
@@ -18,6 +24,7 @@ struct panel_settings {
     enum wait_mode wait;
     usec_t heal_interval; /* 0: no periodic check */
     struct wiring wiring;
+    struct relay_settings relay;
 };
 
 enum panel_health {
@@ -59,9 +66,17 @@ int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings
 /* Draws the last image, parks E and RW low and lets go of the bus. */
 void panel_close(struct panel *panel);
 
+/* As image_fit(), to what this panel can show. */
+void panel_fit(struct panel *panel, struct image *image, const struct frame *frame,
+               const struct image *previous);
+
 /* Leaves `image` in the mailbox, in place of one not yet drawn. Never waits for the bus.
  * `requested_at` is when the request that caused it arrived, or 0 when only time passed. */
 void panel_show(struct panel *panel, const struct image *image, usec_t requested_at);
+
+/* Calls `on_key` on the loop with the name of each key that is pressed on the panel itself. */
+void panel_listen(struct panel *panel, void (*on_key)(void *context, const char *key),
+                  void *context);
 
 /* An eventfd, which the caller reads: the health, size, lamp or a repair count has changed. */
 int panel_status_fd(const struct panel *panel);
