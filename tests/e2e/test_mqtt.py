@@ -1,8 +1,11 @@
 """lcdd as a client of a real mosquitto."""
 
 import re
+import signal
 import socket
 import subprocess
+import time
+from pathlib import Path
 
 import pytest
 
@@ -183,6 +186,32 @@ def test_tls_trusts_only_the_named_authority_and_host(lcdd, stopped_broker, tmp_
         assert refused.get("/v1/pages")["pages"] == []
 
 
+def is_at_rest(daemon):
+    """Whether its loop is asleep each time that one looks, as a loop that spins never is."""
+    for _ in range(20):
+        time.sleep(0.01)
+        if Path(f"/proc/{daemon.process.pid}/stat").read_text().split()[2] != "S":
+            return False
+    return True
+
+
+def test_a_tls_handshake_that_waits_costs_nothing(lcdd, stopped_broker, tmp_path):
+    """libmosquitto 2.0.21 wants to write all the while."""
+    certificate = make_certificate(tmp_path / "broker")
+    broker = stopped_broker.start(f"certfile {certificate}", f"keyfile {certificate}.key",
+                                  "allow_anonymous true")
+    broker.publish("lcdd/all/pages/p", "Through", retain=True)
+    broker.process.send_signal(signal.SIGSTOP)
+    daemon = lcdd(broker.group(more=f'ca_file = "{certificate}";', guarded=True, host="localhost"))
+
+    unread = rf":{broker.guarded_port:04X} \S+ 01 \w+:(?!0{{8}})"
+    wait_for(lambda: re.search(unread, Path("/proc/net/tcp").read_text()), "no ClientHello")
+    wait_for(lambda: is_at_rest(daemon), "it spins", timeout=10)
+    broker.process.send_signal(signal.SIGCONT)
+    daemon.wait_for_lines("Through")
+    assert "tried again" not in daemon.log
+
+
 def test_a_source_follows_a_topic_and_a_reload(online, broker, heard):
     def config(source):
         return f'sources = ({{ name = "t"; {source} }});' 'pages = ({ name = "p"; text = "{t}" });'
@@ -210,6 +239,8 @@ def test_home_assistant_finds_one_device_whose_entities_work(online, broker, hea
     assert sorted(entity["platform"] for entity in entities.values()) == [
         "binary_sensor", "button", "button", "notify", "sensor", "switch", "text"]
     assert len({entity["unique_id"] for entity in entities.values()}) == len(entities)
+    assert [name for name in entities if entities[name].get("enabled_by_default") is False] == [
+        "page"]
     for name in "backlight", "page", "panel":
         state = heard.wait_json(entities[name]["state_topic"])
         assert set(re.findall(r"value_json\.(\w+)", entities[name]["value_template"])) <= set(state)

@@ -11,6 +11,7 @@ struct entity {
     const char *id, *platform, *name;
     const char *command_topic, *state_topic; /* under lcdd/NAME/; either may be NULL */
     bool retain;
+    bool starts_disabled; /* it changes so often that it would flood Home Assistant's history */
     struct {
         const char *key, *value;
     } options[MOST_OPTIONS];
@@ -31,7 +32,7 @@ static const struct entity entities[] = {
                  {"state_off", "OFF"}}},
     {"next", "button", "Next page", "rotation", .options = {{"payload_press", "next"}}},
     {"previous", "button", "Previous page", "rotation", .options = {{"payload_press", "previous"}}},
-    {"page", "sensor", "Page", NULL, TOPIC_SCREEN,
+    {"page", "sensor", "Page", NULL, TOPIC_SCREEN, .starts_disabled = true,
      .options = {{"value_template",
                   "{{ value_json.page or ('(message)' if value_json.message else '(none)') }}"}}},
     {"panel", "binary_sensor", "Panel", NULL, TOPIC_HEALTH,
@@ -48,13 +49,14 @@ static json_t *topic_or_null(const char *name, const char *leaf)
 static json_t *describe_entity(const struct entity *entity, const char *name)
 {
     // clang-format off
-    json_t *json = json_pack("{ss ss so so* so* so*}",
+    json_t *json = json_pack("{ss ss so so* so* so* so*}",
         "platform", entity->platform,
         "name", entity->name,
         "unique_id", json_sprintf("lcdd-%s-%s", name, entity->id),
         "command_topic", topic_or_null(name, entity->command_topic),
         "state_topic", topic_or_null(name, entity->state_topic),
-        "retain", entity->retain ? json_true() : NULL);
+        "retain", entity->retain ? json_true() : NULL,
+        "enabled_by_default", entity->starts_disabled ? json_false() : NULL);
     // clang-format on
 
     for (size_t i = 0; i < MOST_OPTIONS && entity->options[i].key; i++)

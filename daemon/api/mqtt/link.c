@@ -64,10 +64,13 @@ static void retry_later(struct link *link, const char *failure)
     link->retry = MIN(2 * link->retry, LONGEST_RETRY);
 }
 
+/* Until the session is up, too little is sent to fill the socket, so what is left unsent waits for
+ * the broker's part of the TLS handshake. libmosquitto 2.0.21 wants to write all that time. */
 static void watch_socket(struct link *link)
 {
-    sd_event_source_set_io_events(link->io,
-                                  EPOLLIN | (mosquitto_want_write(link->client) ? EPOLLOUT : 0));
+    bool awaits_room = link_is_up(link) && mosquitto_want_write(link->client);
+
+    sd_event_source_set_io_events(link->io, EPOLLIN | (awaits_room ? EPOLLOUT : 0));
 }
 
 static void carry_on(struct link *link, int result)
@@ -132,7 +135,8 @@ static int adopt(struct link *link, struct mosquitto *client)
     AUTO_CLOSE int fd = fcntl(mosquitto_socket(client), F_DUPFD_CLOEXEC, 0);
 
     link->client = client;
-    int r = fd < 0 ? -errno : sd_event_add_io(link->loop, &link->io, fd, EPOLLIN, on_io, link);
+    int r = fd < 0 ? -errno
+                   : sd_event_add_io(link->loop, &link->io, fd, EPOLLIN | EPOLLOUT, on_io, link);
     if (r < 0)
         return r;
     sd_event_source_set_io_fd_own(link->io, true);
@@ -143,7 +147,6 @@ static int adopt(struct link *link, struct mosquitto *client)
     mosquitto_publish_callback_set(client, on_sent);
     mosquitto_subscribe_callback_set(client, on_subscribed);
     timer_arm(link->timer, clock_now() + UPKEEP_PERIOD);
-    watch_socket(link);
     return 0;
 }
 
