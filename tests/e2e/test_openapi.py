@@ -88,6 +88,13 @@ def test_the_document_is_sound_and_strict():
     assert len({each["operationId"] for each in OPERATIONS.values()}) == len(OPERATIONS)
 
 
+def test_every_object_says_what_it_may_hold():
+    """Of one that does not, openapi-typescript makes a type that must be empty."""
+    assert [node for node in nodes_of(DOCUMENT)
+            if node.get("type") in ("object", ["object", "null"])
+            and not node.keys() & {"properties", "additionalProperties"}] == []
+
+
 def test_the_manual_has_every_path_and_metric(lcdd):
     manual = (TOP / "docs/api.md").read_text()
     paths = [re.sub("{(.*)}", lambda name: name[1].upper(), path) for path in DOCUMENT["paths"]]
@@ -117,6 +124,8 @@ def test_every_documented_reply_can_be_had_and_fits_its_schema(lcdd):
             ask(key, body=body, headers={"Accept": "text/plain"})
         is_open = ask(key, body=body, headers={"Authorization": None}).status != 401
         assert is_open == (OPERATIONS[key].get("security") == []), key
+        if key[0] == "GET" and key[1] != "/v1/events":
+            ask(key, query="?text=1&value=1&rows=1&on=1")
         if key[0] != "GET":
             ask(key, body=body, query="?unknown=1")
             ask(key, headers={"Content-Length": "65537"})
