@@ -4,13 +4,15 @@
 #include <stdint.h>
 
 #include "base/problem.h"
+#include "bus/i2c_clock.h"
 
 struct adapter;
 
 struct adapter_ops {
     /* Opens the adapter again if a failure has lost it. */
     int (*reclaim)(struct adapter *adapter, struct problem *problem);
-    /* One message. -EMSGSIZE means that nothing was sent and that max_write is now smaller. */
+    /* One message. Two errors mean that max_write is now smaller: after -EMSGSIZE nothing was sent,
+     * and after -E2BIG some part of it. */
     int (*write)(struct adapter *adapter, const uint8_t *bytes, size_t count,
                  struct problem *problem);
     int (*read_byte)(struct adapter *adapter, struct problem *problem);
@@ -20,4 +22,5 @@ struct adapter_ops {
 struct adapter {
     const struct adapter_ops *ops;
     size_t max_write;
+    struct i2c_clock clock;
 };

@@ -24,6 +24,7 @@ struct transfer {
     enum patience patience;
 };
 
+struct adapter;
 struct bus;
 
 struct bus_ops {
@@ -38,9 +39,13 @@ struct bus_ops {
 struct bus {
     const struct bus_ops *ops;
     struct timebase *time;
+    struct adapter *adapter; /* on I2C */
     struct pins pins;
     bool can_read;
     bool reads_are_cheap; /* one takes about as long as a write */
+    /* How much more time than the wiring calls for is left between transfers, in steps of the bus's
+     * own. The owner may raise it as far as most_padding. */
+    unsigned padding, most_padding;
     bool backlight;
     uint64_t bytes; /* on I2C, address bytes included */
     int error;
@@ -67,7 +72,8 @@ void bus_write(struct bus *bus, const struct transfer *transfer);
 uint8_t bus_read(struct bus *bus, const struct transfer *transfer);
 void bus_set_backlight(struct bus *bus, bool on);
 
-/* Sends what is queued and parks E and RW low. Returns the failure, if there has been one. */
+/* Sends what is queued and parks E and RW low. Returns the failure, if there has been one. After
+ * -E2BIG the bus has learnt to send less at once, so another try is likely to do better. */
 int bus_flush(struct bus *bus);
 
 /* The level of the backlight's pin. */

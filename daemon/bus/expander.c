@@ -7,13 +7,18 @@ enum { QUEUE_SIZE = 4096, CLOCKS_PER_BYTE = 9 };
 /* A longer wait is slept through, which leaves the bus to other devices. */
 #define LONGEST_PADDING NSEC_PER_MSEC
 
+/* The steps of bus.padding. A gap ends as E falls, two bytes into a write, or else as it rises. */
+static const struct {
+    unsigned lead;
+    unsigned haste; /* how many times faster than it says the adapter may be */
+} paddings[] = {{2, 1}, {1, 1}, {1, 4}, {1, 10}};
+
 enum { MCP_IODIR = 0x00, MCP_IOCON = 0x05, MCP_OLAT = 0x0A, MCP_IOCON_SEQOP = 0x20 };
 
 struct expander_bus {
     struct bus bus;
-    struct adapter *adapter;
     bool has_registers; /* an MCP23008 */
-    nsec_t byte_time;
+    bool write_only;
     uint8_t port; /* once the queue is sent */
     /* How long each controller will have been left alone when the queue has been sent. */
     nsec_t quiet[BUS_MAX_CONTROLLERS];
@@ -25,6 +30,13 @@ struct expander_bus {
 static struct expander_bus *expander_of(struct bus *bus)
 {
     return (struct expander_bus *)bus;
+}
+
+static nsec_t byte_time(const struct expander_bus *expander)
+{
+    const struct bus *bus = &expander->bus;
+
+    return CLOCKS_PER_BYTE * NSEC_PER_SEC / bus->adapter->clock.hz / paddings[bus->padding].haste;
 }
 
 static uint8_t bit_of(int pin)
@@ -63,7 +75,7 @@ static int send(struct expander_bus *expander, const uint8_t *bytes, size_t coun
 
     if (bus->error)
         return bus->error;
-    result = expander->adapter->ops->write(expander->adapter, bytes, count, &bus->problem);
+    result = expander->bus.adapter->ops->write(expander->bus.adapter, bytes, count, &bus->problem);
     if (result != -EMSGSIZE) {
         bus->bytes += 1 + count;
         bus->error = result;
@@ -79,7 +91,7 @@ static void send_queue(struct expander_bus *expander)
     if (expander->queued == 0)
         return;
     while (sent < expander->queued && !expander->bus.error) {
-        size_t count = MIN(expander->queued - sent, expander->adapter->max_write - prefix);
+        size_t count = MIN(expander->queued - sent, expander->bus.adapter->max_write - prefix);
 
         expander->message[sent] = MCP_OLAT; /* over a byte that has gone already */
         if (send(expander, &expander->message[sent + 1 - prefix], prefix + count) == 0)
@@ -113,7 +125,7 @@ static void queue(struct expander_bus *expander, uint8_t port)
     count_idle_time(expander);
     expander->message[++expander->queued] = port;
     expander->port = port;
-    add_quiet(expander, expander->byte_time);
+    add_quiet(expander, byte_time(expander));
 }
 
 static void queue_if_changed(struct expander_bus *expander, uint8_t port)
@@ -130,7 +142,7 @@ static uint8_t read_port(struct expander_bus *expander)
     send_queue(expander);
     if (bus->error)
         return 0;
-    result = expander->adapter->ops->read_byte(expander->adapter, &bus->problem);
+    result = expander->bus.adapter->ops->read_byte(expander->bus.adapter, &bus->problem);
     bus->bytes += 2;
     bus->error = MIN(result, 0);
     return MAX(result, 0);
@@ -142,7 +154,7 @@ static void begin(struct expander_bus *expander, const struct transfer *transfer
                   unsigned lead)
 {
     const nsec_t *quiet = &expander->quiet[transfer->controller];
-    nsec_t needed = transfer->gap - MIN(transfer->gap, lead * expander->byte_time);
+    nsec_t needed = transfer->gap - MIN(transfer->gap, lead * byte_time(expander));
 
     count_idle_time(expander);
     if (needed > *quiet + LONGEST_PADDING) {
@@ -189,7 +201,7 @@ static void expander_write(struct bus *bus, const struct transfer *transfer)
 {
     struct expander_bus *expander = expander_of(bus);
 
-    begin(expander, transfer, expander->port & ~bit_of(bus->pins.rw), 2);
+    begin(expander, transfer, expander->port & ~bit_of(bus->pins.rw), paddings[bus->padding].lead);
     write_nibble(expander, transfer->controller, transfer->value >> 4);
     if (!transfer->high_only)
         write_nibble(expander, transfer->controller, transfer->value & 0x0F);
@@ -227,7 +239,7 @@ static void expander_flush(struct bus *bus)
 static void rest_pcf8574(struct expander_bus *expander)
 {
     const struct pins *pins = &expander->bus.pins;
-    uint8_t port = read_port(expander);
+    uint8_t port = expander->write_only ? UINT8_MAX : read_port(expander);
     uint8_t enables = bit_of(pins->e) | bit_of(pins->e2);
     uint8_t kept =
         bit_of(pins->rs) | bit_of(pins->rw) | bit_of(pins->backlight) | data_bits(pins, 0x0F);
@@ -255,7 +267,7 @@ static int expander_connect(struct bus *bus)
     struct expander_bus *expander = expander_of(bus);
 
     expander->queued = 0;
-    bus->error = expander->adapter->ops->reclaim(expander->adapter, &bus->problem);
+    bus->error = expander->bus.adapter->ops->reclaim(expander->bus.adapter, &bus->problem);
     if (expander->has_registers)
         rest_mcp23008(expander);
     else
@@ -267,7 +279,7 @@ static void expander_free(struct bus *bus)
 {
     struct expander_bus *expander = expander_of(bus);
 
-    expander->adapter->ops->free(expander->adapter);
+    expander->bus.adapter->ops->free(expander->bus.adapter);
     free(expander);
 }
 
@@ -289,14 +301,16 @@ int expander_new(struct bus **bus, struct adapter *adapter, const struct i2c_wir
         adapter->ops->free(adapter);
         return problem_no_memory(problem);
     }
-    expander->adapter = adapter;
     expander->has_registers = wiring->expander == EXPANDER_MCP23008;
-    expander->byte_time = CLOCKS_PER_BYTE * NSEC_PER_SEC / wiring->speed_hz;
+    expander->write_only = wiring->write_only;
     expander->bus = (struct bus){
         .ops = &expander_ops,
         .time = time,
+        .adapter = adapter,
         .pins = wiring->pins,
-        .can_read = !expander->has_registers && wiring->pins.rw != LINE_NONE,
+        .can_read = !expander->has_registers && wiring->pins.rw != LINE_NONE && !wiring->write_only,
+        .padding = wiring->counts_to_rise,
+        .most_padding = ARRAY_SIZE(paddings) - 1,
         .backlight = true,
     };
     *bus = &expander->bus;

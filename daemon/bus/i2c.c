@@ -6,6 +6,7 @@
 #include <linux/i2c.h>
 #include <sys/ioctl.h>
 
+#include "base/log.h"
 #include "bus/device.h"
 
 enum { MAX_MESSAGE = 8192 }; /* i2c-dev's limit */
@@ -19,6 +20,7 @@ struct i2c_adapter {
     const struct i2c_wiring *wiring;
     int fd;
     bool smbus_only;
+    size_t longest_sent, learnt_limit; /* both outlast the descriptor; 0 for none yet */
 };
 
 static struct i2c_adapter *i2c_of(struct adapter *adapter)
@@ -79,6 +81,8 @@ static int open_device(struct i2c_adapter *i2c, struct problem *problem)
                            "%s offers neither I2C messages nor the SMBus commands that this "
                            "backpack needs. Use another adapter",
                            wiring->device);
+    if (i2c->learnt_limit)
+        i2c->adapter.max_write = MIN(i2c->adapter.max_write, i2c->learnt_limit);
     i2c->smbus_only = !(functions & I2C_FUNC_I2C);
     i2c->fd = TAKE_FD(fd);
     return 0;
@@ -135,6 +139,23 @@ static int write_smbus(const struct i2c_adapter *i2c, const uint8_t *bytes, size
     return send_smbus(i2c, I2C_SMBUS_WRITE, bytes[0], I2C_SMBUS_I2C_BLOCK_DATA, &data);
 }
 
+/* Some bridges send a part of a long message and then fail. A message no longer than one that has
+ * arrived failed for another reason. Returns whether there was a shorter length left to try. */
+static bool learn_limit(struct i2c_adapter *i2c, size_t failed)
+{
+    static const size_t limits[] = {60, 32, 16, 8};
+
+    for (size_t i = 0; i < ARRAY_SIZE(limits) && failed > i2c->longest_sent; i++) {
+        if (limits[i] >= failed)
+            continue;
+        i2c->adapter.max_write = i2c->learnt_limit = MAX(limits[i], i2c->longest_sent);
+        log_notice("%s failed a write of %zu bytes, and now gets at most %zu bytes at a time",
+                   i2c->wiring->device, failed, i2c->learnt_limit);
+        return true;
+    }
+    return false;
+}
+
 static int i2c_write(struct adapter *adapter, const uint8_t *bytes, size_t count,
                      struct problem *problem)
 {
@@ -147,8 +168,11 @@ static int i2c_write(struct adapter *adapter, const uint8_t *bytes, size_t count
         adapter->max_write = MAX(count / 2, 2);
         return -EMSGSIZE;
     }
+    if (result == -EIO && learn_limit(i2c, count))
+        return problem_set(problem, E2BIG, NULL, "%s fails long writes", i2c->wiring->device);
     if (result < 0)
-        return fail(i2c, result == -EMSGSIZE ? EIO : -result, problem);
+        return fail(i2c, result == -EMSGSIZE || result == -E2BIG ? EIO : -result, problem);
+    i2c->longest_sent = MAX(i2c->longest_sent, count);
     if (adapter->max_write == FIRST_MAX_MESSAGE && count > CP2112_MAX_MESSAGE)
         adapter->max_write = MAX_MESSAGE;
     return 0;
@@ -195,9 +219,19 @@ int i2c_adapter_open(struct adapter **adapter, const struct i2c_wiring *wiring,
     i2c->adapter.ops = &i2c_ops;
     i2c->wiring = wiring;
     result = open_device(i2c, problem);
-    if (result == 0)
-        *adapter = &TAKE_PTR(i2c)->adapter;
-    return result;
+    if (result < 0)
+        return result;
+    i2c->adapter.clock = i2c_clock_of(wiring);
+    *adapter = &TAKE_PTR(i2c)->adapter;
+    return 0;
+}
+
+/* Some adapters cannot send an address alone. There it is taken to answer. */
+static bool acknowledges_empty_write(const struct i2c_adapter *i2c)
+{
+    int result = send_smbus(i2c, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL);
+
+    return result == 0 || result == -EOPNOTSUPP;
 }
 
 bool i2c_address_answers(const struct i2c_wiring *wiring, unsigned address)
@@ -208,7 +242,9 @@ bool i2c_address_answers(const struct i2c_wiring *wiring, unsigned address)
     bool answers;
 
     elsewhere.address = address;
-    answers = open_device(&i2c, &ignored) == 0 && i2c_read_byte(&i2c.adapter, &ignored) >= 0;
+    answers = open_device(&i2c, &ignored) == 0 &&
+              (wiring->write_only ? acknowledges_empty_write(&i2c)
+                                  : i2c_read_byte(&i2c.adapter, &ignored) >= 0);
     close_device(&i2c);
     return answers;
 }

@@ -8,5 +8,6 @@
 int i2c_adapter_open(struct adapter **adapter, const struct i2c_wiring *wiring,
                      struct problem *problem);
 
-/* Whether any device answers a read at `address`, on the adapter of `wiring`. */
+/* Whether any device answers at `address`, on the adapter of `wiring`: to a read, or to an empty
+ * write if the wiring is write-only. */
 bool i2c_address_answers(const struct i2c_wiring *wiring, unsigned address);

@@ -27,7 +27,9 @@ enum expander { EXPANDER_PCF8574, EXPANDER_MCP23008 };
 struct i2c_wiring {
     char *device;
     unsigned address;
-    unsigned speed_hz; /* the adapter's clock, which user space cannot ask for */
+    unsigned speed_hz;   /* the adapter's clock; 0 to go by sysfs */
+    bool write_only;     /* nothing is ever read from this address */
+    bool counts_to_rise; /* the module ignores an E that rises while it is busy */
     enum expander expander;
     struct pins pins;
 };

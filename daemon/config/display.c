@@ -41,6 +41,14 @@ static int read_address(const struct key *key, json_t *value, void *target, stru
     return 0;
 }
 
+static int read_negated(const struct key *key, json_t *value, void *target, struct problem *problem)
+{
+    int r = type_boolean.read(key, value, target, problem);
+
+    *(bool *)target = !*(bool *)target;
+    return r;
+}
+
 static int check_farewell(const char *text, struct problem *problem)
 {
     if (strlen(text) > QUOTA_ROW_CHARACTERS)
@@ -50,6 +58,7 @@ static int check_farewell(const char *text, struct problem *problem)
 }
 
 static const struct key_type type_size = {.read = read_size, .size = sizeof(struct size)};
+static const struct key_type type_negated = {.read = read_negated, .size = sizeof(bool)};
 static const struct key_type type_address = {.read = read_address, .size = sizeof(unsigned)};
 
 #define PIN(member, base, highest)                                                                 \
@@ -78,8 +87,8 @@ static const struct key i2c_keys[] = {
     {"device", &type_string, AT(display.wiring.i2c.device), DEFAULT("/dev/i2c-1")},
     {"address", &type_address, AT(display.wiring.i2c.address), RANGE(0x20, 0x77)},
     {"chip", &type_keyword, AT(presets.chip), .words = chip_names},
-    {"speed", &type_integer, AT(display.wiring.i2c.speed_hz), RANGE(1000, 3400000),
-     DEFAULT(100000)},
+    {"speed", &type_integer, AT(display.wiring.i2c.speed_hz), RANGE(1000, 3400000)},
+    {"read", &type_negated, AT(display.wiring.i2c.write_only)},
     {"map", &type_keyword, AT(presets.map), .words = backpack_names},
     {"pins", AT(display.wiring.i2c.pins), .children = expander_pin_keys},
     {0},
@@ -119,6 +128,7 @@ static int apply_module(struct panel_settings *display, const struct module *mod
                            module->name, module->size.cols, module->size.rows);
     display->size = module->size;
     display->timing = module->timing;
+    display->wiring.i2c.counts_to_rise = module->counts_to_rise;
     if (!json_object_get(group, "rom"))
         display->rom = module->rom;
     return 0;

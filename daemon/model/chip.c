@@ -41,8 +41,10 @@ static void take_pulse(struct model_chip *chip, struct model_counts *counts,
                        const struct model_pulse *pulse, uint64_t now_ns)
 {
     uint8_t data = chip->levels.data;
+    bool unheard = pulse->busy_at_rise && chip->core.timing.ignores_early_rise;
 
-    if (!pulse->rw && refuses(chip, now_ns)) {
+    counts->of[MODEL_EARLY_READS] += pulse->rw && pulse->rs && pulse->early && !pulse->busy_at_rise;
+    if (!pulse->rw && (unheard || refuses(chip, now_ns))) {
         counts->of[MODEL_WRITES_WHILE_BUSY]++;
     } else if (pulse->rw && pulse->rs && pulse->busy_at_rise) {
         counts->of[MODEL_READS_WHILE_BUSY]++;
@@ -65,6 +67,7 @@ static struct model_pulse pulse_from_pins(const struct model_chip *chip, uint64_
         .rs = chip->levels.rs,
         .rw = chip->levels.rw,
         .busy_at_rise = refuses(chip, now_ns),
+        .early = now_ns < chip->core.address_due_ns,
         .rise_ns = now_ns,
     };
 }
@@ -136,6 +139,8 @@ uint8_t model_chip_sample(const struct model_chip *chip, struct model_counts *co
     if (chip->busy_stuck || chip->hung)
         status |= 0x80;
     byte = chip->pulse.rs ? chip->core.data_register : status;
+    if (chip->pulse.rs && chip->pulse.early)
+        byte = ~byte;
     if (chip->second_nibble && !chip->core.modes.eight_bit)
         byte <<= 4;
     if (!too_soon(chip->pulse.rise_ns, now_ns, chip->core.timing.read_delay_ns))

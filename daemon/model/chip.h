@@ -11,7 +11,7 @@ struct model_levels {
 /* An E pulse. RS and RW count as they were when it rose. */
 struct model_pulse {
     bool active, rs, rw;
-    bool busy_at_rise;
+    bool busy_at_rise, early; /* the second: the address had yet to move */
     uint64_t rise_ns, fall_ns;
 };
 
@@ -35,7 +35,8 @@ void model_chip_set(struct model_chip *chip, struct model_counts *counts,
 /* The data pins that the chip drives at present. */
 uint8_t model_chip_driven(const struct model_chip *chip);
 
-/* Their levels. Sampled before the read delay is over, every bit is wrong. */
+/* Their levels. Sampled before the read delay is over, or of data before tADD is, every bit is
+ * wrong. */
 uint8_t model_chip_sample(const struct model_chip *chip, struct model_counts *counts,
                           uint64_t now_ns);
 

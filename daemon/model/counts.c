@@ -5,6 +5,7 @@ const char *const model_count_names[MODEL_COUNT_KINDS] = {
     [MODEL_READS_WHILE_BUSY] = "reads_while_busy",
     [MODEL_RESET_FAULTS] = "reset_faults",
     [MODEL_STALE_READS] = "stale_reads",
+    [MODEL_EARLY_READS] = "early_reads",
     [MODEL_BAD_ADDRESSES] = "bad_addresses",
     [MODEL_CYCLE_FAULTS] = "cycle_faults",
     [MODEL_PULSE_FAULTS] = "pulse_faults",

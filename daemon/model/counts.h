@@ -8,6 +8,7 @@ enum model_count {
     MODEL_READS_WHILE_BUSY,  /* of data; the status may be read at any time */
     MODEL_RESET_FAULTS,      /* the status read in the middle of the reset sequence */
     MODEL_STALE_READS,       /* data read with no address set, cursor move or read before it */
+    MODEL_EARLY_READS,       /* data read after "ready", but before the address has moved */
     MODEL_BAD_ADDRESSES,     /* data written or read where there is no DDRAM */
     MODEL_CYCLE_FAULTS,
     MODEL_PULSE_FAULTS,

@@ -14,6 +14,7 @@ const char *const model_fault_names[MODEL_FAULT_KINDS] = {
     [MODEL_FAULT_DATA_STUCK_LOW] = "data_stuck_low",
     [MODEL_FAULT_DATA_STUCK_HIGH] = "data_stuck_high",
     [MODEL_FAULT_DATA_OPEN] = "data_open",
+    [MODEL_FAULT_WEAK_OUTPUTS] = "weak_outputs",
 };
 
 unsigned model_lcd_chips(const struct model_lcd *lcd)
@@ -83,7 +84,7 @@ uint8_t model_lcd_sample(struct model_lcd *lcd, uint64_t now_ns)
     for (unsigned i = 0; i < model_lcd_chips(lcd); i++) {
         uint8_t driven = model_chip_driven(&lcd->chips[i]);
         if (driven)
-            module &= model_chip_sample(&lcd->chips[i], &lcd->counts, now_ns) | ~driven;
+            module &= model_chip_sample(&lcd->chips[i], &lcd->counts, now_ns) | ~driven | lcd->weak;
     }
     return with_stuck_lines(lcd, (module & from_module) | (lcd->pins.data & ~from_module));
 }
@@ -146,6 +147,9 @@ void model_lcd_inject(struct model_lcd *lcd, enum model_fault fault, unsigned ta
         break;
     case MODEL_FAULT_DATA_OPEN:
         lcd->open = value;
+        break;
+    case MODEL_FAULT_WEAK_OUTPUTS:
+        lcd->weak = value;
         break;
     case MODEL_FAULT_KINDS:
         break;

@@ -34,9 +34,10 @@ enum model_fault {
     MODEL_FAULT_BUSY_STUCK, /* the flag reads high, though the controller works */
     MODEL_FAULT_HUNG,       /* the flag reads high and the controller accepts nothing */
     MODEL_FAULT_RW_GROUNDED,
-    MODEL_FAULT_DATA_STUCK_LOW, /* for these three, `value` has a bit for each line */
+    MODEL_FAULT_DATA_STUCK_LOW, /* for these four, `value` has a bit for each line */
     MODEL_FAULT_DATA_STUCK_HIGH,
     MODEL_FAULT_DATA_OPEN,
+    MODEL_FAULT_WEAK_OUTPUTS, /* the module cannot pull these lines down, but takes writes */
     MODEL_FAULT_KINDS
 };
 
@@ -49,7 +50,7 @@ struct model_lcd {
     struct model_pins pins;
     bool contending;
     bool unplugged, rw_grounded;
-    uint8_t stuck_low, stuck_high, open;
+    uint8_t stuck_low, stuck_high, open, weak;
 };
 
 /* Powers the module on, with all control pins low. It is busy for its first 10 ms. */

@@ -20,7 +20,8 @@ const char *const model_profile_names[MODEL_PROFILES] = {
 
 const struct model_timing model_profiles[MODEL_PROFILES] = {
     [MODEL_PROFILE_LC0821] = {BUS(500, 230, 230, 40, 80, 120), EXECUTION(39, 43, 1530, 270)},
-    [MODEL_PROFILE_HY_2002A] = {BUS(500, 220, 0, 40, 60, 120), EXECUTION(120, 120, 4900, 160)},
+    [MODEL_PROFILE_HY_2002A] = {BUS(500, 220, 0, 40, 60, 120), EXECUTION(120, 120, 4900, 160),
+                                .ignores_early_rise = true},
     [MODEL_PROFILE_BC0801A] = {BUS(1200, 140, 0, 0, 40, 100), EXECUTION(37, 37, 1520, 270)},
     /* Its datasheet gives only the clock: these are 37 us and 1.52 ms, times 270 / 190. */
     [MODEL_PROFILE_EDM1602_03] = {BUS(1000, 450, 0, 140, 195, 320), EXECUTION(53, 53, 2160, 190)},

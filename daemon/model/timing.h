@@ -8,11 +8,12 @@ struct model_timing {
     uint32_t address_setup_ns, data_setup_ns, hold_ns, read_delay_ns;
     uint32_t instruction_ns, data_ns, clear_ns; /* how long the controller is busy */
     uint32_t address_delay_ns;                  /* tADD: from "ready" until the address moves */
+    bool ignores_early_rise; /* it looks at its busy flag as E rises, and not as E falls */
 };
 
 enum model_profile {
     MODEL_PROFILE_LC0821,
-    MODEL_PROFILE_HY_2002A, /* with its slow clock, 160 kHz */
+    MODEL_PROFILE_HY_2002A, /* with its slow clock, 160 kHz, and deaf to E while busy */
     MODEL_PROFILE_BC0801A,
     MODEL_PROFILE_EDM1602_03, /* with its slowest clock, 190 kHz */
     MODEL_PROFILE_37US,       /* 270 kHz, and the strictest bus timing of the four modules */

@@ -49,6 +49,7 @@ static uint8_t read_timed(struct controller *controller, bool is_data)
 {
     struct transfer transfer = next_transfer(controller, is_data);
 
+    transfer.gap += ADDRESS_DELAY;
     return bus_read(controller->bus, &transfer);
 }
 
@@ -114,15 +115,9 @@ uint8_t controller_read_data(struct controller *controller)
     return await_ready(controller) ? read_timed(controller, true) : 0;
 }
 
-static uint8_t read_status_timed(struct controller *controller)
-{
-    controller->owed += ADDRESS_DELAY;
-    return read_timed(controller, false);
-}
-
 uint8_t controller_read_status(struct controller *controller)
 {
-    return await_ready(controller) ? read_status_timed(controller) : STATUS_BUSY;
+    return await_ready(controller) ? read_timed(controller, false) : STATUS_BUSY;
 }
 
 nsec_t controller_measure(struct controller *controller, struct instruction instruction)
@@ -196,7 +191,7 @@ static enum answer ask_for_address(struct controller *controller, uint8_t addres
     uint8_t status;
 
     write_timed(controller, command(SET_DDRAM_ADDRESS | address), false);
-    status = read_status_timed(controller);
+    status = read_timed(controller, false);
     if (status == address)
         return ANSWER_RIGHT;
     if (status == 0xFF)

@@ -1,6 +1,6 @@
 #include "panel/driver.h"
 
-#include <stdio.h>
+#include <errno.h>
 
 #include "base/log.h"
 #include "panel/unit.h"
@@ -8,6 +8,9 @@
 
 /* How often a panel that is gone is tried again, whatever heal_interval is. */
 #define RETRY_INTERVAL (500 * USEC_PER_MSEC)
+
+/* How often more padding is tried on a module that it has not helped. */
+#define PADDING_INTERVAL (10 * USEC_PER_SEC)
 
 /* How long a check may wait for a marquee to reach a shift from which Return Home cannot be seen.
  * The rest of the second that a repair may take beyond heal_interval is for the check itself. */
@@ -20,7 +23,13 @@ const char *const repair_cause_names[REPAIR_CAUSE_COUNT] = {
     [REPAIR_BUS] = "bus",
 };
 
-enum treatment { TREAT_RESYNC, TREAT_RESET, TREAT_RESET_AND_CLEAR };
+/* Each does what the one before it does, and more. */
+enum treatment {
+    TREAT_RESYNC,
+    TREAT_RESET,
+    TREAT_POWER_ON, /* waits for a module that may have just got power */
+    TREAT_CLEAR,
+};
 
 struct driver {
     const struct panel_settings *settings;
@@ -31,7 +40,7 @@ struct driver {
     enum verdict verdict;
     bool has_answered; /* the module that is fitted now */
     bool damaged;      /* a fault has been noticed, and the repair is not over */
-    usec_t checked_at;
+    usec_t checked_at, pad_after;
     uint64_t frames, checks, repairs[REPAIR_CAUSE_COUNT];
 };
 
@@ -113,26 +122,33 @@ static bool redraw(struct driver *driver, struct unit *unit)
 static enum verdict restore_unit(struct driver *driver, struct unit *unit, enum treatment treatment)
 {
     enum verdict verdict;
+    bool took_it = true;
 
     bring_into_step(driver, unit, treatment);
     verdict = probe(driver, unit);
-    if (treatment == TREAT_RESET_AND_CLEAR) {
+    if (treatment == TREAT_CLEAR) {
         unit_clear(unit);
         unit_draw(unit, &driver->image, HOME_NEVER);
-    } else if (!redraw(driver, unit)) {
+    } else {
+        took_it = redraw(driver, unit);
+    }
+    /* Where reads are dear, only a panel that is new or under suspicion is worth one more. */
+    if (unit->answers && !reads_back(unit) && (treatment != TREAT_RESYNC || driver->damaged))
+        took_it = unit_keeps_up(unit, &driver->image);
+    if (!took_it) {
         verdict = unit->controller.timed_out ? VERDICT_BUSY_STUCK : VERDICT_RAM_FAILS;
         unit->answers = unit->controller.polls = unit->controller.timed_out = false;
     }
     return verdict;
 }
 
-static enum verdict restore(struct driver *driver, enum treatment treatment)
+static enum verdict restore_once(struct driver *driver, enum treatment treatment)
 {
     enum verdict verdict = VERDICT_HEALTHY;
 
     if (bus_connect(driver->bus) < 0)
         return VERDICT_BUS_FAILED;
-    if (treatment != TREAT_RESYNC) {
+    if (treatment >= TREAT_POWER_ON) {
         bus_flush(driver->bus);
         timebase_pause(driver->bus->time, CONTROLLER_POWER_ON_TIME);
     }
@@ -144,10 +160,53 @@ static enum verdict restore(struct driver *driver, enum treatment treatment)
     return bus_flush(driver->bus) < 0 ? VERDICT_BUS_FAILED : verdict;
 }
 
+static enum verdict restore(struct driver *driver, enum treatment treatment)
+{
+    enum verdict verdict = restore_once(driver, treatment);
+
+    while (driver->bus->error == -E2BIG)
+        verdict = restore_once(driver, MAX(treatment, TREAT_RESET));
+    return verdict;
+}
+
+static bool works_with_padding(struct driver *driver, unsigned padding)
+{
+    driver->bus->padding = padding;
+    return restore(driver, TREAT_RESET) == VERDICT_HEALTHY;
+}
+
+/* Keeps the least padding that cures the module, if any does. A fault may also just have ended, so
+ * the padding that was in use must be seen to fail once more. */
+static enum verdict try_padding(struct driver *driver, enum verdict verdict)
+{
+    struct bus *bus = driver->bus;
+    unsigned usual = bus->padding;
+
+    for (unsigned more = usual + 1; more <= bus->most_padding && !bus->error; more++) {
+        if (!works_with_padding(driver, more))
+            continue;
+        if (works_with_padding(driver, usual))
+            return VERDICT_HEALTHY;
+        if (!works_with_padding(driver, more))
+            continue;
+        log_notice(
+            "the module lost writes, and now gets more time between them. If that is because "
+            "the adapter is fast, display.i2c.speed spares the search at each start");
+        return VERDICT_HEALTHY;
+    }
+    bus->padding = usual;
+    return bus->error ? VERDICT_BUS_FAILED : verdict;
+}
+
 static void conclude(struct driver *driver, enum verdict verdict, usec_t now)
 {
-    const char *reason = verdict_reason(verdict, driver->bus);
+    char reason[sizeof driver->bus->problem.detail];
 
+    if (verdict_is_confusion(verdict) && now >= driver->pad_after) {
+        verdict = try_padding(driver, verdict);
+        driver->pad_after = verdict_is_confusion(verdict) ? now + PADDING_INTERVAL : 0;
+    }
+    verdict_reason(verdict, driver->bus, reason, sizeof reason);
     if (is_gone(verdict) && !is_gone(driver->verdict))
         log_error("the panel is gone: %s", reason);
     else if (verdict == VERDICT_RW_GROUNDED && driver->verdict != verdict)
@@ -163,13 +222,13 @@ void driver_check(struct driver *driver, usec_t now)
 {
     /* A module that comes back has only just got power, and its own reset may have failed. */
     bool was_away = driver->bus->error || is_gone(driver->verdict);
-    enum verdict verdict = restore(driver, was_away ? TREAT_RESET : TREAT_RESYNC);
+    enum verdict verdict = restore(driver, was_away ? TREAT_POWER_ON : TREAT_RESYNC);
 
     /* A glitch is no reason to give up on the panel: it gets the full reset first. */
     if (is_gone(verdict) && !is_gone(driver->verdict)) {
         notice_damage(driver, &driver->units[0],
                       verdict == VERDICT_BUSY_STUCK ? REPAIR_BUSY : REPAIR_ADDRESS);
-        verdict = restore(driver, TREAT_RESET);
+        verdict = restore(driver, TREAT_POWER_ON);
     }
     driver->checks++;
     conclude(driver, verdict, now);
@@ -202,7 +261,7 @@ void driver_show(struct driver *driver, const struct image *image, usec_t now)
         if (unit_draw(unit, image, homing) && reads_back(unit))
             check_address(driver, unit);
     }
-    bus_set_backlight(driver->bus, image->switches.backlight);
+    bus_set_backlight(driver->bus, switches_give_light(&image->switches));
     if (bus_flush(driver->bus) < 0)
         notice_damage(driver, &driver->units[0], REPAIR_BUS);
     if (driver->damaged && !is_gone(driver->verdict))
@@ -230,7 +289,7 @@ struct driver *driver_new(const struct panel_settings *settings, struct bus *bus
     for (unsigned i = 0; i < driver->unit_count; i++)
         driver->units[i] = unit_of(settings, bus, i);
     driver_blank_image(&driver->image, settings->size);
-    conclude(driver, restore(driver, TREAT_RESET_AND_CLEAR), now);
+    conclude(driver, restore(driver, TREAT_CLEAR), now);
     return driver;
 }
 
@@ -246,8 +305,7 @@ void driver_get_status(const struct driver *driver, struct panel_status *status)
                  driver->verdict != VERDICT_RW_GROUNDED;
 
     status->health = verdict_health(driver->verdict);
-    snprintf(status->reason, sizeof status->reason, "%.*s", (int)sizeof status->reason - 1,
-             verdict_reason(driver->verdict, driver->bus));
+    verdict_reason(driver->verdict, driver->bus, status->reason, sizeof status->reason);
     status->wait = polls ? driver->settings->wait : WAIT_TIMED;
     counters->frames = driver->frames;
     counters->checks = driver->checks;

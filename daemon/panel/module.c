@@ -7,10 +7,10 @@ const char *const module_names[] = {"LC0821", "HY-2002A", "BC0801A", "EDM1602-03
 /* Instruction times are for the slowest clock. The HY-2002A gives them at 160 kHz. The others' are
  * nominal, at 270 kHz, and are stretched to the 190 kHz that such an RC oscillator may run at. */
 static const struct module presets[] = {
-    {"LC0821", {8, 2}, ROM_A00, {500, 230, 40, 80, 120, 62, 2175}},
-    {"HY-2002A", {20, 2}, ROM_A00, {500, 220, 40, 60, 120, 120, 4900}},
-    {"BC0801A", {8, 1}, ROM_A00, {1200, 140, 0, 40, 100, 53, 2160}},
-    {"EDM1602-03", {16, 2}, ROM_A00, {1000, 450, 140, 195, 320, 53, 2160}},
+    {"LC0821", {8, 2}, ROM_A00, {500, 230, 40, 80, 120, 62, 2175}, false},
+    {"HY-2002A", {20, 2}, ROM_A00, {500, 220, 40, 60, 120, 120, 4900}, true},
+    {"BC0801A", {8, 1}, ROM_A00, {1200, 140, 0, 40, 100, 53, 2160}, false},
+    {"EDM1602-03", {16, 2}, ROM_A00, {1000, 450, 140, 195, 320, 53, 2160}, false},
 };
 
 const struct module *module_preset(unsigned index)

@@ -13,6 +13,7 @@ struct module {
     struct size size;
     enum rom rom;
     struct module_timing timing;
+    bool counts_to_rise; /* it ignores an E that rises while it is busy */
 };
 
 extern const char *const module_names[]; /* ends with NULL */

@@ -50,14 +50,19 @@ void unit_clear(struct unit *unit)
     unit->shadow.counter = NO_CELL;
 }
 
+static void carry_out(struct unit *unit, const struct plan *plan)
+{
+    for (unsigned i = 0; i < plan->count; i++)
+        controller_send(&unit->controller, plan->steps[i]);
+}
+
 bool unit_draw(struct unit *unit, const struct image *image, enum homing homing)
 {
     unsigned old_shift = unit->shadow.shift;
     struct plan plan;
 
     plan_update(&plan, &unit->shadow, image, homing);
-    for (unsigned i = 0; i < plan.count; i++)
-        controller_send(&unit->controller, plan.steps[i]);
+    carry_out(unit, &plan);
     unit->scrolled =
         homing < HOME_IN_PASSING && (unit->scrolled || unit->shadow.shift != old_shift);
     return plan.count > 0;
@@ -66,6 +71,23 @@ bool unit_draw(struct unit *unit, const struct image *image, enum homing homing)
 bool unit_address_is_right(struct unit *unit)
 {
     return controller_read_status(&unit->controller) == shadow_status(&unit->shadow);
+}
+
+bool unit_keeps_up(struct unit *unit, const struct image *image)
+{
+    enum { CELLS = 4 }; /* the narrowest panel has as many */
+    int counter = unit->shadow.counter;
+    struct plan back = {.count = 0};
+    bool right;
+
+    for (unsigned place = 0; place < CELLS; place++)
+        unit->shadow.cell_doubted[window_cell(&unit->shadow.window, place, unit->shadow.shift)] =
+            true;
+    unit_draw(unit, image, HOME_NEVER);
+    right = unit_address_is_right(unit);
+    shadow_seek(&unit->shadow, &back, counter);
+    carry_out(unit, &back);
+    return right;
 }
 
 static bool cells_are_right(struct unit *unit)

@@ -28,5 +28,8 @@ bool unit_draw(struct unit *unit, const struct image *image, enum homing homing)
 /* A slipped nibble, a loss of power and most stray instructions all show in the address. */
 bool unit_address_is_right(struct unit *unit);
 
+/* After a draw: writes a few cells again, back to back, and tells whether all of them arrived. */
+bool unit_keeps_up(struct unit *unit, const struct image *image);
+
 /* Reads back the cells and slots that are on the glass, and doubts just those that differ. */
 bool unit_ram_is_right(struct unit *unit);

@@ -1,5 +1,7 @@
 #include "panel/verdict.h"
 
+#include <stdio.h>
+
 enum verdict verdict_of(enum answer answer, bool has_answered)
 {
     static const enum verdict verdicts[] = {
@@ -11,6 +13,11 @@ enum verdict verdict_of(enum answer answer, bool has_answered)
     return answer == ANSWER_ALL_HIGH && has_answered ? VERDICT_ABSENT : verdicts[answer];
 }
 
+bool verdict_is_confusion(enum verdict verdict)
+{
+    return verdict >= VERDICT_RAM_FAILS && verdict <= VERDICT_BUSY_STUCK;
+}
+
 enum panel_health verdict_health(enum verdict verdict)
 {
     if (verdict == VERDICT_HEALTHY)
@@ -18,7 +25,7 @@ enum panel_health verdict_health(enum verdict verdict)
     return verdict <= VERDICT_RW_GROUNDED ? PANEL_UNVERIFIED : PANEL_GONE;
 }
 
-const char *verdict_reason(enum verdict verdict, const struct bus *bus)
+void verdict_reason(enum verdict verdict, const struct bus *bus, char *text, size_t size)
 {
     static const char *const reasons[] = {
         [VERDICT_HEALTHY] = "",
@@ -36,6 +43,10 @@ const char *verdict_reason(enum verdict verdict, const struct bus *bus)
         [VERDICT_ABSENT] = "the module does not answer. Check its power and wires; "
                            "lcdd --self-test helps",
     };
+    bool may_read_badly = bus->adapter && verdict >= VERDICT_RAM_FAILS && verdict <= VERDICT_ABSENT;
 
-    return verdict == VERDICT_BUS_FAILED ? bus->problem.detail : reasons[verdict];
+    snprintf(text, size, "%.*s%s", (int)size - 1,
+             verdict == VERDICT_BUS_FAILED ? bus->problem.detail : reasons[verdict],
+             may_read_badly ? ". If the text is right all the same, set display.i2c.read = false"
+                            : "");
 }

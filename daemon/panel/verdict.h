@@ -20,5 +20,9 @@ enum verdict {
  * that has answered shows that it is not the first. */
 enum verdict verdict_of(enum answer answer, bool has_answered);
 
+/* Whether a module is there but gets things wrong, as one does that is sent too much too fast. */
+bool verdict_is_confusion(enum verdict verdict);
+
 enum panel_health verdict_health(enum verdict verdict);
-const char *verdict_reason(enum verdict verdict, const struct bus *bus);
+
+void verdict_reason(enum verdict verdict, const struct bus *bus, char *text, size_t size);

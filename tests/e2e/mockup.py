@@ -77,7 +77,7 @@ class Setup(ctypes.Structure):
     _fields_ = [
         (name, ctypes.c_int32 * 8 if name == "data" else ctypes.c_int32)
         for name in """cols rows split profile stretch rs rw e e2 backlight backlight_active_low
-                       data on_i2c expander address speed_hz adapter ioctl_ns""".split()
+                       data on_i2c expander address speed_hz adapter fails_after ioctl_ns""".split()
     ]
 
 
@@ -119,6 +119,7 @@ class Mockup:
     pins      any other wiring
     adapter   "i2c", "smbus" (no plain transfers), "smbus-no-blocks", or "limited" and "cp2112",
               which refuse long messages in their own ways
+    fails_after  the adapter sends that many bytes of a longer write, and then fails with EIO
     ioctl_ns  the least time that a GPIO ioctl takes
     stretch   multiplies the controller's bus and instruction times
     """
@@ -127,7 +128,7 @@ class Mockup:
                  split: bool = True, timing: str | None = None, bus: str = "gpio", bits: int = 4,
                  rw: bool = True, backpack: str = "ywrobot", pins: Pins | None = None,
                  address: int | None = None, speed: int = 100_000, adapter: str = "i2c",
-                 ioctl_ns: int = 0, stretch: int = 1) -> None:
+                 ioctl_ns: int = 0, stretch: int = 1, fails_after: int = 0) -> None:
         self.folder = Path(folder).resolve()
         self.module, self.bus, self.backpack, self.speed = module, bus, backpack, speed
         self.size = MODULES[module] if module else size
@@ -137,18 +138,18 @@ class Mockup:
         self.pins = pins or (BACKPACKS[backpack] if bus == "i2c"
                              else gpio_pins(bits, rw, self.cols * self.rows > 80))
         self.env = {"LD_PRELOAD": str(LIBRARY), "LCDD_MOCKUP": str(self.folder)}
-        self._create(self._setup(timing or module or "37us", adapter, ioctl_ns, stretch))
+        self._create(self._setup(timing or module or "37us", adapter=ADAPTERS.index(adapter),
+                                 ioctl_ns=ioctl_ns, stretch=stretch, fails_after=fails_after))
 
-    def _setup(self, timing: str, adapter: str, ioctl_ns: int, stretch: int) -> Setup:
+    def _setup(self, timing: str, **fields: int) -> Setup:
         profile = library().mockup_profile(timing.encode())
         if profile < 0:
             raise ValueError(f"there is no timing {timing!r}")
         pins = {key: UNWIRED if pin is None else pin for key, pin in vars(self.pins).items()}
         pins["data"] = (UNWIRED,) * (8 - len(self.pins.data)) + tuple(self.pins.data)
         return Setup(cols=self.cols, rows=self.rows, split=self.split, profile=profile,
-                     stretch=stretch, on_i2c=self.bus == "i2c", address=self.address,
-                     expander=self.backpack == "adafruit", speed_hz=self.speed, ioctl_ns=ioctl_ns,
-                     adapter=ADAPTERS.index(adapter), **pins)
+                     on_i2c=self.bus == "i2c", address=self.address,
+                     expander=self.backpack == "adafruit", speed_hz=self.speed, **fields, **pins)
 
     def _create(self, setup: Setup) -> None:
         (self.folder / "dev").mkdir(parents=True)
@@ -280,8 +281,9 @@ class Mockup:
 
         Once: extra_pulse, lost_pulse, power_loss, stray_instruction (value), and flip_ddram and
         flip_cgram (the bits `value` of byte `target`). Lasting: unplugged, busy_stuck, hung,
-        rw_grounded, and data_stuck_low, data_stuck_high and data_open (D7 is 0x80). Of a backpack
-        and its module: i2c_unplugged, i2c_power_loss, i2c_errors (`value`, after `target` bytes).
+        rw_grounded, and data_stuck_low, data_stuck_high, data_open and weak_outputs (D7 is 0x80).
+        Of all that is on I2C: i2c_unplugged, i2c_power_loss, i2c_errors (`value`, after `target`
+        bytes).
         """
         if not self._call("inject", fault.encode(), target, value):
             raise ValueError(f"there is no fault {fault!r} on {self.bus}")

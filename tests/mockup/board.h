@@ -35,6 +35,7 @@ struct setup {
     int32_t cols, rows, split, profile, stretch;
     int32_t rs, rw, e, e2, backlight, backlight_active_low, data[8];
     int32_t on_i2c, expander, address, speed_hz, adapter;
+    int32_t fails_after; /* the adapter sends that much of a longer write, and gives EIO */
     int32_t ioctl_ns;
 };
 

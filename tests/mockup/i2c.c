@@ -32,6 +32,8 @@ static int send_message(struct board *board, struct world *world, const struct i
             message->buf[i] = model_backpack_read(backpack, &world->lcd, &world->now_ns);
             continue;
         }
+        if (i > 0 && i == (unsigned)board->setup.fails_after)
+            return -EIO;
         if (!model_backpack_write(backpack, &world->lcd, message->buf[i], &world->now_ns))
             return -EREMOTEIO;
         board_pins_changed(board, world);

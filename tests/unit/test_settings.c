@@ -225,7 +225,7 @@ TEST(a_backpack_has_the_usual_address_and_map_of_its_chip)
     const struct i2c_wiring *i2c = &usual->display.wiring.i2c;
 
     assert_string_equal(i2c->device, "/dev/i2c-1");
-    assert_true(i2c->address == 0x27 && i2c->speed_hz == 100000);
+    assert_true(i2c->address == 0x27 && i2c->speed_hz == 0 && !i2c->write_only);
     assert_true(i2c->pins.rs == 0 && i2c->pins.rw == 1 && i2c->pins.e == 2);
     assert_true(i2c->pins.backlight == 3 && i2c->pins.data[0] == 4);
     i2c = &mcp->display.wiring.i2c;

@@ -156,10 +156,11 @@ static void fit_backpack(struct rig *rig, enum rig_wiring wiring, const struct p
     for (unsigned i = 0; i < 4; i++)
         config.map.data[i] = pins->data[i];
     model_backpack_init(&rig->backpack, rig->lcd, &config, rig->time.simulated_now);
-    rig->adapter = (struct adapter){&adapter_ops, wiring == RIG_PCF8574_SMBUS ? 2 : 8192};
+    rig->adapter = (struct adapter){&adapter_ops,
+                                    wiring == RIG_PCF8574_SMBUS ? 2 : 8192,
+                                    {config.speed_hz, I2C_CLOCK_FROM_SETTING, 0}};
     rig->settings.wiring.kind = BUS_I2C;
     rig->settings.wiring.i2c = (struct i2c_wiring){
-        .speed_hz = config.speed_hz,
         .expander = wiring == RIG_MCP23008 ? EXPANDER_MCP23008 : EXPANDER_PCF8574,
         .pins = *pins,
     };
