@@ -10,7 +10,7 @@ from pathlib import Path
 from harness import PATIENCE, TOP, environment, wait_for
 
 LCDPROC = 'lcdproc = { listen = "127.0.0.1:0"; };\n'
-EVENTS = ("listen ", "ignore ", "key ")
+EVENTS = ("listen ", "ignore ", "key ", "menuevent ")
 
 
 class Client:
@@ -106,14 +106,14 @@ def lcdproc_server_command(root, panel, port, *server_settings):
 
 
 @contextmanager
-def real_lcdd(panel):
+def real_lcdd(panel, *settings):
     """Runs LCDd's hd44780 driver on a mock backpack, and yields its port."""
     # LCDd cannot pick a port. One that is bound, but not listening, is kept from others.
     with socket.socket() as holder:
         holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         holder.bind(("127.0.0.1", 0))
         port = holder.getsockname()[1]
-        command = lcdproc_server_command(unpacked(), panel, port, "ServerScreen=blank")
+        command = lcdproc_server_command(unpacked(), panel, port, "ServerScreen=blank", *settings)
         log = panel.folder / "log"
         with running(command, log, panel.env):
             wait_for(lambda: accepts(port), log.read_text)

@@ -91,6 +91,15 @@ TEST(a_place_runs_through_what_is_allowed_once_each)
     ASSERT_EVENTS("Down Right Q 7 é Enter", "update x 97é|");
 }
 
+TEST(the_rest_of_a_text_is_lost_only_if_the_place_is_left_blank)
+{
+    MENU_RIG(rig, 8, 1, SIX_KEYS);
+
+    open_item(&rig, "alpha", "-value BAKE");
+    ASSERT_EVENTS("Right Down Down Enter", "update x B/KE|");
+    ASSERT_EVENTS("Up Left Right Up Enter", "update x BA|");
+}
+
 TEST(a_text_that_is_too_short_is_not_confirmed)
 {
     MENU_RIG(rig, 12, 4, SIX_KEYS);
@@ -166,6 +175,7 @@ int main(void)
         cmocka_unit_test(the_menu_key_first_undoes_and_then_leaves_without_saving),
         cmocka_unit_test(a_signed_number_reaches_both_of_its_limits),
         cmocka_unit_test(a_place_runs_through_what_is_allowed_once_each),
+        cmocka_unit_test(the_rest_of_a_text_is_lost_only_if_the_place_is_left_blank),
         cmocka_unit_test(a_text_that_is_too_short_is_not_confirmed),
         cmocka_unit_test(the_longest_text_slides_under_its_cursor),
         cmocka_unit_test(a_password_is_masked_in_the_list_too),

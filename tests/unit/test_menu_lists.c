@@ -118,6 +118,36 @@ TEST(the_menu_key_follows_the_prev_of_the_selected_item_and_then_of_its_menu)
     ASSERT_EVENTS("Menu", "leave power|enter " ROOT_ID "|");
 }
 
+TEST(the_way_back_from_a_target_ends_at_its_row)
+{
+    MENU_RIG(rig, 16, 2, FOUR_KEYS);
+
+    add_router(&rig);
+    menu_rig_do(&rig, "menu_set_item {} ping -next power");
+    menu_rig_press(&rig, "Menu Enter Menu");
+    ASSERT_GLASS(" Band       2.4↑|>Power >        ");
+}
+
+TEST(a_value_that_does_not_fit_gives_way_by_its_type)
+{
+    static const char *const cases[][2] = {
+        {"ring Mode -strings Automatic", "|> Automatic     "},
+        {"ring {Power saving} -strings on", "|>Power saving   "},
+        {"ip Host -value 192.168.20.31", "|>Host  ...20.31 "},
+        {"alpha Host -value WORKSTATION", "|>Host  WORKST.. "},
+        {"numeric {Time limit} -value 100", "|>Time limit  .. "},
+        {"numeric {Speed limit} -value 10", "|>Speed limit    "},
+        {"checkbox {Start when idle} -value on", "|>Start when id☑ "},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        MENU_RIG(rig, 16, 2, FOUR_KEYS);
+
+        menu_rig_do(&rig, "menu_add_item {} x %s\nmenu_goto {}", cases[i][0]);
+        assert_string_equal(strchr(menu_rig_look(&rig), '|'), cases[i][1]);
+    }
+}
+
 TEST(an_empty_menu_can_be_left)
 {
     MENU_RIG(rig, 16, 2, SIX_KEYS);
@@ -249,6 +279,8 @@ int main(void)
         cmocka_unit_test(a_key_that_menus_do_not_count_on_is_not_theirs),
         cmocka_unit_test(a_menu_keeps_its_place_only_on_return_from_its_child),
         cmocka_unit_test(the_menu_key_follows_the_prev_of_the_selected_item_and_then_of_its_menu),
+        cmocka_unit_test(the_way_back_from_a_target_ends_at_its_row),
+        cmocka_unit_test(a_value_that_does_not_fit_gives_way_by_its_type),
         cmocka_unit_test(an_empty_menu_can_be_left),
         cmocka_unit_test(the_selection_stays_on_its_item_while_the_client_changes_others),
         cmocka_unit_test(deleting_what_is_open_opens_its_parent_and_the_last_item_closes_all),

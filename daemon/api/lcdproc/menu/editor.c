@@ -46,13 +46,19 @@ static void get_text(const struct editor *editor, char *text)
     *text = '\0';
 }
 
+static void move_to(struct editor *editor, int place)
+{
+    editor->cursor = place;
+    editor->uncut_length = 0;
+}
+
 void editor_start(struct editor *editor, const struct menu_item *item)
 {
     const char *value = item_string(item, STRING_VALUE);
     char text[IP_TEXT_SIZE];
 
     editor->item = item;
-    editor->cursor = 0;
+    move_to(editor, 0);
     editor->error = NULL;
     if (item->type == ITEM_NUMERIC)
         format_number(text, sizeof text, item, item->value);
@@ -105,7 +111,7 @@ static bool fail(struct editor *editor, const char *error)
 
 static bool start_over(struct editor *editor, const char *error)
 {
-    editor->cursor = 0;
+    move_to(editor, 0);
     return fail(editor, error);
 }
 
@@ -115,7 +121,8 @@ static bool put(struct editor *editor, uint32_t character)
     if (editor->cursor >= most_places(editor))
         return start_over(editor, "Too long");
     editor->places[editor->cursor] = character;
-    editor->length = character == BLANK ? editor->cursor : MAX(editor->length, editor->cursor + 1);
+    editor->uncut_length = MAX(editor->uncut_length, MAX(editor->length, editor->cursor + 1));
+    editor->length = character == BLANK ? editor->cursor : editor->uncut_length;
     return true;
 }
 
@@ -156,7 +163,10 @@ void editor_type(struct editor *editor, uint32_t character)
     if (editor->item->is_v6)
         character = (uint32_t)utf8proc_tolower((int32_t)character);
     alphabet_at_cursor(&alphabet, editor);
-    if (alphabet_find(&alphabet, character) >= 0 && put(editor, character))
+    if (alphabet_find(&alphabet, character) < 0)
+        return;
+    editor->uncut_length = 0;
+    if (put(editor, character))
         editor_move_right(editor);
 }
 
@@ -168,7 +178,7 @@ static bool is_on_separator(const struct editor *editor)
 
 void editor_move_left(struct editor *editor)
 {
-    editor->cursor = MAX(editor->cursor - 1, 0);
+    move_to(editor, MAX(editor->cursor - 1, 0));
     editor->cursor -= is_on_separator(editor);
 }
 
@@ -177,7 +187,7 @@ bool editor_move_right(struct editor *editor)
     /* An address has no blank after it. */
     if (editor->cursor >= editor->length - (editor->item->type == ITEM_IP))
         return false;
-    editor->cursor++;
+    move_to(editor, editor->cursor + 1);
     editor->cursor += is_on_separator(editor);
     return true;
 }

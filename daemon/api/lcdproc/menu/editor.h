@@ -12,6 +12,7 @@ struct editor {
     uint32_t places[EDITOR_MOST_PLACES];
     int length;
     int cursor;        /* at `length`, it is on the blank after the text */
+    int uncut_length;  /* what comes back if this place is stepped past the blank; or 0 */
     const char *error; /* for the glass, or NULL */
 };
 

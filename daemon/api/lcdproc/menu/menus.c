@@ -81,6 +81,14 @@ bool menus_is_target(struct menu_item *item, const char *target)
            item_find(item_root(item), target);
 }
 
+/* The way back from the target then ends at its row. */
+static void lead_to(struct menus *menus, struct menu_item *target)
+{
+    if (item_opens(target) && !target->is_hidden)
+        list_jump_to(target);
+    jump_to(menus, target);
+}
+
 bool menus_follow(struct menus *menus, struct menu_item *item, enum item_string which)
 {
     const char *target = item->strings[which];
@@ -92,7 +100,7 @@ bool menus_follow(struct menus *menus, struct menu_item *item, enum item_string 
     else if (streq(target, "_quit_"))
         open_item(menus, NULL);
     else if (!streq(target, "_none_"))
-        jump_to(menus, item_find(item_root(item), target));
+        lead_to(menus, item_find(item_root(item), target));
     return true;
 }
 

@@ -8,9 +8,8 @@
 #include "render/lcdproc/widgets.h"
 
 enum {
-    GAP = 2,         /* between a label and its value */
-    DOTS = 2,        /* for what is cut off a value */
-    LEAST_SHOWN = 1, /* of a value that is cut */
+    GAP = 2,  /* between a label and its value */
+    DOTS = 2, /* for what is cut off a value */
 };
 
 struct row_of_glass {
@@ -86,17 +85,17 @@ static void paint_labelled_value(struct row_of_glass row, const struct menu_item
     int start = 1 + (int)label.count + GAP, end = row.cols - 1;
     int length = (int)value.count, shown = end - start - DOTS;
 
-    if (start + length > end && item->type == ITEM_RING) {
+    if (start + length > end && shown >= 0 && item->type == ITEM_RING) {
         put_part(row, 2, value.at, length);
         return;
     }
     put_part(row, 1, label.at, (int)label.count);
     if (start + length <= end) {
         put_part(row, end - length, value.at, length);
-    } else if (shown >= LEAST_SHOWN && item->type == ITEM_IP) {
+    } else if (shown >= 0 && item->type == ITEM_IP) {
         put_text(row, start, "..");
         put_part(row, start + DOTS, value.at + length - shown, shown);
-    } else if (shown >= LEAST_SHOWN) {
+    } else if (shown >= 0) {
         put_part(row, start, value.at, shown);
         put_text(row, start + shown, "..");
     }
