@@ -6,24 +6,36 @@
 #include "base/log.h"
 #include "service.h"
 #include "setup/self_test.h"
+#include "setup/setup.h"
 
 enum { EXIT_USAGE = 2 };
 
-enum task { TASK_RUN, TASK_CHECK, TASK_SELF_TEST, TASK_VERSION, TASK_HELP, TASK_BAD_USAGE };
+enum task {
+    TASK_RUN,
+    TASK_CHECK,
+    TASK_SETUP,
+    TASK_SELF_TEST,
+    TASK_VERSION,
+    TASK_HELP,
+    TASK_BAD_USAGE
+};
 
 struct arguments {
     enum task task;
     const char *path;
-    bool verbose;
+    bool verbose, yes;
 };
 
 static const char usage[] =
     "Usage: lcdd [--config FILE] [--check] [--self-test] [--verbose]\n"
+    "       lcdd --setup [--yes] [--config FILE]\n"
     "\n"
     "Shows pages and messages on an HD44780 character LCD. It stays in the foreground.\n"
     "\n"
     "  -c, --config FILE  read FILE, not " SETTINGS_DEFAULT_PATH "\n"
     "      --check        check the configuration and exit; no device is touched\n"
+    "      --setup        find the panel, try it, and save its settings\n"
+    "      --yes          with --setup: ask nothing, where exactly one backpack answers\n"
     "      --self-test    test the wiring, and show pages that tell the size and the ROM\n"
     "  -v, --verbose      log more\n"
     "      --version      print the version\n"
@@ -37,6 +49,8 @@ static struct arguments parse_arguments(int argc, char **argv)
     static const struct option options[] = {
         {"config", required_argument, NULL, 'c'},
         {"check", no_argument, NULL, TASK_CHECK},
+        {"setup", no_argument, NULL, TASK_SETUP},
+        {"yes", no_argument, NULL, 'y'},
         {"self-test", no_argument, NULL, TASK_SELF_TEST},
         {"verbose", no_argument, NULL, 'v'},
         {"version", no_argument, NULL, TASK_VERSION},
@@ -50,6 +64,8 @@ static struct arguments parse_arguments(int argc, char **argv)
             arguments.path = optarg;
         else if (option == 'v')
             arguments.verbose = true;
+        else if (option == 'y')
+            arguments.yes = true;
         else if (option == '?')
             return (struct arguments){.task = TASK_BAD_USAGE};
         else
@@ -57,6 +73,10 @@ static struct arguments parse_arguments(int argc, char **argv)
     }
     if (optind < argc) {
         log_error("unexpected argument \"%s\"; a file is named with --config", argv[optind]);
+        arguments.task = TASK_BAD_USAGE;
+    }
+    if (arguments.yes && arguments.task < TASK_VERSION && arguments.task != TASK_SETUP) {
+        log_error("--yes goes with --setup");
         arguments.task = TASK_BAD_USAGE;
     }
     return arguments;
@@ -100,6 +120,13 @@ static int run_with_settings(const struct arguments *arguments)
     return status;
 }
 
+static int run_setup(const struct arguments *arguments)
+{
+    struct problem problem;
+
+    return exit_status(setup_run(arguments->path, arguments->yes, &problem), &problem);
+}
+
 int main(int argc, char **argv)
 {
     struct arguments arguments = parse_arguments(argc, argv);
@@ -115,6 +142,8 @@ int main(int argc, char **argv)
     case TASK_BAD_USAGE:
         fputs("Try 'lcdd --help'.\n", stderr);
         return EXIT_USAGE;
+    case TASK_SETUP:
+        return run_setup(&arguments);
     default:
         return run_with_settings(&arguments);
     }

@@ -30,10 +30,10 @@ void log_open(bool verbose)
     to_journal = stderr_is_journal();
 }
 
-void log_mute(void)
+void log_mute(bool muted)
 {
     if (most_verbose_priority < LOG_DEBUG)
-        most_verbose_priority = LOG_CRIT;
+        most_verbose_priority = muted ? LOG_CRIT : LOG_INFO;
 }
 
 void log_line(int priority, const char *format, ...)

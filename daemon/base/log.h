@@ -10,7 +10,7 @@
 void log_open(bool verbose);
 
 /* For a task that tries things which may fail, and speaks for itself. Verbose logging stays on. */
-void log_mute(void);
+void log_mute(bool muted);
 
 void log_line(int priority, const char *format, ...) PRINTF_LIKE(2);
 

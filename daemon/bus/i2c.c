@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "base/log.h"
+#include "bus/address_lock.h"
 #include "bus/device.h"
 
 enum { MAX_MESSAGE = 8192 }; /* i2c-dev's limit */
@@ -84,6 +85,7 @@ static int open_device(struct i2c_adapter *i2c, struct problem *problem)
     if (i2c->learnt_limit)
         i2c->adapter.max_write = MIN(i2c->adapter.max_write, i2c->learnt_limit);
     i2c->smbus_only = !(functions & I2C_FUNC_I2C);
+    address_lock_take(fd, wiring->address);
     i2c->fd = TAKE_FD(fd);
     return 0;
 }

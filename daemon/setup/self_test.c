@@ -9,6 +9,7 @@
 #include "panel/unit.h"
 #include "setup/diagnosis.h"
 #include "setup/rom_page.h"
+#include "setup/ruler.h"
 
 #define UNATTENDED_PAGE_TIME (2 * NSEC_PER_SEC)
 
@@ -72,15 +73,8 @@ static void show_ruler(struct driver *driver, struct size size, FILE *out)
     struct image image;
 
     driver_blank_image(&image, size);
-    fputs("\nThe panel should now show a ruler, from edge to edge:\n\n", out);
-    for (unsigned row = 0; row < size.rows; row++) {
-        fputs("    |", out);
-        for (unsigned col = 0; col < size.cols; col++) {
-            image.cells[row][col].code = col == 0 ? 'A' + row : '0' + (col + 1) % 10;
-            fputc(image.cells[row][col].code, out);
-        }
-        fputs("|\n", out);
-    }
+    ruler_draw(&image);
+    ruler_print(size, out);
     driver_show(driver, &image, clock_now());
     fputs("\nNothing, or only boxes: turn the contrast trimmer through its whole range.\n"
           "Boxes in the first row only: check the wires, and on I2C display.i2c.map.\n"
@@ -152,7 +146,7 @@ int self_test_run(const struct panel_settings *settings, FILE *out)
         return result;
     }
     if (settings->wiring.kind == BUS_SIM)
-        fputs("note   the panel is simulated: set display.bus to test a real one\n", out);
+        fputs("note   the panel is simulated: sudo lcdd --setup finds a real one\n", out);
     if (settings->wiring.kind == BUS_I2C && !test_address(&settings->wiring.i2c, out))
         return -ENXIO;
     found = test_controllers(&cautious, &settings->timing, bus, out);

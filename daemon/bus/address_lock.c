@@ -1,0 +1,22 @@
+#include "bus/address_lock.h"
+
+#include <fcntl.h>
+
+static struct flock lock_of(short type, unsigned address)
+{
+    return (struct flock){.l_type = type, .l_whence = SEEK_SET, .l_start = address, .l_len = 1};
+}
+
+void address_lock_take(int fd, unsigned address)
+{
+    struct flock lock = lock_of(F_RDLCK, address);
+
+    fcntl(fd, F_OFD_SETLK, &lock);
+}
+
+bool address_lock_is_taken(int fd, unsigned address)
+{
+    struct flock lock = lock_of(F_WRLCK, address);
+
+    return fcntl(fd, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}

@@ -1,0 +1,11 @@
+/* The kernel lets any number of programs use one I2C address. So that `lcdd --setup` can see that
+ * one is taken, lcdd holds an advisory lock on the byte of that number in the adapter's node. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Until `fd` is closed. The lock is a shared one, and so keeps nobody out. */
+void address_lock_take(int fd, unsigned address);
+
+/* Whether another open file has it. */
+bool address_lock_is_taken(int fd, unsigned address);

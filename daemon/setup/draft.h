@@ -1,0 +1,42 @@
+/* The `display` group that --setup is working out. It reaches the driver only as the text that will
+ * be saved, so what was tried is what the service gets. */
+#pragma once
+
+#include "bus/device.h"
+#include "config/pins.h"
+#include "config/settings.h"
+
+DEFINE_CLEANUP(struct settings *, settings_free)
+
+enum { DRAFT_UNSET = -1 };
+
+struct draft {
+    const char *module; /* a preset's or a product's name, in place of the size; or NULL */
+    struct size size;
+    bool linear;  /* a 16x1 that is not split */
+    int rom;      /* an enum rom, or DRAFT_UNSET */
+    int contrast; /* or DRAFT_UNSET */
+
+    enum bus_kind bus;
+    char device[DEVICE_PATH_SIZE]; /* the adapter, the GPIO chip or LCDd's address */
+    struct pins pins;              /* without data lines for a product, which has its own */
+    unsigned address, speed_hz;    /* speed_hz is 0 unless it has to be said */
+    bool has_registers;            /* the expander is an MCP23008 */
+    bool write_only;
+    int guess; /* which of the known maps is being tried by eye, or DRAFT_UNSET */
+};
+
+/* A 16x2 with no wiring yet. */
+struct draft draft_blank(void);
+
+/* Takes a size such as "20x4", or the name of a bare module. */
+int draft_set_size(struct draft *draft, const char *text, struct problem *problem);
+
+/* The name of the backpack that has these pins, or NULL. */
+const char *draft_map_name(const struct draft *draft);
+
+/* The inside of the group, a line for each setting. NULL without memory. */
+char *draft_text(const struct draft *draft);
+
+int draft_to_settings(const struct draft *draft, struct settings **settings,
+                      struct problem *problem);

@@ -1,0 +1,178 @@
+#include "setup/settings_file.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "base/words.h"
+#include "config/document.h"
+#include "setup/splice.h"
+
+struct original {
+    char *path; /* behind any links, which are to stay links */
+    bool exists;
+    struct file_bytes bytes;
+    struct document document;
+    bool is_parsed;
+};
+
+static void original_close(struct original *file)
+{
+    if (file->is_parsed)
+        document_close(&file->document);
+    free(file->bytes.data);
+    free(file->path);
+}
+
+static int read_bytes(struct original *file)
+{
+    struct stat status;
+
+    file->exists = stat(file->path, &status) == 0;
+    if (!file->exists)
+        return errno != ENOENT ? -errno : (file->bytes.data = strdup("")) ? 0 : -ENOMEM;
+    if (!S_ISREG(status.st_mode))
+        return S_ISDIR(status.st_mode) ? -EISDIR : -EINVAL;
+    return file_read(file->path, QUOTA_CONFIG_BYTES, &file->bytes.data, &file->bytes.size);
+}
+
+static int refuse_access(const char *path, const char *verb, int error, struct problem *problem)
+{
+    return problem_set(problem, error, NULL, "%s: cannot be %s: %s%s", path, verb,
+                       error == EINVAL ? "it is not a regular file" : strerror(error),
+                       error == EACCES || error == EPERM ? ". Run this with sudo" : "");
+}
+
+/* Wrong settings do not stop it, since they may be the ones to be replaced. Wrong syntax does. */
+static int original_open(struct original *file, const char *path, struct problem *problem)
+{
+    struct settings *unparsed;
+
+    file->path = file_follow_links(path);
+    int r = file->path ? read_bytes(file) : -ENOMEM;
+    if (r < 0)
+        return refuse_access(path, "read", -r, problem);
+    file->is_parsed = true;
+    if (document_parse(&file->document, file->bytes.data, file->bytes.size, problem) == 0)
+        return 0;
+    /* It fails likewise, and names the file and the line. */
+    return settings_parse(&unparsed, file->bytes.data, file->bytes.size, path, problem);
+}
+
+static int check_writable(const struct original *file)
+{
+    char folder[PATH_MAX];
+    char *nearest = folder;
+
+    snprintf(folder, sizeof folder, "%s", file->path);
+    if (file->exists && access(file->path, W_OK) < 0)
+        return -errno;
+    while (access(nearest = dirname(nearest), W_OK) < 0)
+        if (errno != ENOENT || streq(nearest, "."))
+            return -errno;
+    return 0;
+}
+
+static void suggest(struct draft *draft, json_t *display)
+{
+    const char *size = json_string_value(json_object_get(display, "module"))
+                           ?: json_string_value(json_object_get(display, "size"));
+    const char *rom = json_string_value(json_object_get(display, "rom"));
+    struct problem ignored;
+
+    if (size)
+        draft_set_size(draft, size, &ignored);
+    if (rom && words_find(rom_names, rom) >= 0)
+        draft->rom = words_find(rom_names, rom);
+    draft->linear = draft->size.rows == 1 && json_is_false(json_object_get(display, "split"));
+}
+
+int settings_file_prepare(const char *path, struct draft *draft, struct problem *problem)
+{
+    CLEANUP(original_close) struct original file = {0};
+
+    int r = original_open(&file, path, problem);
+    if (r < 0)
+        return r;
+    r = check_writable(&file);
+    if (r < 0)
+        return refuse_access(path, "written", -r, problem);
+    suggest(draft, json_object_get(file.document.json, "display"));
+    return 0;
+}
+
+static bool is_valid(struct file_bytes bytes, const char *path, struct problem *problem)
+{
+    CLEANUP(settings_freep) struct settings *settings = NULL;
+
+    return settings_parse(&settings, bytes.data, bytes.size, path, problem) == 0;
+}
+
+/* An earlier backup is never replaced: after two tries, it is the one with the owner's work. */
+static int back_up(const struct original *file, char backup[PATH_MAX])
+{
+    struct stat status;
+
+    snprintf(backup, PATH_MAX, "%s.bak", file->path);
+    for (unsigned number = 2; lstat(backup, &status) == 0; number++)
+        snprintf(backup, PATH_MAX, "%s.bak%u", file->path, number);
+    return file_replace_like(backup, file->bytes.data, file->bytes.size, file->path);
+}
+
+static int replace(const struct original *file, struct file_bytes fresh, const char *path,
+                   struct dialog *dialog)
+{
+    char backup[PATH_MAX];
+
+    if (fresh.size == file->bytes.size && memcmp(fresh.data, file->bytes.data, fresh.size) == 0) {
+        dialog_say(dialog, "%s has this already.", path);
+        return 0;
+    }
+    int r = file->exists ? back_up(file, backup) : file_make_parents(file->path);
+    if (r == 0)
+        r = file_replace_like(file->path, fresh.data, fresh.size, file->path);
+    if (r < 0)
+        return refuse_access(path, "written", -r, &dialog->problem);
+    dialog_say(dialog, "Saved in %s", path);
+    if (file->exists)
+        dialog_say(dialog, "The old file is %s", backup);
+    return 0;
+}
+
+static int save(const struct original *file, const char *settings, const char *path,
+                struct dialog *dialog)
+{
+    struct problem *problem = &dialog->problem, fault, ignored;
+    struct file_bytes fresh;
+
+    int r = splice_display(file->bytes, settings, &fresh, problem);
+    if (r < 0)
+        return problem_set(problem, -r, NULL, "%s: %s", path, problem->detail);
+
+    AUTO_FREE char *owned = fresh.data;
+    bool has_fault = !is_valid(fresh, path, &fault);
+    if (has_fault && is_valid(file->bytes, path, &ignored))
+        return problem_set(problem, EINVAL, NULL, "with that group the file would be wrong: %s",
+                           fault.detail);
+    r = replace(file, fresh, path, dialog);
+    if (r == 0 && has_fault)
+        dialog_say(dialog, "lcdd --check still finds fault with it: %s", fault.detail);
+    return r;
+}
+
+/* The file is read anew, since it may have been edited during the questions. The group is printed
+ * first, so that it can be pasted in should the rest fail. */
+int settings_file_save(const char *path, const struct draft *draft, struct dialog *dialog)
+{
+    CLEANUP(original_close) struct original file = {0};
+    AUTO_FREE char *settings = draft_text(draft);
+
+    if (!settings)
+        return problem_no_memory(&dialog->problem);
+    fprintf(dialog->out, "\ndisplay = {\n%s};\n\n", settings);
+
+    int r = original_open(&file, path, &dialog->problem);
+    return r < 0 ? r : save(&file, settings, path, dialog);
+}

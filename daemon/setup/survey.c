@@ -1,0 +1,124 @@
+#include "setup/survey.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <sys/ioctl.h>
+
+#include "bus/address_lock.h"
+#include "setup/sysfs.h"
+
+/* The PCF8574's and MCP230xx's, and the PCF8574A's. */
+static const unsigned addresses[] = {0x20, 0x21, 0x22, 0x23, 0x24, 0x25, 0x26, 0x27,
+                                     0x38, 0x39, 0x3A, 0x3B, 0x3C, 0x3D, 0x3E, 0x3F};
+
+enum presence { SILENT, ANSWERS, CANNOT_ASK, HELD_BY_KERNEL, HELD_BY_LCDD };
+
+static const char *const presence_texts[] = {
+    [ANSWERS] = "answers",
+    [CANNOT_ASK] = "cannot be asked on this adapter",
+    [HELD_BY_KERNEL] = "is held by a kernel driver",
+    [HELD_BY_LCDD] = "is in use by a running lcdd",
+};
+
+static enum presence presence_of(int result)
+{
+    if (result >= 0)
+        return ANSWERS;
+    return errno == EOPNOTSUPP || errno == EINVAL ? CANNOT_ASK : SILENT;
+}
+
+static enum presence ask(int fd, unsigned long functions, unsigned address)
+{
+    bool reads = address != UNREADABLE_ADDRESS;
+    union i2c_smbus_data data = {0};
+    struct i2c_msg message = {address, reads ? I2C_M_RD : 0, reads, &data.byte};
+    struct i2c_smbus_ioctl_data command = {reads ? I2C_SMBUS_READ : I2C_SMBUS_WRITE, 0,
+                                           reads ? I2C_SMBUS_BYTE : I2C_SMBUS_QUICK, &data};
+
+    if (ioctl(fd, I2C_SLAVE, (unsigned long)address) < 0)
+        return errno == EBUSY ? HELD_BY_KERNEL : SILENT;
+    if (address_lock_is_taken(fd, address))
+        return HELD_BY_LCDD;
+    if (functions & (reads ? I2C_FUNC_SMBUS_READ_BYTE : I2C_FUNC_SMBUS_QUICK))
+        return presence_of(ioctl(fd, I2C_SMBUS, &command));
+    return presence_of(ioctl(fd, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){&message, 1}));
+}
+
+static void add_sighting(struct survey *survey, const char *device, unsigned address, bool is_sure)
+{
+    if (survey->count == MOST_SIGHTINGS)
+        return;
+
+    struct sighting *sighting = &survey->found[survey->count++];
+    *sighting = (struct sighting){.address = address, .is_sure = is_sure};
+    snprintf(sighting->device, sizeof sighting->device, "%s", device);
+}
+
+static void scan(struct survey *survey, int fd, const char *device, char *text, size_t size)
+{
+    enum presence found[ARRAY_SIZE(addresses)];
+    unsigned long functions = 0;
+    size_t answering = 0;
+
+    ioctl(fd, I2C_FUNCS, &functions);
+    for (size_t i = 0; i < ARRAY_SIZE(addresses); i++) {
+        found[i] = ask(fd, functions, addresses[i]);
+        answering += found[i] == ANSWERS;
+    }
+    if (answering >= ARRAY_SIZE(addresses) - 1) {
+        snprintf(text, size, "every address seems to answer, as when SDA is shorted to ground");
+        return;
+    }
+    for (size_t i = 0; i < ARRAY_SIZE(addresses); i++) {
+        if (found[i] != SILENT)
+            list_append(text, size, "0x%02x %s", addresses[i], presence_texts[found[i]]);
+        if (found[i] == ANSWERS || (found[i] == CANNOT_ASK && addresses[i] == UNREADABLE_ADDRESS))
+            add_sighting(survey, device, addresses[i], found[i] == ANSWERS);
+    }
+}
+
+static void survey_adapter(struct survey *survey, const char *device, struct dialog *dialog)
+{
+    const char *serves = sysfs_adapter_serves(device);
+    AUTO_CLOSE int fd = serves ? -1 : open(device, O_RDWR | O_CLOEXEC);
+    char name[SYSFS_TEXT_SIZE], text[768] = "";
+
+    if (serves)
+        snprintf(text, sizeof text, "skipped, since it serves %s", serves);
+    else if (fd < 0)
+        snprintf(text, sizeof text, "cannot be opened: %s%s", strerror(errno),
+                 errno == EACCES ? ". Run this with sudo" : "");
+    else
+        scan(survey, fd, device, text, sizeof text);
+    survey->is_partial |= !serves && fd < 0;
+    sysfs_adapter_name(device, name);
+    dialog_say(dialog, "  %s%s%s%s: %s", device, name[0] ? " (" : "", name, name[0] ? ")" : "",
+               text[0] ? text : "nothing answers");
+}
+
+void survey_run(struct survey *survey, struct dialog *dialog)
+{
+    struct device_list adapters;
+    unsigned usable = 0;
+
+    *survey = (struct survey){0};
+    device_list_read(&adapters, "i2c-");
+    dialog_gap(dialog);
+    dialog_say(dialog, adapters.count ? "On I2C:" : "There is no I2C adapter.");
+    for (unsigned i = 0; i < adapters.count; i++) {
+        survey_adapter(survey, adapters.paths[i], dialog);
+        usable += !sysfs_adapter_serves(adapters.paths[i]);
+    }
+    if (usable == 0)
+        fputs("For a panel with four wires, turn I2C on. On a Raspberry Pi:\n"
+              "  sudo raspi-config nonint do_i2c 0\n"
+              "On other boards, enable it in the device tree, and then:\n"
+              "  sudo modprobe i2c-dev\n",
+              dialog->out);
+    else if (survey->count == 0 && !survey->is_partial)
+        dialog_say(dialog, "No free panel answers. If yours has four wires, check its power, and "
+                           "that SDA and SCL are not swapped. On a Raspberry Pi they go to header "
+                           "pins 3 and 5.");
+}

@@ -1,0 +1,48 @@
+#include "setup/trial.h"
+
+#include "panel/driver.h"
+
+#define DRAWING_DEADLINE (3 * USEC_PER_SEC)
+#define DRAWING_POLL (5 * USEC_PER_MSEC)
+
+int trial_start(struct trial *trial, const struct draft *draft, struct problem *problem)
+{
+    trial_end(trial);
+
+    int r = draft_to_settings(draft, &trial->settings, problem);
+    if (r < 0)
+        return r;
+    r = sd_event_new(&trial->loop);
+    if (r < 0)
+        return problem_set(problem, -r, NULL, "cannot make an event loop: %s", strerror(-r));
+    return panel_open(&trial->panel, trial->loop, &trial->settings->display, problem);
+}
+
+void trial_end(struct trial *trial)
+{
+    if (trial->panel)
+        panel_close(TAKE_PTR(trial->panel));
+    sd_event_unref(TAKE_PTR(trial->loop));
+    settings_free(TAKE_PTR(trial->settings));
+}
+
+struct panel_status trial_status(const struct trial *trial)
+{
+    struct panel_status status;
+
+    panel_get_status(trial->panel, &status);
+    return status;
+}
+
+void trial_show(struct trial *trial, void (*draw)(struct image *image))
+{
+    struct panel_status before = trial_status(trial);
+    usec_t deadline = clock_now() + DRAWING_DEADLINE;
+    struct image image;
+
+    driver_blank_image(&image, before.size);
+    draw(&image);
+    panel_show(trial->panel, &image, 0);
+    while (trial_status(trial).counters.frames == before.counters.frames && clock_now() < deadline)
+        sd_event_run(trial->loop, DRAWING_POLL);
+}

@@ -1,0 +1,80 @@
+#include "setup/lcdproc_conf.h"
+#include "support/unit.h"
+
+#define HD44780 "[server]\nDriver=hd44780\n[hd44780]\n"
+#define COMMON_BACKPACK                                                                            \
+    HD44780 "ConnectionType=i2c\nDevice=/dev/i2c-1\nPort=0x3f\nSize=16x2\ni2c_line_RS=0x01\n"      \
+            "i2c_line_RW=0x02\ni2c_line_EN=0x04\ni2c_line_D4=0x10\ni2c_line_D5=0x20\n"             \
+            "i2c_line_D6=0x40\ni2c_line_D7=0x80\n"
+
+static void assert_gives(const char *text, const char *expected)
+{
+    struct draft draft;
+    char driver[64];
+
+    assert_true(lcdproc_conf_read(text, &draft, driver));
+
+    AUTO_FREE char *settings = draft_text(&draft);
+    if (!strstr(settings, expected))
+        fail_msg("%s\nlacks %s", settings, expected);
+}
+
+TEST(a_backpack_has_lcdds_defaults)
+{
+    assert_gives(HD44780 "ConnectionType=i2c\nPort=32\n",
+                 "  size = \"20x4\";\n  bus = \"i2c\";\n  i2c = { device = \"/dev/i2c-0\"; "
+                 "address = 0x20; chip = \"pcf8574\"; map = \"lcdxio\"; };\n");
+}
+
+TEST(masks_become_a_named_map)
+{
+    assert_gives(COMMON_BACKPACK "i2c_line_BL=0x08\nBacklightInvert=yes\n",
+                 "address = 0x3f; chip = \"pcf8574a\"; map = \"ywrobot\";");
+    assert_gives(COMMON_BACKPACK "i2c_line_BL=8\n", "map = \"lcm1602\";");
+    assert_gives(COMMON_BACKPACK "i2c_line_BL=0\n", "data = [4, 5, 6, 7]; };");
+}
+
+TEST(a_light_on_a_data_pin_moves_to_the_free_one)
+{
+    assert_gives(COMMON_BACKPACK "i2c_line_BL=0x80\n", "map = \"ywrobot\";");
+}
+
+TEST(the_file_is_read_as_lcdd_reads_it)
+{
+    assert_gives("; old\n[Server]\n  driver = lirc\n#Driver=curses\nDRIVER=HD44780 ; this\n"
+                 "Port=13666\n[curses]\nSize=8x1\n[ HD44780 ]\nSizes=1\n\tsize = \"16x4\" # big\n"
+                 "Size=20x2\nconnectiontype=I2C\nport=0X21\nCharMap=hd44780_euro",
+                 "  size = \"16x4\";\n  rom = \"A02\";\n  bus = \"i2c\";\n  i2c = { device = "
+                 "\"/dev/i2c-0\"; address = 0x21;");
+}
+
+TEST(gpio_lines_carry_over)
+{
+    assert_gives(HD44780 "ConnectionType=raspberrypi\nSize=40x4\npin_D4=4\n",
+                 "rs = 7; e = 8; e2 = 22; data = [4, 24, 23, 18]; };");
+    assert_gives(HD44780 "ConnectionType=gpiod\ngpiochip=/dev/gpiochip2\npin_RS=1\npin_EN=2\n"
+                         "pin_D4=3\npin_D5=4\npin_D6=5\npin_D7=6\nBacklight=on\npin_BL=0\n",
+                 "chip = \"/dev/gpiochip2\"; rs = 1; e = 2; data = [3, 4, 5, 6]; backlight = 0;");
+}
+
+TEST(a_file_without_a_driver_gives_nothing)
+{
+    struct draft draft;
+    char driver[64];
+
+    assert_false(lcdproc_conf_read("[server]\n#Driver=hd44780\n[", &draft, driver));
+    assert_false(lcdproc_conf_read("", &draft, driver));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_backpack_has_lcdds_defaults),
+        cmocka_unit_test(masks_become_a_named_map),
+        cmocka_unit_test(a_light_on_a_data_pin_moves_to_the_free_one),
+        cmocka_unit_test(the_file_is_read_as_lcdd_reads_it),
+        cmocka_unit_test(gpio_lines_carry_over),
+        cmocka_unit_test(a_file_without_a_driver_gives_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
