@@ -100,7 +100,7 @@ unpack_program() {
         is_available "$package" && break
     done
     mapfile -t libraries < <(LC_ALL=C apt-cache depends "$package" |
-        awk '$1 == "Depends:" && $2 ~ /^lib/ && $2 !~ /^libjs-/ { print $2 }')
+        awk '$1 == "Depends:" && $2 ~ /^(lib|python3-)/ && $2 !~ /^libjs-/ { print $2 }')
     install_packages "${libraries[@]}"
     say "Unpacking $program into $folder"
     rm -rf "$folder"

@@ -1,0 +1,7 @@
+#include "hook_support.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_hook(&hook_gotify, (struct input){data, size});
+    return 0;
+}

@@ -1,0 +1,305 @@
+/* The requests are composed from the senders' sources. In them, ' stands for ". */
+#include <errno.h>
+#include <stdio.h>
+
+#include "api/hooks/hooks.h"
+#include "support/unit.h"
+
+#define ALERTMANAGER "POST /v1/hooks/alertmanager"
+#define NTFY "POST /v1/hooks/ntfy"
+#define GOTIFY "POST /v1/hooks/gotify/message"
+#define SLACK "POST /v1/hooks/slack"
+#define KUMA "POST /v1/hooks/uptime-kuma"
+
+struct sent {
+    const char *line, *body, *headers, *query, *form, *type;
+};
+
+static char *with_quotes(const char *text)
+{
+    char *copy = strdup(text ?: "");
+
+    for (char *quote = copy; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    return copy;
+}
+
+static json_t *object(const char *text)
+{
+    AUTO_FREE char *quoted = with_quotes(text);
+    json_t *json = json_loads(quoted, 0, NULL);
+
+    assert_true(json || !text);
+    return json;
+}
+
+static int receive(struct sent sent, struct news *news, struct problem *problem)
+{
+    AUTO_FREE char *method = strndup(sent.line, strcspn(sent.line, " "));
+    AUTO_FREE char *body = with_quotes(sent.body);
+    json_auto_t *headers = object(sent.headers), *query = object(sent.query),
+                *form = object(sent.form);
+    struct request request = {method,
+                              strchr(sent.line, ' ') + 1,
+                              query,
+                              sent.type,
+                              .body = body,
+                              .body_size = strlen(body),
+                              .headers = headers,
+                              .form = form};
+
+    return hooks_find(request.method, request.path)->read(&request, news, problem);
+}
+
+/* Each alert as "[!name|where|summary]" or "[resolved]", and then the message as "!title|body".
+ * A ! marks a high priority, and a ? a low one. */
+static void check_news(struct sent sent, const char *wanted)
+{
+    static const char *const marks[] = {"?", "", "!"};
+    CLEANUP(news_clear) struct news news = {0};
+    struct problem problem = {0};
+    char text[4096] = "";
+    FILE *out = fmemopen(text, sizeof text, "w");
+
+    if (receive(sent, &news, &problem) < 0)
+        fail_msg("%s", problem.detail);
+    for (const struct alert_report *it = news.alerts; it && it < news.alerts + news.alert_count;
+         it++)
+        if (it->is_resolved)
+            fputs("[resolved]", out);
+        else
+            fprintf(out, "[%s%s|%s|%s]", marks[it->priority], it->name, it->where, it->summary);
+    if (news_has_message(&news))
+        fprintf(out, "%s%s|%s", marks[news.priority], news.title, news.body);
+    fclose(out);
+    assert_string_equal(text, wanted);
+}
+#define CHECK(wanted, line, ...) check_news((struct sent){line, .body = __VA_ARGS__}, wanted)
+
+struct key {
+    char text[QUOTA_NAME_LENGTH + 1];
+};
+
+static struct key first_key(struct sent sent)
+{
+    CLEANUP(news_clear) struct news news = {0};
+    struct problem problem;
+    struct key key;
+
+    assert_int_equal(receive(sent, &news, &problem), 0);
+    assert_int_equal(news.alert_count, 1);
+    memcpy(key.text, news.alerts[0].key, sizeof key.text);
+    return key;
+}
+#define KEY(line, ...) first_key((struct sent){line, .body = __VA_ARGS__}).text
+
+static void check_refusal(const char *line, const char *body, const char *wanted)
+{
+    CLEANUP(news_clear) struct news news = {0};
+    struct problem problem;
+
+    assert_true(receive((struct sent){line, .body = body}, &news, &problem) < 0);
+    if (!strstr(problem.detail, wanted))
+        fail_msg("no \"%s\" in: %s", wanted, problem.detail);
+}
+
+TEST(alertmanager_gives_each_alert_its_own_status)
+{
+    CHECK("[!DiskFull|nas /srv|97% full][resolved][Slow|example.org:8443/a|Takes 3 s]",
+          ALERTMANAGER,
+          "{'status': 'resolved', 'novel': 1, 'alerts': ["
+          "{'status': 'firing', 'fingerprint': 'a', 'annotations': {'summary': '**97%** full'},"
+          " 'labels': {'alertname': 'DiskFull', 'instance': 'nas:9100', 'mountpoint': '/srv',"
+          "            'severity': 'Critical'}},"
+          "{'status': 'resolved', 'fingerprint': 'b'}, 7, {},"
+          "{'fingerprint': 'c', 'annotations': {'summary': '', 'description': 'Takes\\n3 s'},"
+          " 'labels': {'alertname': 'Slow', 'instance': 'https://example.org:8443/a',"
+          "            'severity': 'warning'}}]}");
+    CHECK("[Alert||]", ALERTMANAGER, "{'alerts': [{'fingerprint': 'a', 'labels': null}]}");
+    CHECK("", ALERTMANAGER, "{'alerts': []}");
+}
+
+TEST(a_key_is_the_fingerprint_or_else_a_hash)
+{
+    assert_string_equal(KEY(ALERTMANAGER, "{'alerts': [{'fingerprint': '1f2e'}]}"),
+                        "alertmanager-1f2e");
+    /* FNV-1a, which stored keys depend on. */
+    assert_string_equal(KEY(ALERTMANAGER, "{'alerts': [{'fingerprint': '/'}]}"),
+                        "alertmanager-af63a24c860189fe");
+    assert_string_equal(KEY(ALERTMANAGER, "{'alerts': [{'labels': {'a': '1', 'b': '2'}}]}"),
+                        KEY(ALERTMANAGER, "{'alerts': [{'labels': {'b': '2', 'a': '1'}}]}"));
+    assert_string_not_equal(KEY(ALERTMANAGER, "{'alerts': [{'labels': {'a': '1'}}]}"),
+                            KEY(ALERTMANAGER, "{'alerts': [{'labels': {'a': '2'}}]}"));
+}
+
+TEST(json_that_is_refused_elsewhere_is_read)
+{
+    CHECK("|a b c 🔴 \\u0000", GOTIFY,
+          "{'id': 99999999999999999999999, 'message': 'x',"
+          " 'message': 'a\\u0000b\\ud83d c \\ud83d\\udd34 \\\\u0000\\udd34'}",
+          .type = "text/html");
+    CHECK("|äö\uFFFD", NTFY "/t", "äö\xC3", .type = "text/plain; charset=utf-8");
+    CHECK("|Käse", NTFY "/t", "K\xE4se", .type = "text/plain; charset=iso-8859-1");
+}
+
+TEST(json_that_would_take_too_much_memory_is_not_parsed)
+{
+    enum { OBJECTS = 60 * 1000 };
+    AUTO_FREE char *body = malloc(3 * OBJECTS + 16);
+    char *end = stpcpy(body, "{'alerts': [");
+
+    for (int i = 0; i < OBJECTS; i++)
+        end = stpcpy(end, "{},");
+    stpcpy(end, "0]}");
+    check_refusal(ALERTMANAGER, body, "past the limit of 100000 values");
+}
+
+TEST(a_refusal_names_the_route_that_would_take_the_body)
+{
+    check_refusal(SLACK, "{'alerts': [], 'message': 'Grafana'}", "to /v1/hooks/alertmanager");
+    check_refusal("POST /", "{'heartbeat': null, 'msg': 'a'}", "to /v1/hooks/uptime-kuma");
+    check_refusal("POST /", "{'title': 'a', 'message': 'b'}", "to /v1/hooks/gotify/message");
+    check_refusal(ALERTMANAGER, "{'topic': 'a', 'message': 'b'}", "to /v1/hooks/ntfy");
+    check_refusal(GOTIFY, "{'text': 'a'}", "to /v1/hooks/slack");
+    check_refusal(KUMA, "Hello", "to /v1/messages");
+    check_refusal("POST /", "Hello", "to /v1/messages");
+    check_refusal(ALERTMANAGER, "{'alerts': [", "invalid JSON at line 1");
+    check_refusal("DELETE /v1/hooks/ntfy/t", "", "name the sequence");
+}
+
+TEST(ntfy_takes_its_fields_from_headers_the_query_and_json)
+{
+    CHECK("!Grüße|a=b+c", NTFY "/t", "a=b+c", .form = "{'a': 'b c'}",
+          .headers = "{'title': '=?UTF-8?B?R3LDvMOfZQ==?=', 'priority': 'u=3, i, Urgent'}");
+    CHECK("?Sonarr|a\nb", NTFY "/t", "", .query = "{'T': 'Sonarr', 'm': 'a\\\\nb', 'p': '2'}");
+    CHECK("|a", NTFY "/t", "a", .headers = "{'priority': 'u=1'}");
+    CHECK("!a|b", "POST /", "{'topic': 't', 'title': 'a', 'message': 'b'}",
+          .headers = "{'x-priority': 'high'}");
+    CHECK("?|b", NTFY "/t/", "{'topic': 't', 'message': '_b_', 'priority': 1, 'markdown': true}");
+    CHECK("|{\"a\": 1}", NTFY "/t", "{'a': 1}", .type = "application/json");
+    CHECK("|b", NTFY "/t", "_b_", .type = "text/markdown");
+    CHECK("|triggered", NTFY "/t/publish", "");
+}
+
+TEST(ntfy_shows_no_file_as_text)
+{
+    CHECK("|cat.png", "PUT /v1/hooks/ntfy/t", "GIF89a", .headers = "{'filename': 'cat.png'}");
+    CHECK("|A file", "PUT /v1/hooks/ntfy/t", "\x89PNG\r\n\x1a\n");
+}
+
+TEST(an_ntfy_sequence_is_an_alert_however_it_is_named)
+{
+    CHECK("[!Backup||late]", NTFY "/t/b1", "late", .headers = "{'t': 'Backup', 'p': '4'}");
+    CHECK("[t||late]", NTFY "/t", "late", .headers = "{'x-sequence-id': 'b1'}");
+    CHECK("[resolved]", "DELETE /v1/hooks/ntfy/t/b1", "");
+    CHECK("[resolved]", "PUT /v1/hooks/ntfy/t/b1/clear", "");
+    assert_string_equal(KEY(NTFY "/t/b1", ""), "ntfy-t.b1");
+    assert_string_equal(KEY(NTFY "/t", "", .query = "{'sid': 'b1'}"), "ntfy-t.b1");
+    assert_string_equal(KEY("POST /", "{'topic': 't', 'sequence_id': 'b1'}"), "ntfy-t.b1");
+}
+
+TEST(known_senders_raise_and_resolve_through_ntfy)
+{
+    static const char *const cases[][5] = {
+        {"a Down [Uptime-Kuma]", "red_circle", "a Up [Uptime-Kuma]", "green_circle", "[!Down|a|m]"},
+        {"a: b is DOWN", "red_circle", "a: b is UP", "green_circle", "[!Down|a: b|m]"},
+        {"Gatus: a", "rotating_light", "Gatus: a", "white_check_mark", "[!Down|a|m]"},
+        {"nas: disk use", "red_circle", "nas: disk use", "white_check_mark", "[!disk use|nas|m]"},
+        {"nas: disk use", "warning", "nas: disk use", "white_check_mark", "[disk use|nas|m]"},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        char firing[128], resolved[128], fallback[128];
+
+        snprintf(firing, sizeof firing, "{'t': '%s', 'ta': 'own, %s', 'p': '4'}", cases[i][0],
+                 cases[i][1]);
+        snprintf(resolved, sizeof resolved, "{'t': '%s', 'ta': '%s'}", cases[i][2], cases[i][3]);
+        snprintf(fallback, sizeof fallback, "[resolved]%s|m", cases[i][2]);
+        CHECK(cases[i][4], NTFY "/t", "m", .headers = firing);
+        CHECK(fallback, NTFY "/t", "m", .headers = resolved);
+        assert_string_equal(KEY(NTFY "/t", "m", .headers = firing),
+                            KEY(NTFY "/t", "m", .headers = resolved));
+        assert_string_not_equal(KEY(NTFY "/t", "m", .headers = firing),
+                                KEY(NTFY "/u", "m", .headers = firing));
+    }
+}
+
+TEST(a_title_or_a_tag_alone_makes_no_alert)
+{
+    CHECK("a is DOWN|m", NTFY "/t", "m", .headers = "{'t': 'a is DOWN', 'ta': 'warning'}");
+    CHECK("Low disk: nas|m", NTFY "/t", "m", .headers = "{'t': 'Low disk: nas', 'ta': 'warning'}");
+    CHECK("nas: disk|m", NTFY "/t", "m", .headers = "{'t': 'nas: disk'}");
+    CHECK("|m", NTFY "/t", "m", .headers = "{'ta': 'red_circle'}");
+}
+
+TEST(gotify_is_json_or_a_form_and_has_its_priority_mapped)
+{
+    CHECK("!a|b", GOTIFY, "{'title': 'a', 'message': 'b', 'priority': 8}");
+    CHECK("|b", GOTIFY, "{'message': 'b', 'priority': 7}");
+    CHECK("|b", GOTIFY, "{'message': 'b'}");
+    CHECK("?|b", GOTIFY, "{'message': 'b', 'priority': 3}");
+    CHECK("!a|b", GOTIFY, "", .form = "{'title': 'a', 'message': 'b', 'priority': '1e99'}");
+    CHECK("|b", GOTIFY, "", .query = "{'message': 'b', 'token': 'c'}");
+    CHECK("Backup|2 failed", GOTIFY,
+          "{'title': '_Backup_', 'message': '```\\n2 failed\\nVMID Name\\n100 web\\n```',"
+          " 'extras': {'client::display': {'contentType': 'text/markdown'}}}");
+}
+
+TEST(slack_falls_back_on_attachments_and_then_on_blocks)
+{
+    CHECK("|a", SLACK, "{'text': '*a*', 'attachments': [{'text': 'b'}]}");
+    CHECK("|a\nb\nc", SLACK,
+          "{'text': '<!here>', 'attachments': [{'title': 'a', 'text': 'b', 'fallback': 'x'},"
+          " {'fallback': 'c'}]}");
+    CHECK("|a\nb\nc\nde", SLACK,
+          "{'blocks': [{'type': 'header', 'text': {'text': 'a'}},"
+          " {'type': 'section', 'fields': [{'text': 'b'}, {'text': 'c'}]},"
+          " {'type': 'actions', 'elements': [{'text': {'text': 'Open'}}]},"
+          " {'elements': [{'type': 'text', 'text': 'd'}, {'type': 'link', 'text': 'e'}]}]}");
+    CHECK("|a", SLACK, "payload=", .form = "{'payload': '{\\'text\\': \\'a\\'}'}");
+    CHECK("", SLACK, "{'text': ':tada:'}");
+}
+
+TEST(uptime_kuma_is_keyed_on_the_monitor)
+{
+    const char *down = "{'heartbeat': {'status': 0, 'msg': 'timeout'},"
+                       " 'monitor': {'id': 7, 'name': 'nas'}, 'msg': 'x'}";
+
+    CHECK("[!Down|nas|timeout]", KUMA, down);
+    assert_string_equal(KEY(KUMA, down), "uptime-kuma-7");
+    assert_string_equal(KEY(KUMA, "{'heartbeat': {'status': 1, 'monitorID': 7}}"), "uptime-kuma-7");
+    CHECK("[resolved]", KUMA, "{'heartbeat': {'status': 1}, 'monitor': {'id': 7}}");
+    CHECK("", KUMA, "{'heartbeat': {'status': 2}, 'monitor': {'id': 7}, 'msg': 'x'}");
+    CHECK("[resolved]", KUMA, "", .form = "{'data': '{\\'heartbeat\\': {\\'status\\': 3}}'}");
+    CHECK("|Testing", KUMA, "{'heartbeat': null, 'monitor': null, 'msg': 'Testing'}");
+}
+
+TEST(only_writes_to_a_hooks_path_find_it)
+{
+    assert_ptr_equal(hooks_find("PUT", "/v1/hooks/alertmanager/"), &hook_alertmanager);
+    assert_null(hooks_find("GET", "/v1/hooks/ntfy/t/publish"));
+    assert_null(hooks_find("GET", "/"));
+    assert_null(hooks_find("POST", "/v1/hooks/ntfyx"));
+    assert_null(hooks_find("POST", "/v1/hooks/slack/x"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(alertmanager_gives_each_alert_its_own_status),
+        cmocka_unit_test(a_key_is_the_fingerprint_or_else_a_hash),
+        cmocka_unit_test(json_that_is_refused_elsewhere_is_read),
+        cmocka_unit_test(json_that_would_take_too_much_memory_is_not_parsed),
+        cmocka_unit_test(a_refusal_names_the_route_that_would_take_the_body),
+        cmocka_unit_test(ntfy_takes_its_fields_from_headers_the_query_and_json),
+        cmocka_unit_test(ntfy_shows_no_file_as_text),
+        cmocka_unit_test(an_ntfy_sequence_is_an_alert_however_it_is_named),
+        cmocka_unit_test(known_senders_raise_and_resolve_through_ntfy),
+        cmocka_unit_test(a_title_or_a_tag_alone_makes_no_alert),
+        cmocka_unit_test(gotify_is_json_or_a_form_and_has_its_priority_mapped),
+        cmocka_unit_test(slack_falls_back_on_attachments_and_then_on_blocks),
+        cmocka_unit_test(uptime_kuma_is_keyed_on_the_monitor),
+        cmocka_unit_test(only_writes_to_a_hooks_path_find_it),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
