@@ -1,5 +1,7 @@
 #include "bus/open.h"
 
+#include <errno.h>
+
 #include "bus/expander.h"
 #include "bus/gpio.h"
 #include "bus/i2c.h"
@@ -32,5 +34,9 @@ int bus_open(struct bus **bus, const struct wiring *wiring, const struct bus_mod
         return open_gpio(bus, &wiring->gpio, &module->timing, time, problem);
     if (wiring->kind == BUS_I2C)
         return open_i2c(bus, &wiring->i2c, time, problem);
+    if (wiring->kind == BUS_LCDPROC)
+        return problem_set(problem, ENOTSUP, NULL,
+                           "with bus = \"lcdproc\" only LCDd can reach the panel; `lcdctl status` "
+                           "says whether lcdd reaches LCDd");
     return sim_open(bus, module, time, problem);
 }

@@ -6,7 +6,7 @@
 
 enum { LINE_NONE = -1 };
 
-enum bus_kind { BUS_SIM, BUS_GPIO, BUS_I2C };
+enum bus_kind { BUS_SIM, BUS_GPIO, BUS_I2C, BUS_LCDPROC /* LCDd has the wires */ };
 
 /* Line offsets on one GPIO chip, or bits of an I2C expander. */
 struct pins {

@@ -1,4 +1,4 @@
-/* backlight = { ... } and buttons = ( ... ) */
+/* buttons = ( ... ) */
 #include <errno.h>
 
 #include "config/pins.h"
@@ -8,45 +8,6 @@ enum { MOST_BUTTONS = 32 };
 
 const char *const button_action_names[] = {"next",      "previous", "pause", "dismiss",
                                            "backlight", "show",     "none",  NULL};
-
-/* Minutes after midnight, or -1. */
-static int parse_time_of_day(const char *text)
-{
-    struct tm time = {0};
-
-    if (!text)
-        return -1;
-    if (streq(text, "24:00"))
-        return 0;
-    const char *rest = strptime(text, "%H:%M", &time);
-    return rest && !*rest ? time.tm_hour * 60 + time.tm_min : -1;
-}
-
-static int read_off_period(const struct key *key UNUSED, json_t *value, void *target,
-                           struct problem *problem)
-{
-    struct backlight_settings *backlight = target;
-    int from = parse_time_of_day(json_string_value(json_array_get(value, 0)));
-    int until = parse_time_of_day(json_string_value(json_array_get(value, 1)));
-
-    if (json_is_array(value) && json_array_size(value) == 0)
-        return 0;
-    if (json_array_size(value) != 2 || from < 0 || until < 0 || from == until)
-        return problem_set(problem, EINVAL, NULL,
-                           "must be two different times of day, such as [\"23:00\", \"06:30\"]");
-    backlight->off_from = from;
-    backlight->off_until = until;
-    return 0;
-}
-
-static const struct key_type type_off_period = {.read = read_off_period};
-
-const struct key backlight_keys[] = {
-    {"idle_timeout", &type_seconds, .offset = offsetof(struct backlight_settings, idle_timeout),
-     RANGE(0, A_YEAR_IN_SECONDS)},
-    {"off_between", .type = &type_off_period},
-    {0},
-};
 
 #define AT(member) .offset = offsetof(struct button_settings, member)
 

@@ -9,7 +9,7 @@ enum { FEWEST_COLS = 4, HIGHEST_EXPANDER_BIT = 7, MODULE_NONE = -1 };
 enum chip { CHIP_PCF8574, CHIP_PCF8574A, CHIP_MCP23008 };
 
 const char *const rom_names[] = {"A00", "A02", "western", "cyrillic", "ascii", NULL};
-const char *const bus_names[] = {"sim", "gpio", "i2c", NULL};
+const char *const bus_names[] = {"sim", "gpio", "i2c", "lcdproc", NULL};
 const char *const wait_names[] = {"timed", "poll", NULL};
 static const char *const chip_names[] = {"pcf8574", "pcf8574a", "mcp23008", NULL};
 
@@ -102,6 +102,7 @@ const struct key display_keys[] = {
     {"bus", &type_keyword, AT(display.wiring.kind), .words = bus_names},
     {"gpio", .children = gpio_keys},
     {"i2c", .children = i2c_keys},
+    {"lcdproc", AT(display.relay), .children = relay_keys},
     {"wait", &type_keyword, AT(display.wait), .words = wait_names},
     {"heal_interval", &type_seconds, AT(display.heal_interval), RANGE(0, A_YEAR_IN_SECONDS),
      DEFAULT(5)},

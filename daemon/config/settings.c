@@ -23,7 +23,7 @@ static const struct key file_keys[] = {
     {"alerts", AT(alerts), .children = alert_keys, .reloads = true},
     {"lcdproc", AT(lcdproc), .children = lcdproc_keys},
     {"mqtt", AT(mqtt), .children = mqtt_keys},
-    {"backlight", AT(backlight), .children = backlight_keys, .reloads = true},
+    {"backlight", .children = backlight_keys, .reloads = true},
     {"buttons", .type = &type_buttons},
     {"glyphs", &type_glyphs, AT(glyphs), DEFAULT([]), .reloads = true},
     {"sources", &type_sources, .reloads = true},
@@ -37,7 +37,7 @@ static const struct {
 } sections[] = {
     {"display", display_finish}, {"http", http_finish},       {"socket", socket_finish},
     {"state", state_finish},     {"lcdproc", lcdproc_finish}, {"mqtt", mqtt_finish},
-    {"buttons", buttons_finish}, {"sources", sources_finish},
+    {"buttons", buttons_finish}, {"sources", sources_finish}, {"display", relay_finish},
 };
 
 static int read_settings(struct settings *settings, json_t *file, struct problem *problem)

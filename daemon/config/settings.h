@@ -6,6 +6,7 @@
 #include "base/quota.h"
 #include "bus/buttons.h"
 #include "content/backlight.h"
+#include "panel/dimmer/sysfs.h"
 #include "panel/panel.h"
 #include "values/values.h"
 
@@ -91,7 +92,7 @@ struct presets {
 struct settings {
     struct presets presets;
     struct panel_settings display;
-    const char *unused_bus; /* "gpio" or "i2c", when that group is given and `bus` is not */
+    const char *unused_bus; /* the name of a bus, when its group is given and `bus` is not */
     char *farewell;         /* a template, rows parted by newlines; always set */
     struct http_settings http;
     struct socket_settings socket;
@@ -100,6 +101,7 @@ struct settings {
     struct lcdproc_settings lcdproc;
     struct mqtt_settings mqtt;
     struct backlight_settings backlight;
+    struct dimmer_settings dimmer;
     struct button_settings *buttons;
     size_t button_count;
     struct source_settings *sources;

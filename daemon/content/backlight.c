@@ -11,6 +11,15 @@
 void backlight_configure(struct backlight *backlight, const struct backlight_settings *settings,
                          usec_t now)
 {
+    const struct lighting *old = &backlight->settings.lighting, *fresh = &settings->lighting;
+
+    if (fresh->dimmed_by != old->dimmed_by)
+        backlight->lighting.dimmed_by = fresh->dimmed_by;
+    if (fresh->has_color != old->has_color || !color_equal(fresh->color, old->color)) {
+        backlight->lighting.has_color = fresh->has_color;
+        backlight->lighting.color = fresh->color;
+    }
+    backlight->lighting.off_brightness = fresh->off_brightness;
     backlight->settings = *settings;
     backlight->last_activity = now;
 }
@@ -18,6 +27,7 @@ void backlight_configure(struct backlight *backlight, const struct backlight_set
 void backlight_switch(struct backlight *backlight, bool on, usec_t now)
 {
     *backlight = (struct backlight){.settings = backlight->settings,
+                                    .lighting = backlight->lighting,
                                     .switched_off = !on,
                                     .overrides_off_period = on,
                                     .last_activity = now,

@@ -1,17 +1,20 @@
-/* When the backlight is lit. Times are parameters, the time of day too. */
+/* When the backlight is lit, and how. Times are parameters, the time of day too. */
 #pragma once
 
 #include <stdbool.h>
 
 #include "base/clock.h"
+#include "panel/lighting.h"
 
 struct backlight_settings {
     usec_t idle_timeout;          /* 0: never */
     unsigned off_from, off_until; /* minutes after local midnight; equal for no off period */
+    struct lighting lighting;
 };
 
 struct backlight {
     struct backlight_settings settings;
+    struct lighting lighting; /* the settings', less what has been set since */
     bool switched_off;
     bool overrides_off_period; /* switched on during one, which then no longer counts */
     bool held_by_message;
@@ -21,6 +24,7 @@ struct backlight {
     bool is_lit; /* as last worked out, flashes apart */
 };
 
+/* A brightness or colour that was set since stays, unless these settings change it too. */
 void backlight_configure(struct backlight *backlight, const struct backlight_settings *settings,
                          usec_t now);
 void backlight_switch(struct backlight *backlight, bool on, usec_t now);

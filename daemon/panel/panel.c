@@ -15,8 +15,9 @@ int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings
     if (status_fd < 0)
         return problem_set(problem, errno, NULL, "cannot make an eventfd: %s", strerror(errno));
 
-    int r = settings->relay.server ? relay_open(panel, status_fd, loop, settings, problem)
-                                   : direct_open(panel, status_fd, settings, problem);
+    int r = settings->wiring.kind == BUS_LCDPROC
+                ? relay_open(panel, status_fd, loop, settings, problem)
+                : direct_open(panel, status_fd, settings, problem);
     if (r < 0)
         close(status_fd);
     return r;

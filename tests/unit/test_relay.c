@@ -119,6 +119,13 @@ TEST(big_digits_are_blocks_and_stand_ins)
     assert_reads(&frame, "█^██_█");
 }
 
+TEST(a_raw_code_is_left_to_the_driver)
+{
+    struct frame frame = frame_of(U"\U0010FE41\U0010FEE1\U0010FEFF\U0010FE1B");
+
+    assert_reads(&frame, "Aá█?");
+}
+
 TEST(no_character_becomes_a_control_code)
 {
     struct frame frame = {.size = {1, 1}};
@@ -203,6 +210,7 @@ int main(void)
         cmocka_unit_test(bars_are_measured_in_the_dots_of_the_display),
         cmocka_unit_test(one_kind_of_widget_has_cgram),
         cmocka_unit_test(big_digits_are_blocks_and_stand_ins),
+        cmocka_unit_test(a_raw_code_is_left_to_the_driver),
         cmocka_unit_test(no_character_becomes_a_control_code),
         cmocka_unit_test(any_change_is_sent_in_scripts_that_fit_and_end),
         cmocka_unit_test(a_name_is_looked_up_with_ipv4_first),

@@ -65,6 +65,9 @@ static uint32_t shape_of(const struct cell *cell)
 {
     uint32_t shape = lookalike_of(cell->character ?: ' ');
 
+    /* A client's own code goes on as it would have reached LCDd without lcdd. */
+    if ((shape & ~0xFFU) == CHARACTER_OF_CODE_0)
+        return (shape & 0xFF) == 0xFF ? BLOCK : shape & 0xFF;
     if (!cell->has_glyph || cell->role != GLYPH_STROKE)
         return shape;
     /* The strokes of big digits are no bars, and read best as blocks between '^', '_' and '='. */
