@@ -28,13 +28,20 @@ uint8_t bus_read(struct bus *bus, const struct transfer *transfer)
     return bus->error ? 0 : value;
 }
 
-void bus_set_backlight(struct bus *bus, bool on)
+void bus_set_light(struct bus *bus, struct color levels)
 {
-    if (bus->backlight == on)
+    if (color_equal(bus->light, levels))
         return;
-    bus->backlight = on;
-    if (!bus->error && bus->pins.backlight != LINE_NONE)
-        bus->ops->apply_backlight(bus);
+    bus->light = levels;
+    if (!bus->error)
+        bus->ops->apply_light(bus);
+}
+
+unsigned bus_read_keys(struct bus *bus)
+{
+    unsigned held = bus->error || !bus->key_names ? 0 : bus->ops->read_keys(bus);
+
+    return bus->error ? 0 : held;
 }
 
 int bus_flush(struct bus *bus)

@@ -4,6 +4,7 @@
  * Callers so need to ask only once, at bus_flush(). */
 #pragma once
 
+#include "base/color.h"
 #include "base/problem.h"
 #include "bus/timebase.h"
 #include "bus/wiring.h"
@@ -31,7 +32,8 @@ struct bus_ops {
     int (*connect)(struct bus *bus);
     void (*write)(struct bus *bus, const struct transfer *transfer);
     uint8_t (*read)(struct bus *bus, const struct transfer *transfer);
-    void (*apply_backlight)(struct bus *bus);
+    void (*apply_light)(struct bus *bus);
+    unsigned (*read_keys)(struct bus *bus); /* only where there are key_names */
     void (*flush)(struct bus *bus);
     void (*free)(struct bus *bus);
 };
@@ -46,8 +48,10 @@ struct bus {
     /* How much more time than the wiring calls for is left between transfers, in steps of the bus's
      * own. The owner may raise it as far as most_padding. */
     unsigned padding, most_padding;
-    bool backlight;
-    uint64_t bytes; /* on I2C, address bytes included */
+    struct color light; /* the level of each LED; a plain light is lit unless all are 0 */
+    bool light_dims, light_has_colors;
+    const char *const *key_names; /* ends with NULL; NULL where there are no keys */
+    uint64_t bytes;               /* on I2C, address bytes included */
     int error;
     struct problem problem; /* what `error` means */
 };
@@ -70,14 +74,22 @@ int bus_connect(struct bus *bus);
 /* May only queue the transfer. */
 void bus_write(struct bus *bus, const struct transfer *transfer);
 uint8_t bus_read(struct bus *bus, const struct transfer *transfer);
-void bus_set_backlight(struct bus *bus, bool on);
+void bus_set_light(struct bus *bus, struct color levels);
+
+/* A bit for each of key_names that is held down. */
+unsigned bus_read_keys(struct bus *bus);
 
 /* Sends what is queued and parks E and RW low. Returns the failure, if there has been one. After
  * -E2BIG the bus has learnt to send less at once, so another try is likely to do better. */
 int bus_flush(struct bus *bus);
 
+static inline bool bus_is_lit(const struct bus *bus)
+{
+    return bus->light.red || bus->light.green || bus->light.blue;
+}
+
 /* The level of the backlight's pin. */
 static inline bool bus_backlight_level(const struct bus *bus)
 {
-    return bus->backlight != bus->pins.backlight_active_low;
+    return bus_is_lit(bus) != bus->pins.backlight_active_low;
 }

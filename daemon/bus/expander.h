@@ -1,10 +1,10 @@
-/* The HD44780's pin protocol through an 8-bit I2C port expander, the "backpack". Each byte on the
- * wire sets all pins, so an update is queued up and sent as one message. */
+/* The HD44780's pin protocol through an I2C port expander, the "backpack". An update is queued up
+ * and sent as one message. */
 #pragma once
 
 #include "bus/adapter.h"
 #include "bus/bus.h"
 
-/* Takes over `adapter`, also when it fails. */
+/* Takes over `adapter`, also when it fails. `wiring` must outlive the bus. */
 int expander_new(struct bus **bus, struct adapter *adapter, const struct i2c_wiring *wiring,
                  struct timebase *time, struct problem *problem);

@@ -125,9 +125,10 @@ static uint8_t parallel_read(struct bus *bus, const struct transfer *transfer)
     return first << 4;
 }
 
-static void parallel_apply_backlight(struct bus *bus)
+static void parallel_apply_light(struct bus *bus)
 {
-    set_lines(parallel_of(bus), LINES_BACKLIGHT, bus_backlight_level(bus));
+    if (bus->pins.backlight != LINE_NONE)
+        set_lines(parallel_of(bus), LINES_BACKLIGHT, bus_backlight_level(bus));
 }
 
 static void parallel_flush(struct bus *bus)
@@ -149,8 +150,7 @@ static int parallel_connect(struct bus *bus)
     parallel->levels[LINES_CONTROL] = parallel->levels[LINES_DATA] = LEVELS_UNKNOWN;
     parallel->levels[LINES_BACKLIGHT] = LEVELS_UNKNOWN;
     set_control(parallel, 0);
-    if (bus->pins.backlight != LINE_NONE)
-        parallel_apply_backlight(bus);
+    parallel_apply_light(bus);
     return bus->error;
 }
 
@@ -166,7 +166,7 @@ static const struct bus_ops parallel_ops = {
     .connect = parallel_connect,
     .write = parallel_write,
     .read = parallel_read,
-    .apply_backlight = parallel_apply_backlight,
+    .apply_light = parallel_apply_light,
     .flush = parallel_flush,
     .free = parallel_free,
 };
@@ -186,7 +186,7 @@ int parallel_new(struct bus **bus, struct lines *lines, const struct pins *pins,
         .pins = *pins,
         .can_read = pins->rw != LINE_NONE,
         .reads_are_cheap = true,
-        .backlight = true,
+        .light = COLOR_WHITE,
     };
     parallel->lines = lines;
     parallel->timing = *timing;

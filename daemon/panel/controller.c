@@ -1,7 +1,7 @@
 #include "panel/controller.h"
 
+/* The longest that anything takes but Clear and Home: the first Function Set after power-on. */
 #define FIRST_RESET_TIME (4100 * NSEC_PER_USEC)
-#define SECOND_RESET_TIME (100 * NSEC_PER_USEC)
 
 /* tADD: the address counter moves 1.5 clock periods after the busy flag clears. */
 #define ADDRESS_DELAY (12 * NSEC_PER_USEC)
@@ -23,11 +23,6 @@ static nsec_t instruction_time(const struct controller *controller)
 static nsec_t clear_time(const struct controller *controller)
 {
     return controller->timing.clear_us * NSEC_PER_USEC;
-}
-
-static bool has_eight_wires(const struct controller *controller)
-{
-    return controller->bus->pins.data_count == 8;
 }
 
 /* A transfer that waits out the last one. Even a status read counts as an instruction, since it
@@ -66,7 +61,12 @@ static void write_timed(struct controller *controller, struct instruction instru
         controller->owed = clear_time(controller);
 }
 
-static void write_one_pulse(struct controller *controller, uint8_t value)
+void controller_write(struct controller *controller, uint8_t value)
+{
+    write_timed(controller, command(value), false);
+}
+
+void controller_pulse(struct controller *controller, uint8_t value)
 {
     write_timed(controller, command(value), true);
 }
@@ -138,59 +138,39 @@ void controller_assume_worst(struct controller *controller)
     controller->owed = MAX(clear_time(controller), FIRST_RESET_TIME);
 }
 
-static uint8_t function_set(const struct controller *controller, bool eight_bits)
+void controller_wait_at_least(struct controller *controller, nsec_t duration)
+{
+    controller->owed = MAX(controller->owed, duration);
+}
+
+uint8_t controller_function_set(const struct controller *controller, bool eight_bits)
 {
     return FUNCTION_SET | (eight_bits ? FUNCTION_EIGHT_BITS : 0) |
            (controller->two_lines ? FUNCTION_TWO_LINES : 0);
 }
 
-static void set_modes(struct controller *controller)
+void controller_await_power(const struct controller *controller)
 {
-    controller->timed_out = false;
-    write_timed(controller, command(function_set(controller, has_eight_wires(controller))), false);
-    write_timed(controller, command(ENTRY_MODE | ENTRY_INCREMENT), false);
+    timebase_pause(controller->bus->time, controller->ops->power_on_time);
 }
 
 void controller_reset(struct controller *controller)
 {
-    uint8_t eight_bits = function_set(controller, true);
-
-    /* Where half a byte was waiting, this pulse completes it, perhaps to a Return Home. */
-    write_one_pulse(controller, eight_bits);
-    controller_assume_worst(controller);
-    write_one_pulse(controller, eight_bits);
-    controller->owed = MAX(controller->owed, SECOND_RESET_TIME);
-    write_one_pulse(controller, eight_bits);
-    if (!has_eight_wires(controller))
-        write_one_pulse(controller, function_set(controller, false));
-    set_modes(controller);
+    controller->timed_out = false;
+    controller->ops->reset(controller);
 }
 
-/* The datasheet's 3, 3, 3, 2 takes a healthy controller through one-line mode. On four wires,
- * the nibbles 8, 3, 8, 2 reach the same end, and are read like this:
- *
- *   in step               83 and 82: two harmless addresses
- *   half a byte ahead     x8: never Clear or Home; 38: 8-bit mode; 2: 4-bit mode, in step
- *   in 8-bit mode         8, 3, 8: no change of mode; 2: 4-bit mode, in step
- *
- * On eight wires, 8, 3, 3, 3 leaves 4-bit mode in the same way from either half of a byte. */
 void controller_resync(struct controller *controller)
 {
-    uint8_t eight_bits = function_set(controller, true);
-    bool wide = has_eight_wires(controller);
-
-    write_one_pulse(controller, SET_DDRAM_ADDRESS);
-    write_one_pulse(controller, eight_bits);
-    write_one_pulse(controller, wide ? eight_bits : SET_DDRAM_ADDRESS);
-    write_one_pulse(controller, function_set(controller, wide));
-    set_modes(controller);
+    controller->timed_out = false;
+    controller->ops->resync(controller);
 }
 
 static enum answer ask_for_address(struct controller *controller, uint8_t address)
 {
     uint8_t status;
 
-    write_timed(controller, command(SET_DDRAM_ADDRESS | address), false);
+    controller_write(controller, SET_DDRAM_ADDRESS | address);
     status = read_timed(controller, false);
     if (status == address)
         return ANSWER_RIGHT;

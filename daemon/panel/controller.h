@@ -1,9 +1,9 @@
-/* One HD44780 on a bus: its instructions, each sent when it is ready for it. */
+/* One controller on a bus: its instructions, each sent when it is ready for it. */
 #pragma once
 
 #include "bus/bus.h"
 #include "panel/instruction.h"
-#include "panel/module.h"
+#include "panel/panel.h"
 
 /* What comes back when a controller is asked for an address that it was just given. */
 enum answer {
@@ -14,7 +14,18 @@ enum answer {
     ANSWER_WRONG,
 };
 
+struct controller;
+
+/* What differs between kinds of controller. The instructions that draw are the same for all. */
+struct controller_ops {
+    nsec_t power_on_time;
+    void (*reset)(struct controller *controller);
+    void (*resync)(struct controller *controller);
+};
+
 struct controller {
+    const struct controller_ops *ops;
+    const struct panel_settings *settings;
     struct bus *bus;
     unsigned index;
     struct module_timing timing;
@@ -25,8 +36,10 @@ struct controller {
     uint64_t instructions, busy_waits;
 };
 
-/* How long a module needs from getting power until controller_reset(). */
-#define CONTROLLER_POWER_ON_TIME (40 * NSEC_PER_MSEC)
+#define CONTROLLER_POWER_ON_TIME (40 * NSEC_PER_MSEC) /* an HD44780's */
+
+/* Waits as long as a module needs from getting power until controller_reset(). */
+void controller_await_power(const struct controller *controller);
 
 /* Both bring the interface into step from any state, and set the line count and entry mode. The
  * first is the datasheet's sequence, which upsets the glass for some milliseconds. The second
@@ -50,3 +63,17 @@ nsec_t controller_measure(struct controller *controller, struct instruction inst
 
 /* Never polls, and harms nothing where RW is grounded. It moves the address counter. */
 enum answer controller_probe(struct controller *controller);
+
+/* For the ops, which cannot trust the busy flag: an instruction, and a single pulse of E. */
+void controller_write(struct controller *controller, uint8_t value);
+void controller_pulse(struct controller *controller, uint8_t value);
+
+/* Lengthens the wait before the next transfer. */
+void controller_wait_at_least(struct controller *controller, nsec_t duration);
+
+uint8_t controller_function_set(const struct controller *controller, bool eight_bits);
+
+static inline bool controller_has_eight_wires(const struct controller *controller)
+{
+    return controller->bus->pins.data_count == 8;
+}

@@ -150,7 +150,7 @@ static enum verdict restore_once(struct driver *driver, enum treatment treatment
         return VERDICT_BUS_FAILED;
     if (treatment >= TREAT_POWER_ON) {
         bus_flush(driver->bus);
-        timebase_pause(driver->bus->time, CONTROLLER_POWER_ON_TIME);
+        controller_await_power(&driver->units[0].controller);
     }
     for (unsigned i = 0; i < driver->unit_count; i++) {
         enum verdict found = restore_unit(driver, &driver->units[i], treatment);
@@ -261,7 +261,8 @@ void driver_show(struct driver *driver, const struct image *image, usec_t now)
         if (unit_draw(unit, image, homing) && reads_back(unit))
             check_address(driver, unit);
     }
-    bus_set_backlight(driver->bus, switches_give_light(&image->switches));
+    bus_set_light(driver->bus,
+                  lighting_levels(&image->switches.lighting, image->switches.backlight));
     if (bus_flush(driver->bus) < 0)
         notice_damage(driver, &driver->units[0], REPAIR_BUS);
     if (driver->damaged && !is_gone(driver->verdict))

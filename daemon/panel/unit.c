@@ -1,6 +1,7 @@
 #include "panel/unit.h"
 
 #include "bus/open.h"
+#include "panel/controllers/controllers.h"
 
 /* The simulated module is the same whatever preset is named. */
 static struct module_timing timing_of(const struct panel_settings *settings)
@@ -13,7 +14,9 @@ struct unit unit_of(const struct panel_settings *settings, struct bus *bus, unsi
     struct window window = window_of(settings->size, settings->split, index);
 
     return (struct unit){
-        .controller = {.bus = bus,
+        .controller = {.ops = &hd44780_ops,
+                       .settings = settings,
+                       .bus = bus,
                        .index = index,
                        .timing = timing_of(settings),
                        .two_lines = window_has_two_lines(&window)},
