@@ -21,8 +21,7 @@ static bool same_letter(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* Insertions, deletions, replacements and swaps of neighbours each count as one slip. */
-static size_t count_slips(const char *a, const char *b)
+size_t count_slips(const char *a, const char *b)
 {
     size_t rows = strnlen(a, LONGEST_COMPARED), cols = strnlen(b, LONGEST_COMPARED);
     unsigned char slips[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};

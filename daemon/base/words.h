@@ -6,6 +6,9 @@
 /* The index of `word` in any letter case, or -1. */
 int words_find(const char *const *words, const char *word);
 
+/* Insertions, deletions, replacements and swaps of neighbours each count as one. Case does not. */
+size_t count_slips(const char *a, const char *b);
+
 /* The word that `word` is most likely a slip for, or NULL when none is near. */
 const char *words_nearest(const char *const *words, const char *word);
 

@@ -63,8 +63,8 @@ static int convert(const config_setting_t *setting, json_t **json, struct proble
     return 0;
 }
 
-int document_parse(struct document *document, const void *bytes, size_t size,
-                   struct problem *problem)
+static int parse(struct document *document, const void *bytes, size_t size, bool is_lenient,
+                 struct problem *problem)
 {
     AUTO_FREE char *text = NULL;
     AUTO_FREE char *clean = NULL;
@@ -73,7 +73,8 @@ int document_parse(struct document *document, const void *bytes, size_t size,
     config_init(&document->config);
     int r = decode_text(bytes, size, NULL, &text, problem);
     if (r >= 0)
-        r = prescan(text, &clean, &document->syntax_error_line, problem);
+        r = (is_lenient ? prescan_leniently : prescan)(text, &clean, &document->syntax_error_line,
+                                                       problem);
     if (r < 0)
         return r;
     if (!config_read_string(&document->config, clean)) {
@@ -83,24 +84,50 @@ int document_parse(struct document *document, const void *bytes, size_t size,
     return convert(config_root_setting(&document->config), &document->json, problem);
 }
 
+int document_parse(struct document *document, const void *bytes, size_t size,
+                   struct problem *problem)
+{
+    return parse(document, bytes, size, false, problem);
+}
+
+int document_parse_leniently(struct document *document, const void *bytes, size_t size,
+                             struct problem *problem)
+{
+    return parse(document, bytes, size, true, problem);
+}
+
 void document_close(struct document *document)
 {
     json_decref(document->json);
     config_destroy(&document->config);
 }
 
-unsigned document_line(const struct document *document, const char *field)
+/* The setting at `field`, or its nearest parent; NULL if not even the first step is there. */
+static const config_setting_t *find_nearest(const struct document *document, const char *field)
 {
-    const config_setting_t *setting = config_root_setting(&document->config);
-    unsigned line = document->syntax_error_line;
+    const config_setting_t *setting = config_root_setting(&document->config), *nearest = NULL;
     AUTO_FREE char *path = strdup(field);
 
     for (char *rest = path; setting && rest;) {
         const char *step = strsep(&rest, ".[");
         setting = strchr(step, ']') ? config_setting_get_elem(setting, strtoul(step, NULL, 10))
                                     : config_setting_get_member(setting, step);
-        if (setting)
-            line = config_setting_source_line(setting);
+        nearest = setting ?: nearest;
     }
-    return line;
+    return nearest;
+}
+
+unsigned document_line(const struct document *document, const char *field)
+{
+    const config_setting_t *setting = find_nearest(document, field);
+
+    return setting ? config_setting_source_line(setting) : document->syntax_error_line;
+}
+
+bool document_is_decimal(const struct document *document, const char *field)
+{
+    const config_setting_t *setting = find_nearest(document, field);
+
+    return setting && config_setting_type(setting) == CONFIG_TYPE_INT &&
+           config_setting_get_format(setting) != CONFIG_FORMAT_HEX;
 }

@@ -93,39 +93,112 @@ static int copy_number(const char *word, FILE *out, struct problem *problem)
     if (end == word || (*end && !(is_whole && (streq(end, "L") || streq(end, "LL")))) ||
         isnan(number))
         return problem_set(problem, EBADMSG, NULL,
-                           "%s is not a number, true or false; %sput text in double quotes", word,
-                           end == word ? "" : "write a number with no unit, and ");
+                           "%.64s is not a number, true, false, or text in straight double quotes",
+                           word);
     if (is_whole && digits[0] == '0' && strspn(digits, DIGITS) > 1)
         return problem_set(problem, EBADMSG, NULL,
-                           "%s has a leading zero, which some read as octal; leave it out, or "
-                           "write 0x for hexadecimal",
-                           word);
+                           "%.64s has a leading zero, which some read as octal", word);
     if (fabs(number) > INT32_MAX)
-        return problem_set(problem, EBADMSG, NULL, "%s is too large; numbers go up to %d", word,
+        return problem_set(problem, EBADMSG, NULL, "%.64s is too large; numbers go up to %d", word,
                            INT32_MAX);
-    fprintf(out, is_whole ? "%.0f" : "%.17e", number);
+    if (is_hex && number >= 0)
+        fprintf(out, "0x%X", (unsigned)number);
+    else
+        fprintf(out, is_whole ? "%.0f" : "%.17e", number);
     return 0;
 }
 
-int literal_copy_bare(const char **text, FILE *out, struct problem *problem)
+static const char *const quotes[][2] = {{"'", "'"}, {"“", "”"}, {"„", "“"}, {"‘", "’"}, {"”", "”"}};
+
+/* The length of a text on one line within the wrong quotes, or 0. `*quote` is that of each. */
+static size_t misquoted_length(const char *text, size_t *quote)
 {
-    char word[64];
+    for (size_t i = 0; i < ARRAY_SIZE(quotes); i++) {
+        const char *inside = after_prefix(text, quotes[i][0]);
+        const char *end = inside ? strstr(inside, quotes[i][1]) : NULL;
+
+        *quote = strlen(quotes[i][0]);
+        if (end && !memchr(inside, '\n', end - inside))
+            return end + *quote - text;
+    }
+    *quote = 0;
+    return 0;
+}
+
+static size_t word_length(const char *text)
+{
     size_t length = 0;
 
-    while (isgraph((unsigned char)(*text)[length]) && !strchr(";,(){}[]\"#", (*text)[length]) &&
-           !after_prefix(*text + length, "//") && !after_prefix(*text + length, "/*"))
-        length++;
+    while ((unsigned char)text[length] > ' ' && !strchr(";,(){}[]\"#", text[length]) &&
+           !after_prefix(text + length, NO_BREAK_SPACE) && !after_prefix(text + length, "/*")) {
+        if (after_prefix(text + length, "//"))
+            break;
+        length += after_prefix(text + length, "://") ? 3 : 1;
+    }
+    return length;
+}
+
+/* Whether a name is followed by = or :, or by a comment or line end behind which that may be. */
+static bool may_start_setting(const char *text)
+{
+    if (!isalpha((unsigned char)*text))
+        return false;
+    while (isalnum((unsigned char)*text) || *text == '_' || *text == '-')
+        text++;
+    for (;;) {
+        const char *rest = after_prefix(text += strspn(text, " \t\n\v\f\r"), NO_BREAK_SPACE);
+        if (!rest)
+            return *text == '=' || *text == ':' || *text == '#' || *text == '/';
+        text = rest;
+    }
+}
+
+/* A setting's value goes on over what could not begin the next setting: "2,5", "10 minutes". */
+static size_t phrase_length(const char *text)
+{
+    size_t length = word_length(text);
+
+    while (length > 0) {
+        const char *next = text + length;
+
+        next += next[0] == ',' && isdigit((unsigned char)next[1]) ? 1 : strspn(next, " \t");
+        if (word_length(next) == 0 || may_start_setting(next) || *next == '@')
+            break;
+        length = next + word_length(next) - text;
+    }
+    return length;
+}
+
+static void copy_as_string(const char *text, size_t length, FILE *out)
+{
+    fputc('"', out);
+    for (size_t i = 0; i < length; i++)
+        fprintf(out, "\\x%02x", (unsigned char)text[i]);
+    fputc('"', out);
+}
+
+int literal_copy_bare(const char **text, bool is_in_list, bool is_lenient, FILE *out,
+                      struct problem *problem)
+{
+    size_t quote, length = misquoted_length(*text, &quote);
+
+    if (length == 0)
+        length = is_in_list ? word_length(*text) : phrase_length(*text);
     if (length == 0)
         return problem_set(problem, EBADMSG, NULL,
                            "expected a value here: a number, true, false, or text in straight "
                            "double quotes");
-    if (length >= sizeof word)
-        return problem_set(problem, EBADMSG, NULL,
-                           "%.20s... is too long for a number; put text in double quotes", *text);
-    snprintf(word, sizeof word, "%.*s", (int)length, *text);
+
+    AUTO_FREE char *word = strndup(*text, length);
+    if (!word)
+        return problem_no_memory(problem);
     *text += length;
-    if (strcasecmp(word, "true") != 0 && strcasecmp(word, "false") != 0)
-        return copy_number(word, out, problem);
-    fputs(word, out);
-    return 0;
+    if (strcasecmp(word, "true") == 0 || strcasecmp(word, "false") == 0) {
+        fputs(word, out);
+        return 0;
+    }
+    int r = copy_number(word, out, problem);
+    if (r < 0 && is_lenient)
+        copy_as_string(word + quote, length - 2 * quote, out);
+    return is_lenient ? 0 : r;
 }

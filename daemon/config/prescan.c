@@ -5,8 +5,6 @@
 
 #include "config/literal.h"
 
-#define NO_BREAK_SPACE "\xc2\xa0" /* comes with text copied from a web page */
-
 enum {
     DEEPEST_NESTING = 16,
     MOST_KEYS = 256, /* in one group: the search for a duplicate is quadratic */
@@ -20,6 +18,7 @@ struct scan {
     const char *blanks_from;                      /* the end of the last token */
     const char *sought;                           /* a path from the present group, or NULL */
     const char *found_from, *found_until;
+    bool is_lenient;
     FILE *out;
     struct problem *problem;
 };
@@ -79,7 +78,18 @@ static int accept_mark(struct scan *scan, const char *marks)
     return skip_blanks(scan) < 0 ? -EBADMSG : 1;
 }
 
-static int scan_value(struct scan *scan);
+static int scan_value(struct scan *scan, bool is_in_list);
+
+/* At the = of a setting. The comment would swallow the value, and the error come lines later. */
+static int check_for_colour(struct scan *scan, const struct seen_key *key)
+{
+    const char *value = *scan->at ? scan->at + 1 + strspn(scan->at + 1, " \t") : scan->at;
+
+    if (*value != '#' || strspn(value + 1, "0123456789abcdefABCDEF") != 6 || value[7] != ';')
+        return 0;
+    return problem_set(scan->problem, EBADMSG, NULL, "# starts a comment; write %.*s = \"%.7s\";",
+                       MIN(key->length, 64), key->name, value);
+}
 
 static int scan_key(struct scan *scan, struct seen_key *seen)
 {
@@ -100,6 +110,8 @@ static int scan_key(struct scan *scan, struct seen_key *seen)
     fprintf(scan->out, "%.*s=", length, key);
     advance(scan, length);
     int r = skip_blanks(scan);
+    if (r == 0)
+        r = check_for_colour(scan, seen);
     if (r == 0)
         r = accept_mark(scan, "=:");
     bool is_boolean = (length == 4 && strncasecmp(key, "true", 4) == 0) ||
@@ -130,7 +142,7 @@ static int scan_setting_value(struct scan *scan)
     bool is_string = *scan->at == '"';
     /* Strings side by side are joined, which is how a long one is spread over lines. */
     do {
-        if (scan_value(scan) < 0)
+        if (scan_value(scan, false) < 0)
             return -EBADMSG;
     } while (is_string && *scan->at == '"');
     fputc(';', scan->out);
@@ -180,7 +192,7 @@ static int scan_items(struct scan *scan)
             return refuse(scan, "a comma or the list's closing bracket is missing before this");
         if (count > 0)
             fputc(',', scan->out);
-        if (scan_value(scan) < 0) {
+        if (scan_value(scan, true) < 0) {
             problem_nest(scan->problem, "[%u]", count);
             return -EBADMSG;
         }
@@ -232,7 +244,7 @@ static int scan_string(struct scan *scan)
     return 0;
 }
 
-static int scan_value(struct scan *scan)
+static int scan_value(struct scan *scan, bool is_in_list)
 {
     int r;
 
@@ -242,7 +254,7 @@ static int scan_value(struct scan *scan)
     else if (*scan->at == '"')
         r = scan_string(scan);
     else
-        r = literal_copy_bare(&scan->at, scan->out, scan->problem);
+        r = literal_copy_bare(&scan->at, is_in_list, scan->is_lenient, scan->out, scan->problem);
     return r < 0 ? r : skip_blanks(scan);
 }
 
@@ -256,11 +268,13 @@ static int scan_file(struct scan *scan)
     return 0;
 }
 
-int prescan(const char *text, char **clean, unsigned *line, struct problem *problem)
+static int rewrite(const char *text, bool is_lenient, char **clean, unsigned *line,
+                   struct problem *problem)
 {
     AUTO_FREE char *written = NULL;
     size_t size;
-    struct scan scan = {.at = text, .line = 1, .lines_written = 1, .problem = problem};
+    struct scan scan = {
+        .at = text, .line = 1, .lines_written = 1, .is_lenient = is_lenient, .problem = problem};
 
     *line = 0;
     scan.out = open_memstream(&written, &size);
@@ -281,6 +295,16 @@ int prescan(const char *text, char **clean, unsigned *line, struct problem *prob
     }
     *clean = TAKE_PTR(written);
     return 0;
+}
+
+int prescan(const char *text, char **clean, unsigned *line, struct problem *problem)
+{
+    return rewrite(text, false, clean, line, problem);
+}
+
+int prescan_leniently(const char *text, char **clean, unsigned *line, struct problem *problem)
+{
+    return rewrite(text, true, clean, line, problem);
 }
 
 int prescan_locate(const char *text, const char *path, struct text_span *span)

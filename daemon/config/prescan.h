@@ -8,6 +8,8 @@
 /* Rewrites UTF-8 `text` into a new string that every libconfig reads alike, with each setting on
  * its own line number; or returns -EBADMSG with the line at fault. Pure. */
 int prescan(const char *text, char **clean, unsigned *line, struct problem *problem);
+/* The same, but a value that lacks its quotes becomes a string. */
+int prescan_leniently(const char *text, char **clean, unsigned *line, struct problem *problem);
 
 struct text_span {
     size_t from, until;

@@ -4,7 +4,8 @@
 
 #include "base/file.h"
 #include "base/log.h"
-#include "config/document.h"
+#include "config/advice.h"
+#include "config/doubts.h"
 #include "config/sections.h"
 
 #define AT(member) .offset = offsetof(struct settings, member)
@@ -64,23 +65,53 @@ static int place_problem(struct problem *problem, int error, const char *name, u
 
 DEFINE_CLEANUP(struct settings *, settings_free)
 
+static int try_file(json_t *file, struct problem *problem)
+{
+    CLEANUP(settings_freep) struct settings *settings = calloc(1, sizeof *settings);
+
+    return settings ? read_settings(settings, file, problem) : problem_no_memory(problem);
+}
+
+/* Adds the line to write, if one can be found. Returns the number of the line at fault. */
+static unsigned add_advice(const struct document *refused, const void *bytes, size_t size,
+                           struct problem *problem)
+{
+    unsigned line = document_line(refused, problem->field);
+    struct document lenient;
+    struct problem ignored;
+
+    if (document_parse_leniently(&lenient, bytes, size, &ignored) == 0) {
+        advise(lenient.json, !refused->json, try_file, problem);
+        line = document_line(&lenient, problem->field);
+    }
+    document_close(&lenient);
+    return line;
+}
+
+static void find_warnings(struct settings *settings, const struct document *document,
+                          const char *name)
+{
+    struct warnings *warnings = &settings->warnings;
+
+    doubts_find(settings, document, warnings);
+    for (size_t i = 0; i < warnings->count; i++)
+        place_problem(&warnings->at[i], 0, name, document_line(document, warnings->at[i].field));
+}
+
 int settings_parse(struct settings **settings, const void *bytes, size_t size, const char *name,
                    struct problem *problem)
 {
     CLEANUP(settings_freep) struct settings *fresh = calloc(1, sizeof *fresh);
-    struct document document;
+    CLEANUP(document_close) struct document document;
 
-    if (!fresh)
-        return problem_no_memory(problem);
     int r = document_parse(&document, bytes, size, problem);
     if (r >= 0)
-        r = read_settings(fresh, document.json, problem);
+        r = fresh ? read_settings(fresh, document.json, problem) : problem_no_memory(problem);
     if (r < 0)
-        place_problem(problem, -r, name, document_line(&document, problem->field));
-    else
-        *settings = TAKE_PTR(fresh);
-    document_close(&document);
-    return r;
+        return place_problem(problem, -r, name, add_advice(&document, bytes, size, problem));
+    find_warnings(fresh, &document, name);
+    *settings = TAKE_PTR(fresh);
+    return 0;
 }
 
 int settings_load(struct settings **settings, const char *path, struct problem *problem)
@@ -98,16 +129,17 @@ int settings_load(struct settings **settings, const char *path, struct problem *
     if (r < 0)
         return problem_set(problem, -r, NULL, "%s: cannot be read: %s", name, strerror(-r));
     r = settings_parse(settings, bytes, size, name, problem);
-    if (r >= 0 && (*settings)->unused_bus)
-        log_warning("%s: the panel is only simulated until display has bus = \"%s\"", name,
-                    (*settings)->unused_bus);
+    for (size_t i = 0; r >= 0 && i < (*settings)->warnings.count; i++)
+        log_warning("%s", (*settings)->warnings.at[i].detail);
     return r;
 }
 
 void settings_free(struct settings *settings)
 {
-    if (settings)
-        table_free(file_keys, settings);
+    if (!settings)
+        return;
+    table_free(file_keys, settings);
+    warnings_clear(&settings->warnings);
     free(settings);
 }
 

@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "base/quota.h"
+#include "base/warnings.h"
 #include "bus/buttons.h"
 #include "content/backlight.h"
 #include "panel/dimmer/sysfs.h"
@@ -106,14 +107,15 @@ struct settings {
     size_t button_count;
     struct source_settings *sources;
     size_t source_count;
-    json_t *glyphs; /* an object: name -> rows that glyph_from_json() accepts */
-    json_t *pages;  /* an array of what page_from_json() accepts as PAGE_FROM_FILE */
+    json_t *glyphs;           /* an object: name -> rows that glyph_from_json() accepts */
+    json_t *pages;            /* an array of what page_from_json() accepts as PAGE_FROM_FILE */
+    struct warnings warnings; /* each with a complete detail, as a problem has */
 };
 
 /* Reads `path`; with NULL, the default file, or just the defaults where that is absent. Touches no
  * device. The problem's detail is complete: "FILE:LINE: KEY: what is wrong and what is allowed". */
 int settings_load(struct settings **settings, const char *path, struct problem *problem);
-/* The same for a file's bytes; `name` stands for FILE. */
+/* The same for a file's bytes, but logs no warnings; `name` stands for FILE. */
 int settings_parse(struct settings **settings, const void *bytes, size_t size, const char *name,
                    struct problem *problem);
 void settings_free(struct settings *settings);

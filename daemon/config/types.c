@@ -4,8 +4,10 @@
 #include <math.h>
 #include <stdarg.h>
 
+#include "base/time_text.h"
 #include "base/words.h"
 #include "config/settings.h"
+#include "content/fields.h"
 
 enum { MOST_STRINGS = 64 };
 
@@ -13,54 +15,51 @@ static int read_boolean(const struct key *key UNUSED, json_t *value, void *targe
                         struct problem *problem)
 {
     if (!json_is_boolean(value))
-        return problem_set(problem, EINVAL, NULL, "must be true or false, without quotes");
+        return problem_set(problem, EINVAL, NULL, "must be true or false");
     *(bool *)target = json_is_true(value);
     return 0;
 }
 
-static int check_range(const struct key *key, json_t *value, bool is_right_type, const char *kind,
-                       struct problem *problem)
+static bool is_in_range(const struct key *key, double number)
 {
-    double number = json_number_value(value);
-
-    if (is_right_type && number >= key->least && number <= key->most)
-        return 0;
-    return problem_set(problem, EINVAL, NULL, "must be %s from %.10g to %.10g%s", kind, key->least,
-                       key->most, json_is_string(value) ? ", without quotes" : "");
+    return number >= key->least && number <= key->most;
 }
 
 static int read_integer(const struct key *key, json_t *value, void *target, struct problem *problem)
 {
     double number = json_number_value(value);
-    int r = check_range(key, value, json_is_number(value) && number == floor(number),
-                        "a whole number", problem);
 
-    if (r == 0)
-        *(int *)target = (int)number;
-    return r;
+    if (!json_is_number(value) || number != floor(number) || !is_in_range(key, number))
+        return problem_set(problem, EINVAL, NULL, "must be a whole number from %.10g to %.10g",
+                           key->least, key->most);
+    *(int *)target = (int)number;
+    return 0;
 }
 
 static int read_time(const struct key *key, json_t *value, usec_t *target, struct problem *problem,
-                     const char *kind, usec_t unit)
+                     usec_t unit)
 {
-    int r = check_range(key, value, json_is_number(value), kind, problem);
-    double number = json_number_value(value);
+    double number = time_from_json(value, unit);
 
+    if (!is_in_range(key, number))
+        return problem_set(problem, EINVAL, NULL,
+                           "must be a number of %s from %.10g to %.10g, or such a time as text: %s",
+                           unit == USEC_PER_SEC ? "seconds" : "milliseconds", key->least, key->most,
+                           time_text_examples(unit));
     /* Zero often means "off", so a tiny time must not round to it. */
-    if (r == 0)
-        *target = number > 0 ? MAX((usec_t)llround(number * unit), USEC_PER_MSEC) : 0;
-    return r;
+    *target = number > 0 ? MAX((usec_t)llround(number * unit), USEC_PER_MSEC) : 0;
+    return 0;
 }
 
 static int read_seconds(const struct key *key, json_t *value, void *target, struct problem *problem)
 {
-    return read_time(key, value, target, problem, "a number of seconds", USEC_PER_SEC);
+    return read_time(key, value, target, problem, USEC_PER_SEC);
 }
 
 static int read_milliseconds(const struct key *key, json_t *value, void *target,
                              struct problem *problem)
 {
-    return read_time(key, value, target, problem, "a number of milliseconds", USEC_PER_MSEC);
+    return read_time(key, value, target, problem, USEC_PER_MSEC);
 }
 
 static int read_keyword(const struct key *key, json_t *value, void *target, struct problem *problem)

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <math.h>
 
+#include "base/time_text.h"
 #include "base/words.h"
 
 static bool is_known(const char *const *known, const char *key)
@@ -70,16 +71,28 @@ int field_number(const json_t *object, const char *key, struct range range, doub
     return 0;
 }
 
+double time_from_json(const json_t *value, usec_t unit)
+{
+    if (json_is_string(value))
+        return time_text_read(json_string_value(value), unit);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
 int field_time(const json_t *object, const char *key, usec_t unit, struct range range,
                usec_t *value, struct problem *problem)
 {
-    double number = -1;
+    const json_t *field = field_get(object, key);
+    double number = time_from_json(field, unit);
 
-    if (field_number(object, key, range, &number, problem) < 0)
-        return problem_set(problem, EINVAL, key, "%s, in %s", problem->detail,
-                           unit == USEC_PER_SEC ? "seconds" : "milliseconds");
-    if (number >= 0)
-        *value = (usec_t)llround(number * (double)unit);
+    if (!field)
+        return 0;
+    if (!(number >= range.min && number <= range.max))
+        return problem_set(
+            problem, EINVAL, key,
+            "%s must be a number from %.10g to %.10g, in %s, or such a time as text: %s", key,
+            range.min, range.max, unit == USEC_PER_SEC ? "seconds" : "milliseconds",
+            time_text_examples(unit));
+    *value = (usec_t)llround(number * (double)unit);
     return 0;
 }
 

@@ -20,7 +20,10 @@ int field_string(const json_t *object, const char *key, const char **value,
 int field_number(const json_t *object, const char *key, struct range range, double *value,
                  struct problem *problem);
 
-/* A time that the field gives in units of `unit`. */
+/* A number or a text such as "1h30m", in units of `unit`; NAN for anything else. */
+double time_from_json(const json_t *value, usec_t unit);
+
+/* A time that the field gives in units of `unit`, or as text. */
 int field_time(const json_t *object, const char *key, usec_t unit, struct range range,
                usec_t *value, struct problem *problem);
 

@@ -2,12 +2,14 @@
 
 #include <ctype.h>
 #include <getopt.h>
+#include <math.h>
 
+#include "base/time_text.h"
 #include "base/words.h"
 #include "ctl/failure.h"
 #include "ctl/input.h"
 
-enum value_kind { VALUE_SETTING, VALUE_FLAG, FIELD_TEXT, FIELD_TIME, FIELD_NUMBER, FIELD_FLAG };
+enum value_kind { VALUE_SETTING, VALUE_FLAG, FIELD_TEXT, FIELD_TIME, FIELD_MS, FIELD_FLAG };
 
 #define SETTING(member) VALUE_SETTING, .offset = offsetof(struct options, client.member)
 #define FLAG(member) VALUE_FLAG, .offset = offsetof(struct options, member)
@@ -21,8 +23,7 @@ static const struct option_spec {
     {"align", "HOW", "left, center or right", OPTIONS_LAYOUT, .kind = FIELD_TEXT},
     {"overflow", "HOW", "for a long row: scroll, bounce, wrap or clip", OPTIONS_LAYOUT,
      .kind = FIELD_TEXT},
-    {"scroll-ms", "MS", "the time for one step of a long row", OPTIONS_LAYOUT,
-     .kind = FIELD_NUMBER},
+    {"scroll-ms", "MS", "the time for one step of a long row", OPTIONS_LAYOUT, .kind = FIELD_MS},
     {"big", NULL, "draw digits two rows high", OPTIONS_LAYOUT, FLAG(big)},
     {"duration", "TIME", "how long it shows at a time", OPTIONS_LAYOUT, .kind = FIELD_TIME},
     {"ttl", "TIME", "remove it after TIME, such as 90, 10m or 1h30m", OPTIONS_LAYOUT,
@@ -48,76 +49,34 @@ static const struct option_spec {
 
 enum { SPEC_COUNT = ARRAY_SIZE(specs), FIRST_SPEC_CODE = 256 };
 
-/* Reads a decimal number and moves past it. Not strtod alone, which takes "inf" and "0x1p3". */
-static bool read_number(const char **text, double *number)
+static int read_time(const struct option_spec *spec, const char *text, json_t **value,
+                     struct problem *problem)
 {
-    size_t length = strspn(*text, "0123456789.");
-    char digits[24], *end;
+    bool is_seconds = spec->kind == FIELD_TIME;
+    double number = time_text_read(text, is_seconds ? USEC_PER_SEC : USEC_PER_MSEC);
 
-    if (length == 0 || length >= sizeof digits)
-        return false;
-    snprintf(digits, sizeof digits, "%.*s", (int)length, *text);
-    *number = strtod(digits, &end);
-    *text += length;
-    return *end == '\0';
-}
-
-static double read_unit_seconds(const char **text)
-{
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{"ms", 0.001}, {"min", 60}, {"s", 1}, {"m", 60}, {"h", 3600}, {"d", 86400}};
-
-    for (size_t i = 0; i < ARRAY_SIZE(units); i++) {
-        const char *rest = after_prefix(*text, units[i].name);
-        if (rest) {
-            *text = rest;
-            return units[i].seconds;
-        }
-    }
+    if (isnan(number))
+        return problem_set(problem, FAILED_USAGE, NULL, "--%s takes %s, not \"%.40s\"", spec->name,
+                           is_seconds ? "a time such as 90, 10m or 1h30m"
+                                      : "a number, or a time such as 0.5s",
+                           text);
+    *value = json_real(number);
     return 0;
-}
-
-static json_t *parse_number(const char *text)
-{
-    double number;
-
-    return read_number(&text, &number) && !*text ? json_real(number) : NULL;
-}
-
-/* "1h30" is refused: its 30 may be meant as minutes. */
-static json_t *parse_time(const char *text)
-{
-    double seconds = 0, number = 0;
-
-    do {
-        double unit = read_number(&text, &number) ? read_unit_seconds(&text) : 0;
-        if (unit == 0)
-            return NULL;
-        seconds += number * unit;
-    } while (*text);
-    return json_real(seconds);
 }
 
 static int set_field(json_t *fields, const struct option_spec *spec, const char *text,
                      struct problem *problem)
 {
-    json_t *value = spec->kind == FIELD_FLAG ? json_true() : parse_number(text);
+    json_t *value = json_true();
     char field[16];
+    int r = 0;
 
-    if (spec->kind == FIELD_TEXT) {
-        json_decref(TAKE_PTR(value));
-        int r = input_from_argument(text, &value, problem);
-        if (r < 0)
-            return r;
-    }
-    if (!value && spec->kind == FIELD_TIME)
-        value = parse_time(text);
-    if (!value)
-        return problem_set(
-            problem, FAILED_USAGE, NULL, "--%s takes %s, not \"%.40s\"", spec->name,
-            spec->kind == FIELD_TIME ? "a time such as 90, 10m or 1h30m" : "a number", text);
+    if (spec->kind == FIELD_TEXT)
+        r = input_from_argument(text, &value, problem);
+    else if (spec->kind != FIELD_FLAG)
+        r = read_time(spec, text, &value, problem);
+    if (r < 0)
+        return r;
     snprintf(field, sizeof field, "%s", spec->name);
     for (char *dash; (dash = strchr(field, '-'));)
         *dash = '_';

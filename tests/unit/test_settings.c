@@ -85,8 +85,8 @@ TEST(what_libconfig_would_drop_in_silence_is_refused)
 
 TEST(a_syntax_error_says_what_is_wrong)
 {
-    refused("display = { bus = gpio; };", "f:1: display.bus: ", "put text in double quotes");
-    refused("display = { bus = 'gpio'; };", "f:1: ", "put text in double quotes");
+    refused("display = { bus = sim; };", "f:1: display.bus: ", "write bus = \"sim\";");
+    refused("display = { bus = 'gpio'; };", "f:1: ", "write bus = \"gpio\";");
     refused("display = { bus = “gpio”; };", "f:1: ", "straight double quotes");
     refused("\ndisplay = {\nsize = \"8x2\";\n", "f:2: ", "{ on line 2 is not closed");
     refused("pages = ( {} ];", "f:1: ", "not closed with )");
@@ -94,7 +94,7 @@ TEST(a_syntax_error_says_what_is_wrong)
     refused("display\n{ }", "f:1: ", "name = value");
     refused(PAGE("") "\n" PAGE(""), "f:2: pages: ", "already set on line 1");
     refused(PAGE("\nname =\n\"q\";"), "f:2: pages[0].name: ", "already set on line 1");
-    refused(PAGE("duration = 5s;"), "f:1: pages[0].duration: ", "no unit");
+    refused(PAGE("duration = 5s;"), "f:1: pages[0].duration: ", "write duration = \"5s\";");
     refused("x = ((((((((((((((((((((", "f:1: ", "nested");
     refused(PAGE("\ntext = \"\\xb0\";"), "f:2: pages[0].text: ", "UTF-8");
 }
@@ -134,7 +134,8 @@ TEST(a_wrong_setting_gives_its_line_its_key_and_what_is_allowed)
     refused("display = { size = \"16x3\"; };", "f:1: display.size: ", "1, 2 or 4 rows");
     refused("display = { split = 1; };", "f:1: display.split: ", "true or false");
     refused("display = 3;", "f:1: display: ", "must be a group");
-    refused("state = { save_interval = \"5\"; };", "f:1: state.save_interval: ", "without quotes");
+    refused("state = { save_interval = \"soon\"; };",
+            "f:1: state.save_interval: ", "number of seconds");
     refused("state = { save_interval = -1; };", "f:1: state.save_interval: ", "from 0 to");
     refused("backlight = { off_between = [\"25:00\", \"1:00\"]; };", "f:1: backlight.off", "06:30");
     refused("display = { farewell = \"{oops\"; };", "f:1: display.farewell: ", "");

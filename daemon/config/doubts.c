@@ -1,0 +1,94 @@
+#include "config/doubts.h"
+
+#include <stdio.h>
+
+#include "content/review.h"
+
+static bool is_digits(const char *text)
+{
+    return text && text[0] && !text[strspn(text, "0123456789")];
+}
+
+/* i2cdetect prints hexadecimal without its 0x. */
+static void doubt_address(unsigned address, const struct document *document,
+                          struct warnings *warnings)
+{
+    static const char field[] = "display.i2c.address";
+    enum { HIGHEST_PRINTED = 77 };
+
+    if (document_is_decimal(document, field) && address <= HIGHEST_PRINTED)
+        warnings_add(
+            warnings, field,
+            "%u is decimal, and so 0x%02x; where i2cdetect shows %u, write address = 0x%u; "
+            "or else address = 0x%02x;",
+            address, address, address, address, address);
+}
+
+static void doubt_wiring(const struct settings *settings, const struct document *document,
+                         struct warnings *warnings)
+{
+    const struct wiring *wiring = &settings->display.wiring;
+    const char *adapter = after_prefix(wiring->i2c.device, "i2c-") ?: wiring->i2c.device;
+
+    if (settings->unused_bus)
+        warnings_add(warnings, "display",
+                     "the panel is only simulated until display has bus = \"%s\"",
+                     settings->unused_bus);
+    doubt_address(wiring->i2c.address, document, warnings);
+    if (is_digits(adapter))
+        warnings_add(warnings, "display.i2c.device",
+                     "this is read as a path; write device = \"/dev/i2c-%.8s\";", adapter);
+    if (is_digits(wiring->gpio.chip))
+        warnings_add(warnings, "display.gpio.chip",
+                     "this is read as a label; write chip = \"gpiochip%.8s\";", wiring->gpio.chip);
+}
+
+static const struct source_settings *source_at(const void *context, size_t index)
+{
+    const struct settings *settings = context;
+
+    return index < settings->source_count ? &settings->sources[index] : NULL;
+}
+
+static bool has_glyph(const void *context, const char *name)
+{
+    const struct settings *settings = context;
+
+    return json_object_get(settings->glyphs, name) != NULL;
+}
+
+/* `path` is the page's own, and `text_path` that of its rows if they are one string. */
+static void doubt_page(const struct settings *settings, json_t *json, const char *path,
+                       const char *text_path, struct warnings *warnings)
+{
+    const struct known_names names = {settings, source_at, .has_glyph = has_glyph};
+    CLEANUP(warnings_clear) struct warnings own = {0};
+    CLEANUP(page_freep) struct page *page = NULL;
+    struct problem ignored;
+
+    if (!json || page_from_json(&page, json, PAGE_FROM_FILE, &ignored) < 0)
+        return;
+    page_review(page, &names, &own);
+    for (struct problem *warning = own.at; warning < own.at + own.count; warning++) {
+        bool is_in_text = json_object_get(json, "text") && after_prefix(warning->field, "lines");
+
+        problem_nest(warning, "%s", path);
+        warnings_add(warnings, is_in_text ? text_path : warning->field, "%s", warning->detail);
+    }
+}
+
+void doubts_find(const struct settings *settings, const struct document *document,
+                 struct warnings *warnings)
+{
+    json_auto_t *farewell = json_pack("{ss ss}", "name", "farewell", "text", settings->farewell);
+
+    doubt_wiring(settings, document, warnings);
+    doubt_page(settings, farewell, "display", "display.farewell", warnings);
+    for (size_t i = 0; i < json_array_size(settings->pages); i++) {
+        char path[32], text_path[40];
+
+        snprintf(path, sizeof path, "pages[%zu]", i);
+        snprintf(text_path, sizeof text_path, "%s.text", path);
+        doubt_page(settings, json_array_get(settings->pages, i), path, text_path, warnings);
+    }
+}
