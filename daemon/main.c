@@ -5,6 +5,7 @@
 #include "api/mqtt/mqtt.h"
 #include "base/log.h"
 #include "service.h"
+#include "setup/report.h"
 #include "setup/self_test.h"
 #include "setup/setup.h"
 
@@ -23,11 +24,11 @@ enum task {
 struct arguments {
     enum task task;
     const char *path;
-    bool verbose, yes;
+    bool verbose, yes, report;
 };
 
 static const char usage[] =
-    "Usage: lcdd [--config FILE] [--check] [--self-test] [--verbose]\n"
+    "Usage: lcdd [--config FILE] [--check] [--self-test [--report]] [--verbose]\n"
     "       lcdd --setup [--yes] [--config FILE]\n"
     "\n"
     "Shows pages and messages on an HD44780 character LCD. It stays in the foreground.\n"
@@ -37,12 +38,24 @@ static const char usage[] =
     "      --setup        find the panel, try it, and save its settings\n"
     "      --yes          with --setup: ask nothing, where exactly one backpack answers\n"
     "      --self-test    test the wiring, and show pages that tell the size and the ROM\n"
+    "      --report       with --self-test: measure more, and print a block for a bug report\n"
     "  -v, --verbose      log more\n"
     "      --version      print the version\n"
     "  -h, --help         print this\n"
     "\n"
     "With no configuration the panel is simulated. Try:\n"
     "  curl -d 'Hello' localhost:4478/v1/pages/hello\n";
+
+static bool has_stray_option(const struct arguments *arguments)
+{
+    if (arguments->yes && arguments->task != TASK_SETUP)
+        log_error("--yes goes with --setup");
+    else if (arguments->report && arguments->task != TASK_SELF_TEST)
+        log_error("--report goes with --self-test");
+    else
+        return false;
+    return true;
+}
 
 static struct arguments parse_arguments(int argc, char **argv)
 {
@@ -52,6 +65,7 @@ static struct arguments parse_arguments(int argc, char **argv)
         {"setup", no_argument, NULL, TASK_SETUP},
         {"yes", no_argument, NULL, 'y'},
         {"self-test", no_argument, NULL, TASK_SELF_TEST},
+        {"report", no_argument, NULL, 'r'},
         {"verbose", no_argument, NULL, 'v'},
         {"version", no_argument, NULL, TASK_VERSION},
         {"help", no_argument, NULL, 'h'},
@@ -66,6 +80,8 @@ static struct arguments parse_arguments(int argc, char **argv)
             arguments.verbose = true;
         else if (option == 'y')
             arguments.yes = true;
+        else if (option == 'r')
+            arguments.report = true;
         else if (option == '?')
             return (struct arguments){.task = TASK_BAD_USAGE};
         else
@@ -75,10 +91,8 @@ static struct arguments parse_arguments(int argc, char **argv)
         log_error("unexpected argument \"%s\"; a file is named with --config", argv[optind]);
         arguments.task = TASK_BAD_USAGE;
     }
-    if (arguments.yes && arguments.task < TASK_VERSION && arguments.task != TASK_SETUP) {
-        log_error("--yes goes with --setup");
+    if (arguments.task < TASK_VERSION && has_stray_option(&arguments))
         arguments.task = TASK_BAD_USAGE;
-    }
     return arguments;
 }
 
@@ -112,6 +126,8 @@ static int run_with_settings(const struct arguments *arguments)
         return exit_status(r, &problem);
     if (arguments->task == TASK_CHECK)
         status = exit_status(check(settings, arguments->path, &problem), &problem);
+    else if (arguments->report)
+        status = report_run(settings) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
     else if (arguments->task == TASK_SELF_TEST)
         status = self_test_run(&settings->display, stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
     else

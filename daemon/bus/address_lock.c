@@ -1,5 +1,6 @@
 #include "bus/address_lock.h"
 
+#include <errno.h>
 #include <fcntl.h>
 
 static struct flock lock_of(short type, unsigned address)
@@ -19,4 +20,16 @@ bool address_lock_is_taken(int fd, unsigned address)
     struct flock lock = lock_of(F_WRLCK, address);
 
     return fcntl(fd, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}
+
+int address_lock_check(const char *device, unsigned address, struct problem *problem)
+{
+    AUTO_CLOSE int fd = open(device, O_RDWR | O_CLOEXEC);
+
+    if (fd < 0 || !address_lock_is_taken(fd, address))
+        return 0;
+    return problem_set(problem, EBUSY, NULL,
+                       "0x%02x on %s is in use by a running lcdd. Stop that first: sudo systemctl "
+                       "stop lcdd",
+                       address, device);
 }

@@ -2,10 +2,13 @@
  * one is taken, lcdd holds an advisory lock on the byte of that number in the adapter's node. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/problem.h"
 
 /* Until `fd` is closed. The lock is a shared one, and so keeps nobody out. */
 void address_lock_take(int fd, unsigned address);
 
 /* Whether another open file has it. */
 bool address_lock_is_taken(int fd, unsigned address);
+
+/* The same for an adapter that the caller has not opened: -EBUSY if it is taken. */
+int address_lock_check(const char *device, unsigned address, struct problem *problem);

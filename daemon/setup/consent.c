@@ -1,20 +1,16 @@
 #include "setup/consent.h"
 
 #include <errno.h>
-#include <fcntl.h>
 
 #include "bus/address_lock.h"
 #include "setup/holders.h"
 
 static int check_for_rivals(const struct draft *draft, struct dialog *dialog)
 {
-    AUTO_CLOSE int fd = open(draft->device, O_RDWR | O_CLOEXEC);
     struct holders holders = holders_of(draft->device);
 
-    if (address_lock_is_taken(fd, draft->address))
-        return problem_set(&dialog->problem, EBUSY, NULL,
-                           "0x%02x on %s is in use by a running lcdd; stop that first",
-                           draft->address, draft->device);
+    if (address_lock_check(draft->device, draft->address, &dialog->problem) < 0)
+        return -EBUSY;
     if (holders.has_lcdproc && dialog->takes_defaults)
         return problem_set(&dialog->problem, EBUSY, NULL,
                            "%s is in use by %s; stop it with: sudo systemctl disable --now lcdproc",

@@ -1,8 +1,8 @@
 #include "setup/diagnosis.h"
 
-#include "font/glyph.h"
+#include "setup/ram.h"
 
-enum { MEASUREMENTS = 15, CGRAM_BYTES = CGRAM_SLOTS * GLYPH_HEIGHT };
+enum { MEASUREMENTS = 15 };
 
 static void send_repeatedly(struct controller *controller, struct instruction instruction,
                             unsigned count)
@@ -90,28 +90,16 @@ static bool test_status(struct controller *controller, FILE *out)
     return answer == ANSWER_RIGHT;
 }
 
-/* Each byte differs from all others, which also finds two addresses that reach the same one. */
-static unsigned count_bad_bytes(struct controller *controller, uint8_t set_address, unsigned size,
-                                uint8_t mask)
-{
-    unsigned bad = 0;
-
-    for (unsigned flip = 0x00; flip <= 0xFF; flip += 0xFF) {
-        controller_send(controller, command(set_address));
-        for (unsigned i = 0; i < size; i++)
-            controller_send(controller, write_data(i * 37 ^ flip));
-        controller_send(controller, command(set_address));
-        for (unsigned i = 0; i < size; i++)
-            bad += ((controller_read_data(controller) ^ i * 37 ^ flip) & mask) != 0;
-    }
-    return bad;
-}
-
 static bool test_ram(struct controller *controller, FILE *out)
 {
-    unsigned bad_text = count_bad_bytes(controller, SET_DDRAM_ADDRESS, DDRAM_CELLS, 0xFF);
-    unsigned bad_glyph = count_bad_bytes(controller, SET_CGRAM_ADDRESS, CGRAM_BYTES, CGRAM_DOTS);
+    unsigned bad_text = 0, bad_glyph = 0;
 
+    for (unsigned flip = 0x00; flip <= 0xFF; flip += 0xFF) {
+        ram_fill(controller, RAM_TEXT, flip);
+        bad_text += ram_check(controller, RAM_TEXT, flip).bad;
+        ram_fill(controller, RAM_GLYPHS, flip);
+        bad_glyph += ram_check(controller, RAM_GLYPHS, flip).bad;
+    }
     if (bad_text || bad_glyph)
         fprintf(out,
                 "FAULT  RAM: %u reads of DDRAM and %u of CGRAM were wrong. Shorten the wires and "

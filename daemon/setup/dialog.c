@@ -180,6 +180,12 @@ int dialog_confirm(struct dialog *dialog, const char *question, bool usual)
                                                    usual ? "y" : "n", read_yes_or_no, NULL});
 }
 
+int dialog_yes_or_no(struct dialog *dialog, const char *question)
+{
+    return put_question(dialog,
+                        &(struct question){question, question, "y/n", NULL, read_yes_or_no, NULL});
+}
+
 static int read_choice(const char *answer, void *context, struct problem *problem)
 {
     unsigned count = *(unsigned *)context;

@@ -35,6 +35,8 @@ int dialog_ask(struct dialog *dialog, const char *question, const char *usual, d
 
 /* 1 for yes, 0 for no. */
 int dialog_confirm(struct dialog *dialog, const char *question, bool usual);
+/* The same with no usual answer. */
+int dialog_yes_or_no(struct dialog *dialog, const char *question);
 
 enum { NO_USUAL_CHOICE = -1 };
 

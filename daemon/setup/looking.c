@@ -222,7 +222,7 @@ int looking_at_light(struct draft *draft, struct trial *trial, struct dialog *di
     return switch_light_round(draft, trial, &dialog->problem);
 }
 
-int looking_at_rom_page(struct trial *trial, struct dialog *dialog)
+int looking_ask_rom(struct dialog *dialog, int usual)
 {
     char texts[ROM_COUNT][LABEL_SIZE];
     const char *labels[ROM_COUNT];
@@ -232,7 +232,6 @@ int looking_at_rom_page(struct trial *trial, struct dialog *dialog)
                  rom_page_look(rom).words);
         labels[rom] = texts[rom];
     }
-    trial_show(trial, rom_page_draw);
     return dialog_choose(dialog, "Modules differ in their character set. What does it show now?",
-                         labels, ROM_COUNT, trial->settings->display.rom);
+                         labels, ROM_COUNT, usual);
 }

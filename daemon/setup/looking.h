@@ -12,5 +12,5 @@ int looking_at_ruler(struct draft *draft, struct trial *trial, struct dialog *di
 /* Turns the backlight's polarity round, if that lights it. */
 int looking_at_light(struct draft *draft, struct trial *trial, struct dialog *dialog);
 
-/* Shows the ROM page, and returns the ROM that is seen. */
-int looking_at_rom_page(struct trial *trial, struct dialog *dialog);
+/* While the ROM page shows: returns the ROM that is seen. */
+int looking_ask_rom(struct dialog *dialog, int usual);

@@ -3,70 +3,12 @@
 /* `lcdd --self-test`, for the person who sees a row of black boxes. */
 #include <errno.h>
 
-#include "bus/i2c.h"
 #include "config/settings.h"
-#include "panel/driver.h"
-#include "panel/unit.h"
-#include "setup/diagnosis.h"
+#include "setup/examination.h"
 #include "setup/rom_page.h"
 #include "setup/ruler.h"
 
 #define UNATTENDED_PAGE_TIME (2 * NSEC_PER_SEC)
-
-DEFINE_CLEANUP(struct driver *, driver_free)
-
-/* What a backpack has with its address pins left as they are sold. */
-static unsigned other_usual_address(const struct i2c_wiring *wiring)
-{
-    if (wiring->expander == EXPANDER_MCP23008)
-        return wiring->address == 0x20 ? 0x27 : 0x20;
-    return wiring->address == 0x27 ? 0x3F : 0x27;
-}
-
-static bool test_address(const struct i2c_wiring *wiring, FILE *out)
-{
-    unsigned other = other_usual_address(wiring);
-
-    if (i2c_address_answers(wiring, wiring->address)) {
-        fprintf(out, "ok     address 0x%02x on %s answers\n", wiring->address, wiring->device);
-        return true;
-    }
-    fprintf(out, "FAULT  address 0x%02x on %s does not answer. ", wiring->address, wiring->device);
-    if (i2c_address_answers(wiring, other))
-        fprintf(out, "0x%02x does: set display.i2c.address = 0x%02x\n", other, other);
-    else
-        fprintf(out, "Nor does 0x%02x, the other usual one: check SDA, SCL and the power\n", other);
-    return false;
-}
-
-static enum finding test_controllers(const struct panel_settings *settings,
-                                     const struct module_timing *allowed, struct bus *bus,
-                                     FILE *out)
-{
-    unsigned count = size_controllers(settings->size);
-    enum finding worst = FOUND_WORKING;
-
-    if (!bus->can_read) {
-        fputs("note   this wiring cannot read from the module\n", out);
-        return FOUND_UNREADABLE;
-    }
-    bus_connect(bus);
-    bus_flush(bus);
-    timebase_pause(bus->time, CONTROLLER_POWER_ON_TIME);
-    for (unsigned i = 0; i < count; i++) {
-        struct unit unit = unit_of(settings, bus, i);
-        enum finding found;
-
-        if (count > 1)
-            fprintf(out, "The controller of rows %u and %u:\n", 2 * i + 1, 2 * i + 2);
-        controller_reset(&unit.controller);
-        found = diagnose(&unit.controller, allowed, out);
-        worst = MAX(worst, found);
-    }
-    if (bus_flush(bus) < 0)
-        fprintf(out, "FAULT  %s\n", bus->problem.detail);
-    return bus->error ? FOUND_FAULTY : worst;
-}
 
 static void show_ruler(struct driver *driver, struct size size, FILE *out)
 {
@@ -131,27 +73,15 @@ int self_test_run(const struct panel_settings *settings, FILE *out)
             "Nothing could be read back, so only the glass tells whether it works.",
         [FOUND_FAULTY] = "A fault was found: see above.",
     };
-    struct panel_settings cautious = *settings;
-    struct timebase time = {0};
-    CLEANUP(bus_closep) struct bus *bus = NULL;
-    struct problem problem;
-    enum finding found;
+    CLEANUP(examination_end) struct examination examination = {0};
 
-    /* A module that is slower than its preset, in its pulses too, should be measured and not
-     * misjudged. */
-    cautious.timing = module_slowest_timing();
-    int result = unit_open_bus(&bus, &cautious, &time, &problem);
-    if (result < 0) {
-        fprintf(out, "FAULT  %s\n", problem.detail);
-        return result;
-    }
-    if (settings->wiring.kind == BUS_SIM)
-        fputs("note   the panel is simulated: sudo lcdd --setup finds a real one\n", out);
-    if (settings->wiring.kind == BUS_I2C && !test_address(&settings->wiring.i2c, out))
-        return -ENXIO;
-    found = test_controllers(&cautious, &settings->timing, bus, out);
+    int r = examination_begin(&examination, settings, out);
+    if (r < 0)
+        return r;
+
+    enum finding found = examination_run(&examination, out);
     fflush(out);
-    if (show_pages(&cautious, bus, out) < 0)
+    if (show_pages(&examination.cautious, examination.bus, out) < 0)
         found = FOUND_FAULTY;
     fprintf(out, "\n%s\n", conclusions[found]);
     return found == FOUND_FAULTY ? -EIO : 0;

@@ -6,6 +6,7 @@
 #include "setup/gpio_wires.h"
 #include "setup/looking.h"
 #include "setup/offers.h"
+#include "setup/rom_page.h"
 #include "setup/service_unit.h"
 #include "setup/settings_file.h"
 
@@ -67,8 +68,10 @@ static int find_panel(struct draft *draft, struct dialog *dialog)
         r = looking_at_ruler(draft, &trial, dialog);
     if (r >= 0)
         r = looking_at_light(draft, &trial, dialog);
-    if (r >= 0)
-        r = draft->rom = looking_at_rom_page(&trial, dialog);
+    if (r < 0)
+        return r;
+    trial_show(&trial, rom_page_draw);
+    r = draft->rom = looking_ask_rom(dialog, trial.settings->display.rom);
     if (r < 0)
         return r;
     trial_show(&trial, draw_greeting);

@@ -1,0 +1,19 @@
+/* What datasheets leave open, tried on a controller that can be read. Each prints lines of the
+ * report, needs the controller in step, and leaves it so. Its contents are lost. */
+#pragma once
+
+#include <stdio.h>
+
+#include "panel/controller.h"
+#include "setup/tap.h"
+
+/* Starts a line of the report, or with "" goes on with the one before. */
+void report_line(FILE *out, const char *key, const char *format, ...) PRINTF_LIKE(3);
+
+void experiment_probe(struct controller *controller, struct tap *tap, FILE *out);
+void experiment_resyncs(struct controller *controller, FILE *out);
+void experiment_extra_nibble(struct controller *controller, FILE *out);
+void experiment_shrinking_waits(struct controller *controller, FILE *out);
+
+/* One pulse on four wires, as noise would make it. */
+void send_stray_nibble(struct controller *controller, bool is_data, unsigned nibble);
