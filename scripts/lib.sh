@@ -90,7 +90,7 @@ is_available() {
 unpack_program() {
     local program=$1 folder=$cache/programs/$1 package libraries
     shift
-    PATH=$PATH:$folder/usr/bin:$folder/usr/sbin
+    PATH=$PATH:$folder/usr/bin:$folder/usr/sbin:$folder/bin
     if have "$program" || ! have apt-get; then
         return
     fi
@@ -100,7 +100,8 @@ unpack_program() {
         is_available "$package" && break
     done
     mapfile -t libraries < <(LC_ALL=C apt-cache depends "$package" |
-        awk '$1 == "Depends:" && $2 ~ /^(lib|python3-)/ && $2 !~ /^libjs-/ { print $2 }')
+        awk '$1 ~ /^[|]?Depends:$/ && !is_alternative && $2 ~ /^(lib|python3-)/ && $2 !~ /^libjs-/ { print $2 }
+             { is_alternative = $1 ~ /^[|]/ }')
     install_packages "${libraries[@]}"
     say "Unpacking $program into $folder"
     rm -rf "$folder"
