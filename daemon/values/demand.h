@@ -14,6 +14,7 @@ struct demand {
     struct demand *stem;               /* of a name with an argument */
     LIST_HEAD(, demand) with_argument; /* of a stem */
     LIST_ENTRY(demand) siblings;
+    LIST_HEAD(, watch_link) watch_links; /* see watchers.h */
 };
 
 /* A tree for tsearch(); all zero when empty. */

@@ -23,6 +23,9 @@ struct values {
     struct system *system;
     struct clocks clocks;
     struct demands demands;
+    struct watchers watchers;
+    bool in_check;
+    usec_t check_due;
 
     bool in_frame, frame_is_outdated;
     usec_t frame_time, frame_due;
@@ -34,7 +37,9 @@ static int on_change_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED
 {
     struct values *values = context;
 
-    values->on_change(values->context);
+    watchers_tell(&values->watchers);
+    if (values->frame_is_outdated)
+        values->on_change(values->context);
     return 0;
 }
 
@@ -53,6 +58,8 @@ static void note_change(struct values *values, const char *name)
 {
     if (!values->in_frame && demands_find(&values->shown, name))
         outdate_frame(values);
+    if (watchers_note_change(&values->watchers, name))
+        timer_arm(values->change_timer, 0);
 }
 
 static void on_reading(void *context, const char *name, double number, bool changed)
@@ -67,7 +74,8 @@ static bool is_wanted(void *context, const char *name)
 {
     const struct values *values = context;
 
-    return demands_find(&values->shown, name) || demands_find(&values->demands, name);
+    return demands_find(&values->shown, name) || demands_find(&values->demands, name) ||
+           demands_find(&values->watchers.names, name);
 }
 
 static struct source *find_source(const struct values *values, const char *name)
@@ -128,8 +136,10 @@ static void start_or_stop_reading(struct values *values, const char *name)
 
     if (source)
         source_set_needed(source, is_source_named(values, source));
-    system_follow(values->system, name,
-                  demand && !is_hidden && (demand->sparklines || system_remembers(name)));
+    const struct demand *watched = demands_find(&values->watchers.names, name);
+    bool is_followed = (watched && !LIST_EMPTY(&watched->watch_links)) ||
+                       (demand && (demand->sparklines || system_remembers(name)));
+    system_follow(values->system, name, is_followed && !is_hidden);
 }
 
 static void retain_name(void *context, const char *name, bool wants_history)
@@ -177,6 +187,48 @@ void values_release_row(struct values *values, const char *text)
     each_value_in(text, release_name, values);
 }
 
+int values_watch(struct values *values, struct watcher *watcher, const char *name)
+{
+    if (watchers_add(&values->watchers, watcher, name, true) < 0)
+        return -ENOMEM;
+    retain_name(values, name, false);
+    start_or_stop_reading(values, name);
+    return clocks_format_of(name) ? values_watch_clock(values, watcher) : 0;
+}
+
+int values_watch_clock(struct values *values, struct watcher *watcher)
+{
+    return watchers_add(&values->watchers, watcher, CLOCKS_NAME, false);
+}
+
+static void release_watched_name(void *values, const char *name)
+{
+    demands_remove(&((struct values *)values)->demands, name, false);
+    start_or_stop_reading(values, name);
+}
+
+void values_unwatch(struct values *values, struct watcher *watcher)
+{
+    watchers_remove(&values->watchers, watcher, release_watched_name, values);
+}
+
+void values_tell_watchers(struct values *values)
+{
+    watchers_tell(&values->watchers);
+}
+
+void values_begin_check(struct values *values)
+{
+    values->in_check = true;
+    values->check_due = USEC_NEVER;
+}
+
+usec_t values_end_check(struct values *values)
+{
+    values->in_check = false;
+    return values->check_due;
+}
+
 /* The source of that name has come, gone or changed. The history of its fields goes, or that of a
  * hidden one would be left with nothing to guard it. */
 static void reassign_name(struct values *values, const char *name)
@@ -217,6 +269,11 @@ int values_set_sources(struct values *values, const struct source_settings *sour
     return 0;
 }
 
+const struct source_settings *values_source_at(const struct values *values, size_t index)
+{
+    return index < values->sources.count ? source_settings(values->sources.at[index]) : NULL;
+}
+
 int values_set_locale(struct values *values, const char *name, struct problem *problem)
 {
     note_change(values, CLOCKS_NAME);
@@ -240,7 +297,8 @@ void values_begin_frame(struct values *values, usec_t now)
     values->frame_time = now;
     values->frame_due = USEC_NEVER;
     demands_clear(&values->shown);
-    timer_arm(values->change_timer, USEC_NEVER);
+    if (TAILQ_EMPTY(&values->watchers.queue))
+        timer_arm(values->change_timer, USEC_NEVER);
 }
 
 usec_t values_end_frame(struct values *values)
@@ -257,6 +315,13 @@ static void note_use(struct values *values, const char *name, usec_t due)
     values->frame_due = MIN(values->frame_due, due);
 }
 
+static void note_use_of_clock(struct values *values, usec_t due)
+{
+    note_use(values, CLOCKS_NAME, due);
+    if (values->in_check)
+        values->check_due = MIN(values->check_due, due);
+}
+
 static struct value read_built_in(struct values *values, const char *name)
 {
     const char *format = clocks_format_of(name);
@@ -264,7 +329,7 @@ static struct value read_built_in(struct values *values, const char *name)
 
     if (format) {
         due = clocks_read(&values->clocks, format, values->text, sizeof values->text);
-        note_use(values, CLOCKS_NAME, due);
+        note_use_of_clock(values, due);
         return (struct value){.text = values->text, .percent = NAN};
     }
     usec_t now = values->in_frame ? values->frame_time : clock_now();
@@ -278,13 +343,13 @@ static void read_again_at(void *context, int64_t wall)
 {
     struct values *values = context;
 
-    note_use(values, CLOCKS_NAME, clocks_moment_of(&values->clocks, wall));
+    note_use_of_clock(values, clocks_moment_of(&values->clocks, wall));
 }
 
 static struct value_clock clock_of(struct values *values)
 {
     return (struct value_clock){(int64_t)(clock_wall() / USEC_PER_SEC), values,
-                                values->in_frame ? read_again_at : NULL};
+                                values->in_frame || values->in_check ? read_again_at : NULL};
 }
 
 struct value values_get_for_file(struct values *values, const char *name)
@@ -365,6 +430,7 @@ int values_new(struct values **values, sd_event *loop, void (*on_change)(void *c
         .variables = json_object(),
     };
     const struct observer observer = {on_reading, is_wanted, fresh};
+    watchers_init(&fresh->watchers);
     clocks_init(&fresh->clocks, loop, observer);
     int r = fresh->variables ? 0 : -ENOMEM;
     if (r >= 0)

@@ -8,6 +8,7 @@
 #include "base/problem.h"
 #include "render/lookup.h"
 #include "values/source.h"
+#include "values/watchers.h"
 
 struct values;
 
@@ -18,6 +19,9 @@ void values_free(struct values *values);
 
 /* Replaces the sources with a copy of these. One that is unchanged keeps its value and history. */
 int values_set_sources(struct values *values, const struct source_settings *sources, size_t count);
+
+/* NULL past the last. */
+const struct source_settings *values_source_at(const struct values *values, size_t index);
 
 /* The language of {time} and {date}; see clocks_set_locale(). */
 int values_set_locale(struct values *values, const char *name, struct problem *problem);
@@ -42,6 +46,21 @@ struct value values_get_for_file(struct values *values, const char *name);
 usec_t values_end_frame(struct values *values);
 /* Whether a value that the last frame used has changed since. It is true before `on_change`. */
 bool values_frame_is_outdated(const struct values *values);
+
+/* From now on the value is read at its own interval, showing or not, and `watcher` hears from the
+ * loop when it has changed. Returns 0 or -ENOMEM. */
+int values_watch(struct values *values, struct watcher *watcher, const char *name);
+/* The same for when the clock is set. Its going on is no change: see values_end_check(). */
+int values_watch_clock(struct values *values, struct watcher *watcher);
+/* Ends all of its watches. */
+void values_unwatch(struct values *values, struct watcher *watcher);
+/* Tells the watchers now what they would hear from the loop. */
+void values_tell_watchers(struct values *values);
+
+/* Brackets a watcher's readings. values_end_check() returns the moment at which the passing of
+ * time next changes one of them, or USEC_NEVER. */
+void values_begin_check(struct values *values);
+usec_t values_end_check(struct values *values);
 
 /* Variables are JSON strings, numbers or booleans. */
 

@@ -1,0 +1,327 @@
+#include "render/condition.h"
+
+#include <errno.h>
+#include <math.h>
+#include <strings.h>
+
+#include "base/time_text.h"
+#include "base/words.h"
+#include "render/foresight.h"
+#include "render/number.h"
+
+enum { BELOW = 1, SAME = 2, ABOVE = 4 };
+
+/* A side is cut after this much text, and after this much work, as a row is. */
+enum { SIDE_SIZE = FLOW_TEXT_SIZE, MOST_WORK = 2 * SIDE_SIZE };
+
+static const struct comparison {
+    const char *name;
+    unsigned orders; /* in which it holds; none for "contains" */
+} comparisons[] = {
+    {"==", SAME}, {"!=", BELOW | ABOVE}, {"<", BELOW},    {"<=", BELOW | SAME},
+    {">", ABOVE}, {">=", ABOVE | SAME},  {"contains", 0},
+};
+
+struct condition {
+    struct template *sides[SIDE_COUNT];
+    const struct comparison *comparison; /* or NULL */
+    char text[];
+};
+
+static char *trim(char *text)
+{
+    static const char blanks[] = " \t\r\n";
+    size_t length = strlen(text += strspn(text, blanks));
+
+    while (length > 0 && strchr(blanks, text[length - 1]))
+        text[--length] = '\0';
+    return text;
+}
+
+static const struct comparison *comparison_at(const char *text)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(comparisons); i++) {
+        const char *rest = after_prefix(text, comparisons[i].name);
+        if (rest && (*rest == ' ' || !*rest))
+            return &comparisons[i];
+    }
+    return NULL;
+}
+
+/* Ends `text` before its operator, and returns what follows that; or NULL. */
+static char *split_at_comparison(char *text, const struct comparison **comparison)
+{
+    for (char *at = text; *at; at++) {
+        if (at[0] == '{' && at[1] == '{') {
+            at++;
+        } else if (at[0] == '{') {
+            at += strcspn(at, "}") - 1;
+        } else if (at[0] == ' ' && (*comparison = comparison_at(at + 1))) {
+            *at = '\0';
+            return at + 1 + strlen((*comparison)->name);
+        }
+    }
+    return NULL;
+}
+
+static int parse_side(struct template **side, char *text, struct problem *problem)
+{
+    int r = template_parse(side, trim(text), problem);
+
+    for (size_t i = 0; r == 0 && i < template_length(*side); i++) {
+        enum token_kind kind = template_token(*side, i).kind;
+        if (kind != TOKEN_TEXT && kind != TOKEN_VALUE)
+            return problem_set(problem, EINVAL, NULL, "a condition takes values, and no widgets");
+    }
+    return r;
+}
+
+int condition_parse(struct condition **condition, const char *text, struct problem *problem)
+{
+    size_t size = strlen(text) + 1;
+
+    if (count_characters(text, size - 1) > CONDITION_MOST_CHARACTERS)
+        return problem_set(problem, E2BIG, NULL, "over the limit of %d characters a condition",
+                           CONDITION_MOST_CHARACTERS);
+
+    CLEANUP(condition_freep) struct condition *fresh = calloc(1, sizeof *fresh + size);
+    AUTO_FREE char *copy = strdup(text);
+    if (!fresh || !copy)
+        return problem_no_memory(problem);
+    memcpy(fresh->text, text, size);
+
+    char *left = trim(copy);
+    if (!*left || comparison_at(left))
+        return problem_set(problem, EINVAL, NULL,
+                           "a condition starts with what it tests, as in \"{temp} > 75\"");
+    char *right = split_at_comparison(left, &fresh->comparison);
+    int r = parse_side(&fresh->sides[SIDE_LEFT], left, problem);
+    if (r == 0 && right)
+        r = parse_side(&fresh->sides[SIDE_RIGHT], right, problem);
+    if (r == 0)
+        *condition = TAKE_PTR(fresh);
+    return r;
+}
+
+void condition_free(struct condition *condition)
+{
+    if (!condition)
+        return;
+    template_free(condition->sides[SIDE_LEFT]);
+    template_free(condition->sides[SIDE_RIGHT]);
+    free(condition);
+}
+
+const char *condition_text(const struct condition *condition)
+{
+    return condition->text;
+}
+
+const struct template *condition_side(const struct condition *condition, enum side side)
+{
+    return condition->sides[side];
+}
+
+struct test {
+    const struct condition *condition;
+    const struct value_lookup *lookup;
+};
+
+struct outcome {
+    struct value_clock clock; /* of the first value, unless it is given */
+    bool has_clock, follows_clock;
+    struct glimpse glimpse; /* `shown` is whether it holds */
+};
+
+static void note_path(struct outcome *outcome, const void *bytes, size_t size)
+{
+    if (outcome->follows_clock)
+        outcome->glimpse.path = digest(outcome->glimpse.path, bytes, size);
+}
+
+static void run_filters(const struct test *test, const struct token *token, struct flow *flow,
+                        struct outcome *outcome)
+{
+    struct value value = test->lookup->value(test->lookup->context, token->text);
+
+    if (!outcome->has_clock)
+        outcome->clock = value.clock;
+    outcome->has_clock = true;
+    filters_apply(token->filters, &value, outcome->clock.wall, flow);
+    outcome->follows_clock |= flow->follows_clock;
+    outcome->glimpse.work += flow->work;
+    note_path(outcome, &flow->path, sizeof flow->path);
+}
+
+/* Returns the text within `buffer`, without blanks around it; NULL if a value in it is not set. */
+static const char *expand_side(const struct test *test, enum side side, char buffer[SIDE_SIZE],
+                               struct outcome *outcome)
+{
+    const struct template *template = test->condition->sides[side];
+    size_t used = 0, most_work = outcome->glimpse.work + MOST_WORK;
+    struct flow flow;
+
+    for (size_t i = 0; i < template_length(template) && outcome->glimpse.work < most_work; i++) {
+        const struct token token = template_token(template, i);
+        const char *text = token.text;
+
+        if (token.kind == TOKEN_VALUE) {
+            run_filters(test, &token, &flow, outcome);
+            if (!flow.is_set)
+                return NULL;
+            text = flow.text;
+        }
+        size_t length = strnlen(text, SIDE_SIZE - 1 - used);
+        memcpy(buffer + used, text, length);
+        used += length;
+    }
+    buffer[used] = '\0';
+    return trim(buffer);
+}
+
+static unsigned order_of(double left, double right)
+{
+    if (left == right)
+        return SAME;
+    return left < right ? BELOW : ABOVE;
+}
+
+static bool is_true(const char *text, struct outcome *outcome)
+{
+    double number = number_read_bare(text);
+    unsigned order = order_of(number, 0);
+
+    if (isnan(number))
+        note_path(outcome, text, strlen(text));
+    note_path(outcome, &order, sizeof order);
+    return *text && strcasecmp(text, "false") != 0 && order != SAME;
+}
+
+static bool compare(const struct comparison *comparison, const char *left, const char *right,
+                    struct outcome *outcome)
+{
+    double left_number = number_read_quantity(left), right_number = number_read_quantity(right);
+
+    if (comparison->orders && !isnan(left_number) && !isnan(right_number)) {
+        unsigned order = order_of(left_number, right_number);
+        note_path(outcome, &order, sizeof order);
+        return comparison->orders & order;
+    }
+    note_path(outcome, left, strlen(left) + 1);
+    note_path(outcome, right, strlen(right));
+    if (!comparison->orders)
+        return strstr(left, right) != NULL;
+    return comparison->orders & order_of(strcmp(left, right), 0);
+}
+
+static void run_test(const struct test *test, struct outcome *outcome)
+{
+    const struct comparison *comparison = test->condition->comparison;
+    char buffers[SIDE_COUNT][SIDE_SIZE];
+    const char *left = expand_side(test, SIDE_LEFT, buffers[SIDE_LEFT], outcome);
+    const char *right = expand_side(test, SIDE_RIGHT, buffers[SIDE_RIGHT], outcome);
+
+    if (left && right)
+        outcome->glimpse.shown =
+            comparison ? compare(comparison, left, right, outcome) : is_true(left, outcome);
+}
+
+static struct glimpse look(const void *test, int64_t wall)
+{
+    struct outcome outcome = {.clock.wall = wall, .has_clock = true};
+
+    run_test(test, &outcome);
+    return outcome.glimpse;
+}
+
+bool condition_holds(const struct condition *condition, const struct value_lookup *lookup,
+                     size_t *allowance)
+{
+    const struct test test = {condition, lookup};
+    struct outcome outcome = {0};
+    const struct value_clock *clock = &outcome.clock;
+
+    run_test(&test, &outcome);
+    if (outcome.follows_clock && clock->read_again_at)
+        clock->read_again_at(clock->context, foresee_change(look, &test, clock->wall, allowance));
+    return outcome.glimpse.shown;
+}
+
+/* Whether the text outside the side's placeholders has one of `marks`. */
+static bool has_any(const struct template *side, const char *const *marks)
+{
+    for (size_t i = 0; i < template_length(side); i++) {
+        const struct token token = template_token(side, i);
+
+        for (const char *const *mark = marks; token.kind == TOKEN_TEXT && *mark; mark++)
+            if (strcasestr(token.text, *mark))
+                return true;
+    }
+    return false;
+}
+
+static bool has_value(const struct template *side)
+{
+    return template_length(side) > 1 ||
+           (template_length(side) == 1 && template_token(side, 0).kind == TOKEN_VALUE);
+}
+
+/* The side's one token; or an empty text. */
+static struct token sole_token(const struct template *side)
+{
+    return template_length(side) == 1 ? template_token(side, 0) : (struct token){.text = ""};
+}
+
+static int review_plain_side(const struct token *left, const char *right, bool is_ordering,
+                             struct problem *doubt)
+{
+    size_t length = strlen(right);
+    double seconds = time_text_read(right, USEC_PER_SEC);
+    bool is_written_out = filters_include(left->filters, "duration") ||
+                          filters_include(left->filters, "clock") ||
+                          (streq(left->text, "uptime") && !left->filters);
+    bool is_seconds =
+        filters_include(left->filters, "since") || filters_include(left->filters, "until");
+
+    if (length >= 2 && strchr("\"'", right[0]) && right[length - 1] == right[0])
+        return problem_set(doubt, EINVAL, NULL, "the quotes are compared too; leave them out");
+    if (is_ordering && is_written_out)
+        return problem_set(doubt, EINVAL, NULL,
+                           "a time such as \"2h 5m\" compares as text; compare its seconds, as in "
+                           "{uptime|round} or {backup|since}");
+    if (is_seconds && islessgreater(seconds, number_read(right, NULL)))
+        return problem_set(doubt, EINVAL, NULL, "the unit is passed over; write %.15g for %.20s",
+                           seconds, right);
+    if (is_ordering && streq(left->text, "time") && length == 4 && right[1] == ':')
+        return problem_set(doubt, EINVAL, NULL, "times of day compare as text; write 0%s", right);
+    return 0;
+}
+
+int condition_review(const struct condition *condition, struct problem *doubt)
+{
+    static const char *const joiners[] = {" and ", " or ", "&&", "||", NULL};
+    static const char *const operators[] = {"=", "<", ">", "≠", "≤", "≥", "contains", NULL};
+    const struct template *left = condition->sides[SIDE_LEFT],
+                          *right = condition->sides[SIDE_RIGHT];
+    const struct comparison *comparison = condition->comparison;
+    const struct token left_token = sole_token(left), right_token = sole_token(right);
+
+    if (!has_value(left) && !has_value(right))
+        return problem_set(doubt, EINVAL, NULL,
+                           "it names no value; put one in braces, as in {temp}");
+    if (has_any(left, joiners) || (has_value(right) && has_any(right, joiners)))
+        return problem_set(doubt, EINVAL, NULL,
+                           "a condition is one test; give a list of those that must all hold");
+    if (!comparison && has_any(left, operators))
+        return problem_set(
+            doubt, EINVAL, NULL,
+            "it has no operator; write ==, !=, <, <=, >, >= or contains between spaces");
+    if (!comparison && template_token(left, 0).kind == TOKEN_TEXT)
+        return problem_set(
+            doubt, EINVAL, NULL,
+            "with text before its value it always holds; to negate, write {NAME} == 0");
+    if (!comparison || right_token.kind != TOKEN_TEXT)
+        return 0;
+    bool is_ordering = !(comparison->orders & BELOW) != !(comparison->orders & ABOVE);
+    return review_plain_side(&left_token, right_token.text, is_ordering, doubt);
+}

@@ -1,0 +1,181 @@
+#include <errno.h>
+#include <math.h>
+
+#include "render/condition.h"
+#include "render/foresight.h"
+#include "support/unit.h"
+
+enum { NOON = 1710417600 };
+
+struct scene {
+    const char *a, *b;
+    int64_t wall, due;
+};
+
+static void note_moment(void *scene, int64_t wall)
+{
+    ((struct scene *)scene)->due = wall;
+}
+
+static struct value look_up(void *context, const char *name)
+{
+    struct scene *scene = context;
+
+    return (struct value){streq(name, "a") ? scene->a : scene->b, NAN,
+                          .clock = {scene->wall, scene, note_moment}};
+}
+
+static struct condition *parse(const char *text)
+{
+    struct condition *condition = NULL;
+    struct problem problem;
+
+    if (condition_parse(&condition, text, &problem) < 0)
+        fail_msg("%s: %s", text, problem.detail);
+    return condition;
+}
+
+static bool holds_in(const char *text, struct scene *scene)
+{
+    CLEANUP(condition_freep) struct condition *condition = parse(text);
+    size_t allowance = FORESIGHT_ALLOWANCE;
+
+    return condition_holds(condition, &(struct value_lookup){scene, .value = look_up}, &allowance);
+}
+
+#define assert_holds(text, ...) assert_true(holds_in(text, &(struct scene){.a = __VA_ARGS__}))
+#define assert_fails(text, ...) assert_false(holds_in(text, &(struct scene){.a = __VA_ARGS__}))
+
+TEST(numbers_compare_as_numbers)
+{
+    assert_holds("{a} > 75", "100°C");
+    assert_fails("{a} > 75", "75.0");
+    assert_holds("{a} >= 75", "75.0");
+    assert_holds("{a} <= -5", "\u22125");
+    assert_holds("{a} == 1000", "1,000");
+    assert_fails("{a} != 0", "0.0%");
+    assert_holds("{a} < {b}", "900MB", "10GB");
+    assert_holds("{a} == 80", "80 km/h");
+    assert_holds("  {a|scale:0.001|round:3}  >  21  ", "21125");
+}
+
+TEST(all_else_compares_as_text)
+{
+    assert_holds("{a} >= 08:00", "08:30");
+    assert_fails("{a} >= 08:30", "08:00");
+    assert_fails("{a} == 192.168.1.1", "192.168.1.2");
+    assert_fails("{a} == on", "ON");
+    assert_holds("{a} == On Battery", "\033[31mOn Battery\033[0m");
+    assert_holds("{a} contains OB", "OB DISCHRG");
+    assert_holds("{a} contains 1", "210");
+    assert_fails("{a} contains LB", "OB DISCHRG");
+    assert_holds("{a} ==", "");
+}
+
+TEST(a_value_alone_holds_unless_it_is_nothing)
+{
+    const char *const nothing[] = {NULL, "", "0", "0.0", "false", "False"};
+
+    for (size_t i = 0; i < ARRAY_SIZE(nothing); i++)
+        assert_fails("{a}", nothing[i]);
+    assert_holds("{a}", "1");
+    assert_holds("{a}", "0 A.D.");
+    assert_holds("{a}", "--");
+}
+
+TEST(a_comparison_with_what_is_unset_fails)
+{
+    assert_fails("{a} != ok", NULL);
+    assert_fails("{a} == --", NULL);
+    assert_fails("{a} != {b}", "1", NULL);
+    assert_fails("{a|round} != 1", "idle");
+    assert_fails("{a|rund} != 1", "2");
+    assert_holds("{a|default:down} == down", NULL);
+}
+
+TEST(the_operator_is_found_in_the_template_alone)
+{
+    assert_holds("{a}", "1 == 2");
+    assert_holds("{a} == x > y", "x > y");
+    assert_holds("{a|default:1 > 2} contains >", NULL);
+    assert_holds("{{{a}}} == {{1}}", "1");
+}
+
+static void assert_refused(const char *text, const char *cause)
+{
+    struct condition *condition;
+    struct problem problem;
+
+    assert_true(condition_parse(&condition, text, &problem) < 0);
+    assert_non_null(strstr(problem.detail, cause));
+}
+
+TEST(faults_are_named)
+{
+    char longest[CONDITION_MOST_CHARACTERS + 2] = "";
+
+    assert_refused(" ", "starts with what it tests");
+    assert_refused("> 5", "starts with what it tests");
+    assert_refused("{a > 5", "not closed");
+    assert_refused("{bar:a} > 5", "no widgets");
+    assert_refused(memset(longest, 'x', sizeof longest - 1), "1024 characters");
+}
+
+static void assert_doubt(const char *text, const char *advice)
+{
+    CLEANUP(condition_freep) struct condition *condition = parse(text);
+    struct problem doubt = {0};
+
+    if (condition_review(condition, &doubt) < 0 ? !advice || !strstr(doubt.detail, advice)
+                                                : advice != NULL)
+        fail_msg("%s: %s", text, doubt.detail);
+}
+
+TEST(a_likely_slip_is_pointed_out)
+{
+    assert_doubt("temp > 75", "in braces");
+    assert_doubt("{a}>75", "between spaces");
+    assert_doubt("{a} = on", "write ==");
+    assert_doubt("not {a}", "to negate");
+    assert_doubt("{a} > 1 and {b} < 2", "a list");
+    assert_doubt("{a} == 'on'", "quotes");
+    assert_doubt("{a|since} > 1d", "write 86400");
+    assert_doubt("{a|since|duration} > 5", "its seconds");
+    assert_doubt("{time} >= 8:00", "write 08:00");
+    assert_doubt("{a} contains rock and roll", NULL);
+    assert_doubt("{a|since} > 90s", NULL);
+    assert_doubt("{a|map:<5=1,*=0}", NULL);
+}
+
+static int64_t due_after(const char *text, int64_t elapsed)
+{
+    struct scene scene = {"1710417600", .wall = NOON + elapsed, .due = NOON - 1};
+
+    holds_in(text, &scene);
+    return scene.due - NOON;
+}
+
+TEST(a_condition_on_an_age_is_due_only_when_it_turns)
+{
+    assert_int_equal(due_after("{a|since} > 86400", 5), 86401);
+    assert_int_equal(due_after("{a|since} == 1000", 5), 1000);
+    assert_int_equal(due_after("{a|until|add:700}", 5), 700);
+    assert_int_equal(due_after("{a|since|duration} contains h", 3000), 3600);
+    assert_true(due_after("{a|since} > 86400", 90000) > 365 * 86400);
+    assert_int_equal(due_after("{a} > 86400", 5), -1);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(numbers_compare_as_numbers),
+        cmocka_unit_test(all_else_compares_as_text),
+        cmocka_unit_test(a_value_alone_holds_unless_it_is_nothing),
+        cmocka_unit_test(a_comparison_with_what_is_unset_fails),
+        cmocka_unit_test(the_operator_is_found_in_the_template_alone),
+        cmocka_unit_test(faults_are_named),
+        cmocka_unit_test(a_likely_slip_is_pointed_out),
+        cmocka_unit_test(a_condition_on_an_age_is_due_only_when_it_turns),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
