@@ -109,6 +109,14 @@ static int check(const struct settings *settings, const char *path, struct probl
     return r;
 }
 
+static int serve(struct settings *settings, const char *path, struct problem *problem)
+{
+    if (settings->display.wiring.kind == BUS_SIM)
+        log_notice("the panel is simulated; to find a real one, run: sudo lcdd --setup%s%s",
+                   path ? " --config " : "", path ?: "");
+    return service_run(settings, path, problem);
+}
+
 static int exit_status(int r, const struct problem *problem)
 {
     if (r < 0)
@@ -131,7 +139,7 @@ static int run_with_settings(const struct arguments *arguments)
     else if (arguments->task == TASK_SELF_TEST)
         status = self_test_run(&settings->display, stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
     else
-        status = exit_status(service_run(settings, arguments->path, &problem), &problem);
+        status = exit_status(serve(settings, arguments->path, &problem), &problem);
     settings_free(settings);
     return status;
 }

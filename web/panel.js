@@ -42,6 +42,7 @@ export function showHealth(display) {
   fact("health").dataset.state = display.health;
   setText(fact("repairs"), display.repairs.toLocaleString());
   setText(part("#reason"), display.reason || "");
+  part("#simulated").hidden = display.bus !== "sim";
   setText(part("#version"), `lcdd ${display.version}`);
 }
 

@@ -115,6 +115,13 @@ static void put_gpio(FILE *out, const struct draft *draft)
     fputs(" };\n", out);
 }
 
+static void put_lcdproc(FILE *out, const struct draft *draft)
+{
+    fputs("  lcdproc = { server = ", out);
+    put_string(out, draft->device);
+    fputs("; };\n", out);
+}
+
 static void put_settings(FILE *out, const struct draft *draft)
 {
     if (draft->module)
@@ -132,6 +139,8 @@ static void put_settings(FILE *out, const struct draft *draft)
         put_i2c(out, draft);
     else if (draft->bus == BUS_GPIO)
         put_gpio(out, draft);
+    else if (draft->bus == BUS_LCDPROC)
+        put_lcdproc(out, draft);
 }
 
 char *draft_text(const struct draft *draft)

@@ -77,13 +77,13 @@ struct controller examination_controller(const struct examination *examination, 
 static void wake_bus(const struct examination *examination)
 {
     struct bus *bus = examination->bus;
+    struct controller controller = unit_of(&examination->cautious, bus, 0).controller;
 
     do {
         bus_connect(bus);
         bus_flush(bus);
-        timebase_pause(bus->time, CONTROLLER_POWER_ON_TIME);
-
-        struct controller controller = examination_controller(examination, 0);
+        controller_await_power(&controller);
+        controller_reset(&controller);
         for (unsigned i = 0; bus->adapter && i < BURST_INSTRUCTIONS; i++)
             controller_send(&controller, command(SET_DDRAM_ADDRESS));
     } while (bus_flush(bus) == -E2BIG);

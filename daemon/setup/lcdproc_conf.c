@@ -4,7 +4,7 @@
 
 #include "base/words.h"
 
-enum { VALUE_SIZE = 200, PCA9554_FLAG = 0x80 };
+enum { VALUE_SIZE = 200, PCA9554_FLAG = 0x80, USUAL_PORT = 13666 };
 
 struct entry {
     char text[VALUE_SIZE];
@@ -184,16 +184,28 @@ static bool loads_hd44780(const char *text)
     return false;
 }
 
-bool lcdproc_conf_read(const char *text, struct draft *draft, char driver[64])
+static void read_server(const char *text, struct draft *draft)
+{
+    struct entry bind = find(text, "server", "Bind", 0), port = find(text, "server", "Port", 0);
+    bool is_local = !bind.text[0] || streq(bind.text, "0.0.0.0");
+
+    *draft = draft_blank();
+    draft->bus = BUS_LCDPROC;
+    snprintf(draft->device, sizeof draft->device, "%s:%ld", is_local ? "127.0.0.1" : bind.text,
+             strtol(port.text, NULL, 0) ?: USUAL_PORT);
+}
+
+bool lcdproc_conf_read(const char *text, struct draft *draft, char driver[DRIVER_NAME_SIZE])
 {
     struct entry connection = text_of(text, "ConnectionType", "4bit");
 
     *draft = draft_blank();
-    snprintf(driver, 64, "%.63s", find(text, "server", "Driver", 0).text);
+    snprintf(driver, DRIVER_NAME_SIZE, "%.50s", find(text, "server", "Driver", 0).text);
     if (loads_hd44780(text)) {
-        snprintf(driver, 64, "hd44780, %.50s", connection.text);
+        snprintf(driver, DRIVER_NAME_SIZE, "hd44780, %.50s", connection.text);
         if (read_wiring(text, connection.text, draft) && is_valid(draft))
             return true;
     }
-    return false;
+    read_server(text, draft);
+    return driver[0];
 }

@@ -18,6 +18,7 @@ struct offer {
 struct offers {
     struct offer items[MOST_OFFERS];
     unsigned count;
+    bool has_lcdproc; /* as the first */
 };
 
 static struct offer *add(struct offers *offers, enum route route, const struct draft *draft)
@@ -63,7 +64,7 @@ static void add_lcdproc(struct offers *offers, struct dialog *dialog)
     AUTO_FREE char *text = NULL;
     struct problem ignored;
     struct draft draft;
-    char driver[64];
+    char driver[DRIVER_NAME_SIZE];
     size_t size;
 
     int r = file_read(LCDPROC_CONF_PATH, QUOTA_CONFIG_BYTES, &bytes, &size);
@@ -73,6 +74,12 @@ static void add_lcdproc(struct offers *offers, struct dialog *dialog)
         dialog_say(dialog, LCDPROC_CONF_PATH " cannot be read: %s", strerror(-r));
     if (r < 0 || !lcdproc_conf_read(text, &draft, driver))
         return;
+    if (draft.bus == BUS_LCDPROC) {
+        snprintf(add(offers, ROUTE_THROUGH_LCDD, &draft)->label, LABEL_SIZE,
+                 "Through LCDd, which goes on driving it as " LCDPROC_CONF_PATH " says (%s)",
+                 driver);
+        return;
+    }
     draft.write_only = draft.bus == BUS_I2C && draft.address == UNREADABLE_ADDRESS;
     describe_import(add(offers, ROUTE_IMPORTED, &draft));
 }
@@ -120,7 +127,7 @@ static int choose(const struct offers *offers, const struct survey *survey, stru
     int r = dialog->takes_defaults ? check_is_plain(offers, survey, &dialog->problem) : 0;
     if (r < 0)
         return r;
-    if (usual == NO_USUAL_CHOICE && offers->items[0].route == ROUTE_IMPORTED)
+    if (usual == NO_USUAL_CHOICE && offers->has_lcdproc)
         usual = 0;
     for (unsigned i = 0; i < offers->count; i++)
         labels[i] = offers->items[i].label;
@@ -134,6 +141,7 @@ int offers_choose(struct draft *draft, struct dialog *dialog)
 
     survey_run(&survey, dialog);
     add_lcdproc(&offers, dialog);
+    offers.has_lcdproc = offers.count > 0;
     for (unsigned i = 0; i < survey.count; i++)
         add_sighting(&offers, &survey.found[i], draft);
     draft->bus = BUS_GPIO;

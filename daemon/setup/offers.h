@@ -5,9 +5,10 @@
 #include "setup/draft.h"
 
 enum route {
-    ROUTE_BACKPACK, /* the draft has its adapter and address */
-    ROUTE_GPIO,     /* the draft has nothing yet */
-    ROUTE_IMPORTED, /* the draft has LCDd's wiring */
+    ROUTE_BACKPACK,     /* the draft has its adapter and address */
+    ROUTE_GPIO,         /* the draft has nothing yet */
+    ROUTE_IMPORTED,     /* the draft has LCDd's wiring */
+    ROUTE_THROUGH_LCDD, /* the draft has LCDd's address */
 };
 
 /* Looks at the adapters and at LCDd's file, and asks. Returns an enum route. */

@@ -9,6 +9,7 @@
 #include "setup/rom_page.h"
 #include "setup/service_unit.h"
 #include "setup/settings_file.h"
+#include "setup/through_lcdd.h"
 
 static int follow_backpack(struct draft *draft, struct trial *trial, struct dialog *dialog)
 {
@@ -62,6 +63,8 @@ static int find_panel(struct draft *draft, struct dialog *dialog)
     CLEANUP(trial_end) struct trial trial = {0};
 
     int r = offers_choose(draft, dialog);
+    if (r == ROUTE_THROUGH_LCDD)
+        return through_lcdd_try(draft, &trial, dialog);
     if (r >= 0)
         r = routes[r](draft, &trial, dialog);
     if (r >= 0)

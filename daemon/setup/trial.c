@@ -2,8 +2,8 @@
 
 #include "panel/driver.h"
 
-#define DRAWING_DEADLINE (3 * USEC_PER_SEC)
-#define DRAWING_POLL (5 * USEC_PER_MSEC)
+#define DEADLINE (10 * USEC_PER_SEC)
+#define POLL_INTERVAL (5 * USEC_PER_MSEC)
 
 int trial_start(struct trial *trial, const struct draft *draft, struct problem *problem)
 {
@@ -34,15 +34,35 @@ struct panel_status trial_status(const struct trial *trial)
     return status;
 }
 
+void trial_await_contact(struct trial *trial)
+{
+    struct panel_status first = trial_status(trial), now = first;
+    usec_t deadline = clock_now() + DEADLINE;
+
+    while (now.health == PANEL_GONE && streq(now.reason, first.reason) && clock_now() < deadline) {
+        sd_event_run(trial->loop, POLL_INTERVAL);
+        now = trial_status(trial);
+    }
+}
+
+/* A panel that is gone takes the image, but counts no latency. */
+static bool is_drawn(const struct trial *trial, const struct panel_counters *before)
+{
+    struct panel_status now = trial_status(trial);
+
+    return now.health == PANEL_GONE ? now.counters.frames != before->frames
+                                    : now.counters.latency_count != before->latency_count;
+}
+
 void trial_show(struct trial *trial, void (*draw)(struct image *image))
 {
     struct panel_status before = trial_status(trial);
-    usec_t deadline = clock_now() + DRAWING_DEADLINE;
+    usec_t start = clock_now();
     struct image image;
 
     driver_blank_image(&image, before.size);
     draw(&image);
-    panel_show(trial->panel, &image, 0);
-    while (trial_status(trial).counters.frames == before.counters.frames && clock_now() < deadline)
-        sd_event_run(trial->loop, DRAWING_POLL);
+    panel_show(trial->panel, &image, start);
+    while (!is_drawn(trial, &before.counters) && clock_now() < start + DEADLINE)
+        sd_event_run(trial->loop, POLL_INTERVAL);
 }

@@ -16,5 +16,8 @@ void trial_end(struct trial *trial);
 
 struct panel_status trial_status(const struct trial *trial);
 
+/* Through LCDd, a trial starts as gone. This waits for the first try to connect. */
+void trial_await_contact(struct trial *trial);
+
 /* Shows what `draw` makes of a blank image, and returns when that is on the glass. */
 void trial_show(struct trial *trial, void (*draw)(struct image *image));

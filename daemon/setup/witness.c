@@ -1,5 +1,6 @@
 #include "setup/witness.h"
 
+#include "panel/unit.h"
 #include "setup/experiments.h"
 #include "setup/looking.h"
 #include "setup/rom_page.h"
@@ -62,8 +63,7 @@ static int ask_about_flicker(struct witness *witness)
 static int ask_about_recovery(struct witness *witness, bool is_data)
 {
     const struct examination *examination = witness->examination;
-    struct controller controller = {.bus = examination->bus,
-                                    .timing = examination->cautious.timing};
+    struct controller controller = unit_of(&examination->cautious, examination->bus, 0).controller;
 
     send_stray_nibble(&controller, is_data, 0);
     driver_check(witness->driver, clock_now());

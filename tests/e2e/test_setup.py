@@ -1,5 +1,6 @@
 """lcdd --setup finds the panel. Its result is judged by what a daemon then puts on the glass."""
 
+import socket
 import subprocess
 from dataclasses import replace
 
@@ -269,3 +270,36 @@ def test_lcdprocs_gpio_wiring_is_offered(fresh, mockup):
                      "ConnectionType=raspberrypi\r\npin_EN=10 # moved\r\nBacklight=yes\r\n")
     assert Owner(daemon).set_up().was_told("disable --now lcdproc")
     assert_works(daemon)
+
+
+def name_a_foreign_driver(panel, port):
+    panel.write_file("/etc/LCDd.conf", f"[server]\nDriver=MtxOrb\nBind=127.0.0.1\nPort={port}\n")
+
+
+def test_a_panel_that_only_lcdproc_can_drive_is_reached_through_it(fresh, mockup):
+    behind = mockup(bus="i2c", size="20x4")
+    daemon = fresh(mockup())
+    with real_lcdd(behind) as port:
+        name_a_foreign_driver(daemon.panel, port)
+        owner = Owner(daemon, {"Does it?": lambda: behind.wait_for_lines(*ruler(20, 4)) and "y"})
+        assert owner.set_up().was_told("says (MtxOrb)")
+        assert 'size = "20x4";' in daemon.config_path.read_text()
+        daemon.start()
+        behind.wait_for(lambda state: state.glass.lines[0].startswith("It works"))
+        daemon.stop()
+    assert daemon.panel.counts()["pin_changes"] == 0
+
+
+def test_an_lcdproc_that_is_not_running_may_be_chosen_all_the_same(fresh, mockup):
+    daemon = fresh(mockup())
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        name_a_foreign_driver(daemon.panel, port := closed.getsockname()[1])
+        assert Owner(daemon).set_up().was_told("enable --now lcdproc")
+    assert f'server = "127.0.0.1:{port}";' in daemon.config_path.read_text()
+
+
+def test_the_log_points_to_it_while_the_panel_is_simulated(lcdd, glass):
+    daemon = lcdd()
+    assert f"sudo lcdd --setup --config {daemon.config_path}\n" in daemon.log
+    assert "--setup" not in lcdd(panel=glass).log

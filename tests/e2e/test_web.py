@@ -282,3 +282,10 @@ def test_it_works_under_a_proxys_sub_path(lcdd, visit, cleanup):
     page.find("#message [name=text]").send_keys("Via proxy", Keys.CONTROL, Keys.ENTER)
     page.wait_for_picture("#twin", "Via proxy")
     assert f"{url}v1/messages" in page.texts("#message pre")[0]
+
+
+def test_a_simulated_panel_points_to_the_setup(lcdd, glass, visit):
+    for daemon, shown in (lcdd(), True), (lcdd(panel=glass), False):
+        page = visit(daemon.url)
+        wait_for(lambda: page.texts('[data-fact="panel"]') != [""])
+        assert page.run("return document.body.innerText.includes('sudo lcdd --setup')") == shown

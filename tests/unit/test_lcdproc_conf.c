@@ -10,7 +10,7 @@
 static void assert_gives(const char *text, const char *expected)
 {
     struct draft draft;
-    char driver[64];
+    char driver[DRIVER_NAME_SIZE];
 
     assert_true(lcdproc_conf_read(text, &draft, driver));
 
@@ -57,10 +57,29 @@ TEST(gpio_lines_carry_over)
                  "chip = \"/dev/gpiochip2\"; rs = 1; e = 2; data = [3, 4, 5, 6]; backlight = 0;");
 }
 
+TEST(what_lcdd_cannot_drive_stays_with_lcdd)
+{
+    static const char *const files[] = {
+        "[server]\nDriver=CFontzPacket\n[hd44780]\nConnectionType=i2c\nPort=0x27\n",
+        HD44780,
+        HD44780 "ConnectionType=ezio\n",
+        HD44780 "ConnectionType=i2c\nPort=0xa0\n",
+        HD44780 "ConnectionType=i2c\nPort=0x27\nSize=16x3\n",
+        HD44780 "ConnectionType=i2c\nPort=0x27\nExtendedMode=yes\n",
+        HD44780 "ConnectionType=i2c\nPort=0x27\ni2c_line_EN=0x03\n",
+        HD44780 "ConnectionType=raspberrypi\npin_RW=9\n",
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(files); i++)
+        assert_gives(files[i], "bus = \"lcdproc\";\n  lcdproc = { server = \"127.0.0.1:13666\";");
+    assert_gives("[server]\nDriver=MtxOrb\nBind=0.0.0.0\nPort=14000", "\"127.0.0.1:14000\"");
+    assert_gives("[server]\nDriver=MtxOrb\nBind=127.0.0.2\n", "\"127.0.0.2:13666\"");
+}
+
 TEST(a_file_without_a_driver_gives_nothing)
 {
     struct draft draft;
-    char driver[64];
+    char driver[DRIVER_NAME_SIZE];
 
     assert_false(lcdproc_conf_read("[server]\n#Driver=hd44780\n[", &draft, driver));
     assert_false(lcdproc_conf_read("", &draft, driver));
@@ -74,6 +93,7 @@ int main(void)
         cmocka_unit_test(a_light_on_a_data_pin_moves_to_the_free_one),
         cmocka_unit_test(the_file_is_read_as_lcdd_reads_it),
         cmocka_unit_test(gpio_lines_carry_over),
+        cmocka_unit_test(what_lcdd_cannot_drive_stays_with_lcdd),
         cmocka_unit_test(a_file_without_a_driver_gives_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
