@@ -58,7 +58,7 @@ def assert_serves_its_web_page(guest):
 
 
 def test_installing_enables_the_service_and_leaves_the_start_to_the_user(guest):
-    guest.run("dpkg -i /payload/lcdd.deb")
+    assert "sudo lcdd --setup" in guest.run("dpkg -i /payload/lcdd.deb")
     assert guest.unit("UnitFileState") == "enabled"
     assert guest.unit("ActiveState") == "inactive"
     assert guest.unit("UnitFileState", "lcdd.socket") == "disabled"
@@ -257,7 +257,7 @@ def test_an_upgrade_restarts_the_services_and_keeps_the_settings(guest, gpio):
     guest.run("systemctl start lcdd@rack")
     pids = guest.unit("MainPID", "lcdd lcdd@rack").split()
 
-    guest.run("dpkg -i /payload/lcdd-later.deb")
+    assert "--setup" not in guest.run("dpkg -i /payload/lcdd-later.deb")
     assert not {"0", *pids} & set(guest.unit("MainPID", "lcdd lcdd@rack").split())
     assert guest.run(f"cat {CONFIG}") == settings
     gpio.shows("With a token")
