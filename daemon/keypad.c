@@ -2,7 +2,7 @@
 
 #include "base/log.h"
 #include "content/messages.h"
-#include "content/rotation.h"
+#include "content/steering.h"
 
 struct key {
     struct keypad *keypad;
@@ -10,28 +10,36 @@ struct key {
     struct button *button;
 };
 
-static int act(struct content *content, const struct button_settings *settings, usec_t now,
-               struct problem *problem)
+static int dismiss(struct content *content, usec_t now, struct problem *problem)
 {
     const struct page *message = messages_first(content);
 
+    if (!message)
+        return 0;
+    return edits_make(content, &(struct edit){SECTION_MESSAGES, .name = message->name}, 1, now,
+                      problem);
+}
+
+static int act(struct content *content, const struct button_settings *settings, usec_t now,
+               struct problem *problem)
+{
     switch (settings->action) {
     case BUTTON_NEXT:
-        rotation_step(content, ROTATION_NEXT, now);
+        steering_step(content, STEP_NEXT);
         return 0;
     case BUTTON_PREVIOUS:
-        rotation_step(content, ROTATION_PREVIOUS, now);
+        steering_step(content, STEP_PREVIOUS);
         return 0;
     case BUTTON_PAUSE:
-        rotation_pause(content, !content->paused);
+        steering_pause(content, !scheduler_is_paused(content_scheduler(content)));
         return 0;
     case BUTTON_DISMISS:
-        return message ? messages_dismiss(content, message->name, problem) : 0;
+        return dismiss(content, now, problem);
     case BUTTON_BACKLIGHT:
-        backlight_switch(&content->backlight, !content->backlight.is_lit, now);
+        backlight_switch(content_backlight(content), !content_backlight(content)->is_lit, now);
         return 0;
     case BUTTON_SHOW:
-        return rotation_show(content, settings->page, now, problem);
+        return steering_show(content, settings->page, problem);
     default:
         return 0;
     }
@@ -47,7 +55,7 @@ static void on_press(void *context)
     struct problem problem;
 
     /* The backlight's own button ends this again if it switches off. */
-    backlight_wake(&content->backlight, now);
+    backlight_wake(content_backlight(content), now);
     if (!is_claimed && act(content, key->settings, now, &problem) < 0)
         log_warning("button %s: %s", key->settings->key, problem.detail);
     content_changed(content, CHANGED_ON_REQUEST);

@@ -7,6 +7,8 @@
 #include "content/messages.h"
 
 #define RETRY_WITHOUT_MEMORY USEC_PER_SEC
+/* A frame that seems to take longer was only kept waiting by a busy machine. */
+#define LONGEST_REST (50 * USEC_PER_MSEC)
 
 static void draw_in_terminal(const struct image *image)
 {
@@ -42,9 +44,10 @@ static bool show(struct presenter *presenter, const struct frame *frame)
 /* Returns whether another page or message shows than before. */
 static bool name_screen(struct screen *screen, const struct content *content)
 {
-    const struct page *message = messages_first(content);
-    const char *page = !message && content->current ? content->current->name : "";
-    uint64_t id = message ? message_id(message) : 0;
+    const struct page *shown = scheduler_on_glass(content_scheduler(content));
+    const char *page =
+        shown == scheduler_current_page(content_scheduler(content)) ? shown->name : "";
+    uint64_t id = shown->kind == PAGE_MESSAGE ? message_id(shown) : 0;
     bool changed = id != screen->message_id || !streq(page, screen->page);
 
     screen->message_id = id;
@@ -56,12 +59,19 @@ static bool name_screen(struct screen *screen, const struct content *content)
  */
 static bool note_switches(struct presenter *presenter)
 {
-    const struct content *content = presenter->api->content;
-    struct switches now = {
-        .on = content->on, .backlight = content->backlight.is_lit, .cursor = content->cursor};
+    struct switches now = content_switches(presenter->api->content);
     struct switches before = TAKE(presenter->switches, now);
 
     return !switches_equal(&before, &now);
+}
+
+/* The timer goes before everything else, so frames that take longer than their step would shut
+ * requests and signals out. Each frame leaves the loop as long as it took itself. */
+static usec_t end_of_rest(usec_t frame_began)
+{
+    usec_t now = clock_now();
+
+    return now + MIN(now - frame_began, LONGEST_REST);
 }
 
 static int present(UNUSED sd_event_source *source, void *context)
@@ -78,7 +88,6 @@ static int present(UNUSED sd_event_source *source, void *context)
     }
     /* What composing itself changed, such as a page that expired, is in this frame already. */
     sd_event_source_set_enabled(presenter->soon, SD_EVENT_OFF);
-    timer_arm(presenter->timer, next_change);
 
     bool glass_changed = show(presenter, &frame);
     presenter->requested_at = 0;
@@ -88,6 +97,7 @@ static int present(UNUSED sd_event_source *source, void *context)
         api_announce(api, EVENT_PAGES);
     if (note_switches(presenter))
         api_announce(api, EVENT_HEALTH);
+    timer_arm(presenter->timer, MAX(next_change, end_of_rest(now)));
     return 0;
 }
 

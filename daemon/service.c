@@ -6,9 +6,10 @@
 #include "api/http/http.h"
 #include "api/lcdproc/lcdproc.h"
 #include "api/mqtt/mqtt.h"
+#include "api/submit.h"
 #include "base/log.h"
+#include "content/file_pages.h"
 #include "content/glyphs.h"
-#include "content/pages.h"
 #include "keypad.h"
 #include "presenter.h"
 #include "state/state.h"
@@ -24,7 +25,6 @@ struct service {
     struct presenter presenter;
     struct supervisor supervisor;
     struct keypad keypad;
-    struct state *state;
     struct http *http;
     struct mqtt *mqtt;
     struct lcdproc *lcdproc;
@@ -35,8 +35,8 @@ static void on_content_change(void *context, unsigned changed)
     struct service *service = context;
 
     presenter_note_change(&service->presenter, changed);
-    if ((changed & CHANGED_STORED) && service->state)
-        state_note_change(service->state);
+    if ((changed & CHANGED_STORED) && service->api.state)
+        state_note_change(service->api.state);
 }
 
 /* The part of the settings that a reload applies too. */
@@ -45,12 +45,12 @@ static int apply(struct service *service, const struct settings *settings, struc
     struct content *content = service->api.content;
     usec_t now = clock_now();
 
-    if (values_set_sources(content->values, settings->sources, settings->source_count) < 0)
+    if (values_set_sources(content_values(content), settings->sources, settings->source_count) < 0)
         return problem_no_memory(problem);
-    backlight_configure(&content->backlight, &settings->backlight, now);
+    backlight_configure(content_backlight(content), &settings->backlight, now);
 
     int r = glyphs_set_from_file(content, settings->glyphs, problem);
-    return r < 0 ? r : pages_set_from_file(content, settings->pages, now, problem);
+    return r < 0 ? r : file_pages_set(content, settings->pages, now, problem);
 }
 
 static void warn_of_restart(UNUSED void *context, const char *key)
@@ -164,7 +164,7 @@ static int start_state(struct service *service, struct problem *problem)
 
     if (!settings->path)
         return 0;
-    return check_setup(state_open(&service->state, service->loop, service->api.content,
+    return check_setup(state_open(&service->api.state, service->loop, service->api.content,
                                   settings->path, settings->save_interval),
                        problem);
 }
@@ -173,7 +173,8 @@ static void service_clear(struct service *service)
 {
     keypad_clear(&service->keypad);
     lcdproc_close(service->lcdproc);
-    state_close(TAKE_PTR(service->state));
+    api_refuse_pending(&service->api);
+    state_close(TAKE_PTR(service->api.state));
     mqtt_close(service->mqtt);
     http_close(service->http);
     supervisor_clear(&service->supervisor);

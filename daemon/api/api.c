@@ -1,19 +1,8 @@
 #include "api/api.h"
 
 #include "api/describe.h"
-#include "api/routes.h"
 
 const char *const event_names[EVENT_COUNT] = {"screen", "pages", "health", "buttons"};
-
-void api_handle(struct api *api, const struct request *request, struct reply *reply)
-{
-    *reply = (struct reply){.status = 204};
-
-    int r = request->body_size > QUOTA_BODY_BYTES ? request_refuse_size(&reply->problem)
-                                                  : routes_dispatch(api, request, reply);
-    if (r < 0)
-        reply_refuse_errno(reply, r);
-}
 
 void api_count_reply(struct api *api, unsigned status)
 {

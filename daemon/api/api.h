@@ -4,8 +4,8 @@
 #include <sys/queue.h>
 
 #include "api/request.h"
-#include "content/content.h"
 #include "panel/panel.h"
+#include "state/state.h"
 
 enum event {
     EVENT_SCREEN,  /* as GET /v1/screen */
@@ -39,10 +39,10 @@ struct api {
     struct screen screen;
     LIST_HEAD(, subscriber) subscribers;
     uint64_t replies[LAST_STATUS - FIRST_STATUS + 1];
+    struct state *state; /* NULL where nothing is kept */
+    STAILQ_HEAD(, pending) pending;
+    size_t pending_bytes;
 };
-
-/* Carries out `request`. Release `reply` with reply_clear(), whatever its status. */
-void api_handle(struct api *api, const struct request *request, struct reply *reply);
 
 /* For /metrics. A transport calls it for each reply that it sends. */
 void api_count_reply(struct api *api, unsigned status);

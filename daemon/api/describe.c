@@ -74,6 +74,7 @@ json_t *describe_display(struct api *api)
     static const char *const healths[] = {
         [PANEL_OK] = "ok", [PANEL_UNVERIFIED] = "unverified", [PANEL_GONE] = "gone"};
     const struct panel_settings *display = api->display;
+    const struct switches switches = content_switches(api->content);
     struct panel_status status;
     char size[16];
 
@@ -91,18 +92,21 @@ json_t *describe_display(struct api *api)
         "health", healths[status.health],
         "reason", status.reason[0] ? status.reason : NULL,
         "repairs", count_repairs(&status.counters),
-        "backlight", api->content->backlight.is_lit,
-        "on", api->content->on,
-        "cursor", describe_cursor(&api->content->cursor),
+        "backlight", switches.backlight,
+        "on", switches.on,
+        "cursor", describe_cursor(&switches.cursor),
         "version", LCDD_VERSION);
     // clang-format on
 }
 
 json_t *describe_rotation(const struct content *content)
 {
-    return json_pack("{ss? sb si si}", "page", content->current ? content->current->name : NULL,
-                     "paused", content->paused, "pages", (int)content->pages.count, "messages",
-                     (int)content->messages.count);
+    const struct page *page = scheduler_current_page(content_scheduler(content));
+
+    return json_pack("{ss? sb si si}", "page", page ? page->name : NULL, "paused",
+                     scheduler_is_paused(content_scheduler(content)), "pages",
+                     (int)content_pages(content)->count, "messages",
+                     (int)content_messages(content)->count);
 }
 
 static json_t *describe_status(const struct content *content, const struct page *page, usec_t now)
@@ -114,7 +118,7 @@ static json_t *describe_status(const struct content *content, const struct page 
     usec_t left = page->expires == USEC_NEVER ? USEC_NEVER : usec_sub(page->expires, now);
 
     return json_pack("{ss sb sb so}", "origin", origins[page->kind], "showing",
-                     page == (messages_first(content) ?: content->current), "stale", page->is_stale,
+                     page == scheduler_front(content_scheduler(content)), "stale", page->is_stale,
                      "expires_in", time_to_json(left, USEC_PER_SEC));
 }
 

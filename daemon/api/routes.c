@@ -111,11 +111,14 @@ static void allow(struct reply *reply, const char *method)
     snprintf(reply->allow + used, sizeof reply->allow - used, "%s%s", used ? ", " : "", method);
 }
 
-int routes_dispatch(struct api *api, const struct request *request, struct reply *reply)
+int routes_dispatch(struct api *api, const struct request *request, struct reply *reply,
+                    const struct save_waiter *waiter)
 {
     const char *method = streq(request->method, "HEAD") ? "GET" : request->method;
     char parameter[PARAMETER_SIZE];
 
+    if (request->body_size > QUOTA_BODY_BYTES)
+        return request_refuse_size(&reply->problem);
     for (const struct route *route = routes; route < routes + ARRAY_SIZE(routes); route++) {
         if (!path_matches(route->path, request->path, parameter))
             continue;
@@ -123,8 +126,8 @@ int routes_dispatch(struct api *api, const struct request *request, struct reply
             allow(reply, route->method);
             continue;
         }
-        struct call call = {api,   api->content,    request,    parameter[0] ? parameter : NULL,
-                            reply, &reply->problem, clock_now()};
+        struct call call = {api,   api->content,    request,     parameter[0] ? parameter : NULL,
+                            reply, &reply->problem, clock_now(), waiter};
         reply->allow[0] = '\0';
         return call_route(route, &call);
     }

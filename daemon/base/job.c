@@ -83,7 +83,7 @@ int job_start(struct job **job, sd_event *loop, const struct job_type *type, voi
     *fresh = (struct job){.type = type, .data = data, .context = context, .holders = 1};
     fresh->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     int r = fresh->finished_fd < 0 ? -errno : 0;
-    if (r >= 0)
+    if (r >= 0 && sd_event_get_state(loop) != SD_EVENT_FINISHED)
         r = sd_event_add_io(loop, &fresh->finished, fresh->finished_fd, EPOLLIN, on_finished,
                             fresh);
     if (r >= 0)
@@ -96,13 +96,14 @@ int job_start(struct job **job, sd_event *loop, const struct job_type *type, voi
     return 0;
 }
 
-void job_wait(struct job *job, unsigned seconds)
+bool job_wait(struct job *job, unsigned seconds)
 {
     struct timespec deadline;
 
     clock_gettime(CLOCK_REALTIME, &deadline);
     deadline.tv_sec += seconds;
     job->is_joinable = pthread_timedjoin_np(job->thread, NULL, &deadline) != 0;
+    return !job->is_joinable;
 }
 
 void job_abandon(struct job *job)

@@ -2,6 +2,7 @@
  * thread of its own so that the loop goes on. */
 #pragma once
 
+#include <stdbool.h>
 #include <systemd/sd-event.h>
 
 struct job_type {
@@ -12,12 +13,12 @@ struct job_type {
 
 struct job;
 
-/* Takes `data`, also when it fails. */
+/* Takes `data`, also when it fails. Once the loop has ended, only job_wait() tells of the end. */
 int job_start(struct job **job, sd_event *loop, const struct job_type *type, void *data,
               void *context);
 
-/* Blocks until the work is over, or the time is. For use at exit, just before job_abandon(). */
-void job_wait(struct job *job, unsigned seconds);
+/* Blocks until the work is over (true), or the time is. For the exit, just before job_abandon(). */
+bool job_wait(struct job *job, unsigned seconds);
 
 /* Lets the thread finish alone: `done` is not called. Never waits. `job` may be NULL. */
 void job_abandon(struct job *job);

@@ -5,7 +5,7 @@
 #include "content/glyphs.h"
 #include "content/messages.h"
 #include "content/pages.h"
-#include "content/rotation.h"
+#include "content/store.h"
 #include "render/preview.h"
 
 static struct value look_up_value(void *context, const char *name)
@@ -14,15 +14,23 @@ static struct value look_up_value(void *context, const char *name)
     return values_get(content->values, name);
 }
 
+static struct value look_up_value_for_file(void *context, const char *name)
+{
+    struct content *content = context;
+    return values_get_for_file(content->values, name);
+}
+
 static const struct glyph *look_up_glyph(void *content, const char *name)
 {
     const struct user_glyph *found = glyphs_find(content, name);
     return found ? &found->glyph : NULL;
 }
 
-static struct value_lookup lookup_in(struct content *content)
+static struct value_lookup lookup_for(struct content *content, const struct page *page)
 {
-    return (struct value_lookup){content, look_up_value, look_up_glyph};
+    return (struct value_lookup){
+        content, page->kind == PAGE_FROM_FILE ? look_up_value_for_file : look_up_value,
+        look_up_glyph};
 }
 
 static void start_frame(const struct content *content, struct frame *frame)
@@ -47,6 +55,7 @@ static usec_t expire(struct content *content, const struct page_list *list,
         } else if (page->stale) {
             page->is_stale = true;
             page->expires = USEC_NEVER;
+            content_invalidate_rows(content);
             content_changed(content, CHANGED_LISTS);
         } else {
             drop(content, i);
@@ -55,61 +64,84 @@ static usec_t expire(struct content *content, const struct page_list *list,
     return next;
 }
 
-static struct page *page_to_show(const struct content *content)
+static void expire_if_due(struct content *content, usec_t now)
 {
-    return messages_first(content) ?: content->current ?: content->built_in;
+    if (now < content->next_expiry)
+        return;
+    usec_t next_of_pages = expire(content, &content->pages, pages_drop, now);
+    usec_t next_of_messages = expire(content, &content->messages, messages_drop, now);
+    content->next_expiry = MIN(next_of_pages, next_of_messages);
 }
 
-static void end_turn_if_due(struct content *content, usec_t now)
+static void tell_painter(const struct page *page, bool visible)
 {
-    const struct page *showing = content->turn.page;
+    if (page && page->painter)
+        page->painter->set_visible(page->painter_context, visible);
+}
 
-    if (now < content->turn.ends || !showing)
+/* A message keeps the light on, a sticky one for its first turn. */
+static void light_for(struct backlight *backlight, struct page *page, bool has_moved, usec_t now)
+{
+    bool is_news = scheduler_take_news(page);
+
+    if (!has_moved && !is_news)
         return;
-    if (showing == messages_first(content)) {
-        backlight_release(&content->backlight, now);
-        messages_end_turn(content);
-    } else if (showing == content->current) {
-        rotation_end_turn(content);
+    backlight_release(backlight, now);
+    if (page->kind == PAGE_MESSAGE && !page->seat.was_shown)
+        backlight_hold(backlight, page->flash && is_news, now);
+}
+
+static struct turn *take_turn(struct content *content, usec_t now)
+{
+    struct page *ended = scheduler_end_turn_if_due(content->scheduler, now);
+    bool has_ended = ended != NULL;
+
+    if (ended && ended->kind == PAGE_MESSAGE)
+        messages_end_turn(content, ended);
+
+    const struct page *before = scheduler_on_glass(content->scheduler);
+    struct turn *turn = scheduler_take_turn(content->scheduler, now);
+    struct page *page = scheduler_on_glass(content->scheduler);
+    if (page != before) {
+        tell_painter(before, false);
+        tell_painter(page, true);
     }
+    light_for(&content->backlight, page, has_ended || page != before, now);
+    return turn;
 }
 
-static void start_turn_if_due(struct content *content, usec_t now)
+static int draw_turn(struct content *content, struct turn *turn, struct frame *frame,
+                     struct render_times *times)
 {
-    struct page *page = page_to_show(content);
-
-    if (page == content->turn.page)
-        return;
-    content_start_turn(content, page, now);
-    backlight_release(&content->backlight, now);
-    if (page->kind == PAGE_MESSAGE && !page->was_shown)
-        backlight_hold(&content->backlight, page->flash, now);
-}
-
-static int render_turn(struct content *content, usec_t now, struct frame *frame,
-                       struct render_times *times)
-{
-    struct turn *turn = &content->turn;
     const struct page *page = turn->page;
-    const struct value_lookup lookup = lookup_in(content);
+    const struct value_lookup lookup = lookup_for(content, page);
 
-    usec_t elapsed = now - turn->began;
-    int r = 0;
+    if (!page->painter)
+        return render_layout(page_layout(page), &lookup, &turn->playback, turn->elapsed, frame,
+                             times);
+    times->next_change = page->painter->paint(page->painter_context, turn->elapsed, frame);
+    times->ends = page->layout.duration;
+    return 0;
+}
 
-    if (now >= turn->values_due || values_frame_is_outdated(content->values))
+/* Values are looked up only when the rows are expanded, which most frames are spared. */
+static int render_turn(struct content *content, struct turn *turn, usec_t now, struct frame *frame,
+                       usec_t *next_change)
+{
+    struct render_times times = {USEC_NEVER, USEC_NEVER};
+
+    if (now >= content->values_due || values_frame_is_outdated(content->values))
         playback_invalidate(&turn->playback);
-    bool composes = playback_will_compose(&turn->playback, elapsed);
-    if (composes)
+    bool reads_values = playback_will_compose(&turn->playback, turn->elapsed);
+    if (reads_values)
         values_begin_frame(content->values, now);
-    if (page->painter)
-        *times = (struct render_times){page->painter->paint(page->painter_context, elapsed, frame),
-                                       page->layout.duration};
-    else
-        r = render_layout(page_layout(page), &lookup, &turn->playback, elapsed, frame, times);
-    if (composes)
-        turn->values_due = values_end_frame(content->values);
-    times->next_change = MIN(usec_add(turn->began, times->next_change), turn->values_due);
-    times->ends = usec_add(turn->began, times->ends);
+    int r = draw_turn(content, turn, frame, &times);
+    if (reads_values)
+        content->values_due = values_end_frame(content->values);
+
+    turn->length = times.ends;
+    *next_change =
+        MIN(*next_change, MIN(turn_moment(turn, times.next_change), content->values_due));
     return r;
 }
 
@@ -136,37 +168,26 @@ static struct switches switches_at(struct content *content, usec_t now, usec_t *
                                  backlight_update(backlight, now, time_of_day, next_change)};
 }
 
-/* A turn that would lead back to the same page needs no timer. */
-static bool turn_would_move(const struct content *content)
-{
-    return messages_first(content) ? messages_would_move(content) : rotation_would_move(content);
-}
-
 int compose_frame(struct content *content, usec_t now, struct frame *frame, usec_t *next_change)
 {
-    struct render_times times = {USEC_NEVER, USEC_NEVER};
-    usec_t next_page_expiry = expire(content, &content->pages, pages_drop, now);
-    usec_t next_message_expiry = expire(content, &content->messages, messages_drop, now);
+    expire_if_due(content, now);
+    *next_change = content->next_expiry;
 
-    *next_change = MIN(next_page_expiry, next_message_expiry);
-    end_turn_if_due(content, now);
-    start_turn_if_due(content, now);
+    struct turn *turn = take_turn(content, now);
+    if (!turn)
+        return -ENOMEM;
     start_frame(content, frame);
     frame->switches = switches_at(content, now, next_change);
 
-    int r = render_turn(content, now, frame, &times);
-
-    content->turn.ends = times.ends;
-    *next_change = MIN(*next_change, times.next_change);
-    if (turn_would_move(content))
-        *next_change = MIN(*next_change, times.ends);
+    int r = render_turn(content, turn, now, frame, next_change);
+    *next_change = MIN(*next_change, scheduler_next_change(content->scheduler));
     return r;
 }
 
 int compose_preview(struct content *content, const struct page *page, usec_t elapsed,
                     struct frame *frame, usec_t *next_change)
 {
-    const struct value_lookup lookup = lookup_in(content);
+    const struct value_lookup lookup = lookup_for(content, page);
     struct render_times times;
 
     start_frame(content, frame);

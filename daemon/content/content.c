@@ -2,6 +2,8 @@
 
 #include <errno.h>
 
+#include "content/store.h"
+
 static void on_value_change(void *content)
 {
     content_changed(content, CHANGED_FRAME);
@@ -24,12 +26,17 @@ int content_new(struct content **content, sd_event *loop, struct size size,
         return -ENOMEM;
     fresh->size = size;
     fresh->on = true;
+    fresh->next_expiry = USEC_NEVER;
     fresh->on_change = on_change;
     fresh->change_context = context;
 
     int r = values_new(&fresh->values, loop, on_value_change, fresh);
     if (r >= 0)
         r = make_built_in_page(&fresh->built_in);
+    if (r >= 0) {
+        fresh->scheduler = scheduler_new(&fresh->pages, &fresh->messages, fresh->built_in);
+        r = fresh->scheduler ? 0 : -ENOMEM;
+    }
     if (r < 0) {
         content_free(fresh);
         return r;
@@ -42,11 +49,12 @@ void content_free(struct content *content)
 {
     if (!content)
         return;
+    scheduler_free(content->scheduler);
     page_list_clear(&content->pages);
     page_list_clear(&content->messages);
     page_free(content->built_in);
     free(content->glyphs);
-    playback_release(&content->turn.playback);
+    json_decref(content->file_pages);
     if (content->values)
         values_free(content->values);
     free(content);
@@ -54,17 +62,55 @@ void content_free(struct content *content)
 
 void content_changed(struct content *content, unsigned changed)
 {
-    if (changed & CHANGED_LISTS)
-        playback_invalidate(&content->turn.playback);
     content->on_change(content->change_context, changed);
 }
 
-int content_save_ahead(struct content *content, const struct edit *edits, size_t count,
-                       struct problem *problem)
+struct size content_size(const struct content *content)
 {
-    if (!content->save_ahead)
-        return 0;
-    return content->save_ahead(content->save_context, edits, count, problem);
+    return content->size;
+}
+
+const struct page_list *content_pages(const struct content *content)
+{
+    return &content->pages;
+}
+
+const struct page_list *content_messages(const struct content *content)
+{
+    return &content->messages;
+}
+
+const struct scheduler *content_scheduler(const struct content *content)
+{
+    return content->scheduler;
+}
+
+struct values *content_values(const struct content *content)
+{
+    return content->values;
+}
+
+struct backlight *content_backlight(struct content *content)
+{
+    return &content->backlight;
+}
+
+struct switches content_switches(const struct content *content)
+{
+    return (struct switches){
+        .on = content->on, .backlight = content->backlight.is_lit, .cursor = content->cursor};
+}
+
+size_t content_bytes(const struct content *content)
+{
+    return content->bytes;
+}
+
+void content_set_switches(struct content *content, bool on, struct cursor cursor)
+{
+    content->on = on;
+    content->cursor = cursor;
+    content_changed(content, CHANGED_ON_REQUEST);
 }
 
 int content_check_room(const struct content *content, size_t freed, size_t wanted,
@@ -91,30 +137,42 @@ static void each_template_row(struct values *values, const struct page *page,
 void content_admit(struct content *content, struct page *page)
 {
     content->bytes += page->bytes;
+    content->next_expiry = MIN(content->next_expiry, page->expires);
     each_template_row(content->values, page, values_retain_row);
 }
 
-void content_discard(struct content *content, struct page *page)
+static void discard(struct content *content, struct page *page)
 {
-    if (content->turn.page == page)
-        content_start_turn(content, NULL, 0);
     content->bytes -= page->bytes;
     each_template_row(content->values, page, values_release_row);
     page_free(page);
 }
 
-static void tell_painter(const struct page *page, bool visible)
+static void tell_painter_it_leaves(const struct content *content, const struct page *page)
 {
-    if (page && page->painter)
-        page->painter->set_visible(page->painter_context, visible);
+    if (page->painter && page == scheduler_on_glass(content->scheduler))
+        page->painter->set_visible(page->painter_context, false);
 }
 
-void content_start_turn(struct content *content, struct page *page, usec_t now)
+void content_replace(struct content *content, struct page *old, struct page *page)
 {
-    if (content->turn.page != page) {
-        tell_painter(content->turn.page, false);
-        tell_painter(page, true);
-    }
-    playback_release(&content->turn.playback);
-    content->turn = (struct turn){.page = page, .began = now, .ends = USEC_NEVER};
+    tell_painter_it_leaves(content, old);
+    scheduler_replace(content->scheduler, old, page);
+    discard(content, old);
+}
+
+void content_drop(struct content *content, struct page_list *list, size_t index)
+{
+    struct page *page = list->items[index];
+
+    tell_painter_it_leaves(content, page);
+    scheduler_remove(content->scheduler, page);
+    page_list_take(list, index);
+    content_changed(content, CHANGED_LISTS | (page_is_stored(page) ? CHANGED_STORED : 0));
+    discard(content, page);
+}
+
+void content_invalidate_rows(struct content *content)
+{
+    content->values_due = 0;
 }

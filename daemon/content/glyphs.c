@@ -5,6 +5,7 @@
 
 #include "base/log.h"
 #include "content/glyph_json.h"
+#include "content/store.h"
 
 /* Returns the count when there is none of that name. */
 static size_t index_of(const struct content *content, const char *name)
@@ -16,10 +17,14 @@ static size_t index_of(const struct content *content, const char *name)
     return index;
 }
 
+const struct user_glyph *glyphs_at(const struct content *content, size_t index)
+{
+    return index < content->glyph_count ? &content->glyphs[index] : NULL;
+}
+
 const struct user_glyph *glyphs_find(const struct content *content, const char *name)
 {
-    size_t index = index_of(content, name);
-    return index < content->glyph_count ? &content->glyphs[index] : NULL;
+    return glyphs_at(content, index_of(content, name));
 }
 
 int glyphs_get(const struct content *content, const char *name, const struct user_glyph **glyph,
@@ -52,6 +57,7 @@ static void store(struct content *content, const char *name, const struct glyph 
     *entry = (struct user_glyph){.glyph = *glyph, .from_file = from_file};
     snprintf(entry->name, sizeof entry->name, "%s", name);
     content->glyph_count = MAX(content->glyph_count, index + 1);
+    content_invalidate_rows(content);
 }
 
 static void drop(struct content *content, size_t index)
@@ -60,6 +66,7 @@ static void drop(struct content *content, size_t index)
 
     content->glyph_count--;
     memmove(entry, entry + 1, (content->glyph_count - index) * sizeof *entry);
+    content_invalidate_rows(content);
 }
 
 static int refuse_from_file(const char *name, struct problem *problem)
@@ -70,51 +77,48 @@ static int refuse_from_file(const char *name, struct problem *problem)
                        name);
 }
 
-int glyphs_put(struct content *content, const char *name, const struct glyph *glyph,
-               struct problem *problem)
+static int check(const struct content *content, struct edit *edit, UNUSED size_t count,
+                 UNUSED usec_t now, struct problem *problem)
 {
-    const struct user_glyph *old = glyphs_find(content, name);
-    bool is_new = !old;
-    json_auto_t *rows = glyph_to_json(glyph);
-    struct edit edit = {SECTION_GLYPHS, name, .value = rows};
+    const struct user_glyph *old = glyphs_find(content, edit->name);
+    struct glyph glyph;
 
     if (old && old->from_file)
-        return refuse_from_file(name, problem);
-    if (is_new && content->glyph_count >= QUOTA_GLYPHS)
+        return refuse_from_file(edit->name, problem);
+    if (!edit->value)
+        return glyphs_get(content, edit->name, &old, problem) ?: 1;
+    if (!old && content->glyph_count >= QUOTA_GLYPHS)
         return problem_set(problem, EDQUOT, NULL, "at the limit of %d glyphs; remove one first",
                            QUOTA_GLYPHS);
-    if (!rows || reserve(content, 1) < 0)
-        return problem_no_memory(problem);
+    if (glyph_from_json(&glyph, edit->value, problem) < 0)
+        return -EINVAL;
+    return !old || !glyph_equal(&old->glyph, &glyph);
+}
 
-    int r = content_save_ahead(content, &edit, 1, problem);
-    if (r < 0)
-        return r;
-    store(content, name, glyph, false);
-    content_changed(content, CHANGED_LISTS | CHANGED_STORED | CHANGED_ON_REQUEST);
+static int apply(struct content *content, const struct edit *edit, UNUSED size_t count,
+                 UNUSED usec_t now, struct problem *problem)
+{
+    size_t index = index_of(content, edit->name);
+    bool is_new = index == content->glyph_count;
+    struct glyph glyph;
+
+    if (reserve(content, 1) < 0)
+        return problem_no_memory(problem);
+    if (edit->value && glyph_from_json(&glyph, edit->value, problem) == 0)
+        store(content, edit->name, &glyph, false);
+    else
+        drop(content, index);
+    content_changed(content, CHANGED_LISTS);
     return is_new;
 }
 
-int glyphs_remove(struct content *content, const char *name, struct problem *problem)
-{
-    struct edit edit = {SECTION_GLYPHS, .name = name};
-    const struct user_glyph *old;
-    int r = glyphs_get(content, name, &old, problem);
+const struct section_ops glyphs_section = {check, apply};
 
-    if (r == 0 && old->from_file)
-        r = refuse_from_file(name, problem);
-    if (r == 0)
-        r = content_save_ahead(content, &edit, 1, problem);
-    if (r < 0)
-        return r;
-    drop(content, index_of(content, name));
-    content_changed(content, CHANGED_LISTS | CHANGED_STORED | CHANGED_ON_REQUEST);
-    return 0;
-}
-
-static void log_superseded(const char *name)
+static void note_superseded(struct content *content, const char *name)
 {
     log_notice("glyph \"%s\" from the configuration file takes the place of the one sent to lcdd",
                name);
+    content_changed(content, CHANGED_STORED);
 }
 
 int glyphs_set_from_file(struct content *content, json_t *definitions, struct problem *problem)
@@ -131,10 +135,8 @@ int glyphs_set_from_file(struct content *content, json_t *definitions, struct pr
         struct glyph glyph;
         if (glyph_from_json(&glyph, rows, problem) < 0)
             return -EINVAL;
-        if (glyphs_find(content, name)) {
-            log_superseded(name);
-            content_changed(content, CHANGED_STORED);
-        }
+        if (glyphs_find(content, name))
+            note_superseded(content, name);
         store(content, name, &glyph, true);
     }
     content_changed(content, CHANGED_LISTS);
@@ -144,7 +146,7 @@ int glyphs_set_from_file(struct content *content, json_t *definitions, struct pr
 int glyphs_restore(struct content *content, const char *name, const struct glyph *glyph)
 {
     if (glyphs_find(content, name)) {
-        log_superseded(name);
+        note_superseded(content, name);
         return 0;
     }
     if (reserve(content, 1) < 0)

@@ -1,16 +1,23 @@
 /* The users' own glyphs. */
 #pragma once
 
-#include "content/content.h"
+#include "content/edit.h"
 
+struct user_glyph {
+    char name[QUOTA_NAME_LENGTH + 1];
+    struct glyph glyph;
+    bool from_file;
+};
+
+/* An edit's value is the rows, as glyph_to_json() gives them. A glyph from the file is neither
+ * replaced nor removed: -EPERM. */
+extern const struct section_ops glyphs_section;
+
+/* NULL past the last. */
+const struct user_glyph *glyphs_at(const struct content *content, size_t index);
 const struct user_glyph *glyphs_find(const struct content *content, const char *name);
 int glyphs_get(const struct content *content, const char *name, const struct user_glyph **glyph,
                struct problem *problem);
-
-/* Creates (returns 1) or replaces (returns 0) a glyph. One from the file is not: -EPERM. */
-int glyphs_put(struct content *content, const char *name, const struct glyph *glyph,
-               struct problem *problem);
-int glyphs_remove(struct content *content, const char *name, struct problem *problem);
 
 /* Replaces the file's glyphs with `definitions` from the settings. */
 int glyphs_set_from_file(struct content *content, json_t *definitions, struct problem *problem);

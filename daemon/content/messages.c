@@ -4,14 +4,12 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/log.h"
+#include "content/store.h"
+
 static unsigned rank(const struct page *message)
 {
     return message->priority * 2 + !message->sticky;
-}
-
-static unsigned changes_of(const struct page *message)
-{
-    return CHANGED_LISTS | (message->sticky ? CHANGED_STORED : 0);
 }
 
 static void enqueue(struct page_list *queue, struct page *message)
@@ -21,6 +19,11 @@ static void enqueue(struct page_list *queue, struct page *message)
     while (index < queue->count && rank(queue->items[index]) >= rank(message))
         index++;
     page_list_insert(queue, index, message);
+}
+
+static void requeue(struct page_list *queue, const struct page *message)
+{
+    enqueue(queue, page_list_take(queue, page_list_position(queue, message)));
 }
 
 uint64_t message_id(const struct page *message)
@@ -33,69 +36,77 @@ struct page *messages_first(const struct content *content)
     return content->messages.count > 0 ? content->messages.items[0] : NULL;
 }
 
-static void accept_message(struct content *content, struct page *message)
+uint64_t messages_last_id(const struct content *content)
 {
-    content->last_message_id = MAX(content->last_message_id, message_id(message));
-    content_admit(content, message);
-    enqueue(&content->messages, message);
+    return content->last_message_id;
 }
 
-int messages_add(struct content *content, struct page *message, usec_t now, struct problem *problem)
+void messages_skip_ids(struct content *content, uint64_t last_id)
 {
-    struct edit edit = {SECTION_MESSAGES, message->name, .page = message};
+    content->last_message_id = MAX(content->last_message_id, last_id);
+}
 
-    if (content->messages.count >= QUOTA_MESSAGES)
+uint64_t messages_pushed_out(const struct content *content)
+{
+    return content->messages_pushed_out;
+}
+
+static struct page *find_by_key(const struct page_list *queue, const char *key)
+{
+    for (size_t i = 0; key && i < queue->count; i++)
+        if (queue->items[i]->key && streq(queue->items[i]->key, key))
+            return queue->items[i];
+    return NULL;
+}
+
+/* What gives way to `message` in a full queue, or NULL. */
+static struct page *find_expendable(const struct page_list *queue, const struct page *message)
+{
+    struct page *oldest = NULL;
+
+    for (size_t i = 0; i < queue->count; i++) {
+        struct page *other = queue->items[i];
+
+        if (!other->sticky && other->priority < message->priority &&
+            (!oldest || message_id(other) < message_id(oldest)))
+            oldest = other;
+    }
+    return oldest;
+}
+
+static int check_add(const struct content *content, struct edit *edit, usec_t now,
+                     struct problem *problem)
+{
+    const struct page_list *queue = &content->messages;
+    struct page *message = edit->page;
+    const struct page *old = find_by_key(queue, message->key), *leaving = old;
+
+    if (!old && queue->count >= QUOTA_MESSAGES && !(leaving = find_expendable(queue, message)))
         return problem_set(problem, EDQUOT, NULL,
                            "at the limit of %d waiting messages; wait, or dismiss some",
                            QUOTA_MESSAGES);
-    snprintf(message->name, sizeof message->name, "%" PRIu64, content->last_message_id + 1);
-    message->expires = usec_add(now, message->ttl);
-
-    int r = content_check_room(content, 0, message->bytes, problem);
-    if (r == 0 && page_list_reserve(&content->messages, 1) < 0)
-        r = problem_no_memory(problem);
-    if (r == 0 && message->sticky)
-        r = content_save_ahead(content, &edit, 1, problem);
+    int r = content_check_room(content, leaving ? leaving->bytes : 0, message->bytes, problem);
     if (r < 0)
         return r;
-    accept_message(content, message);
-    content_changed(content, changes_of(message) | CHANGED_ON_REQUEST);
-    return 0;
+
+    snprintf(message->name, sizeof message->name, "%" PRIu64,
+             old ? message_id(old) : content->last_message_id + 1);
+    message->expires = usec_add(now, message->ttl);
+    edit->name = message->name;
+    return (message->sticky || (old && old->sticky)) && !page_is_stored_as(message, old);
 }
 
-int messages_restore(struct content *content, struct page *message)
+static int check_dismissal(const struct page_list *queue, struct edit *edit,
+                           struct problem *problem)
 {
-    if (page_list_reserve(&content->messages, 1) < 0) {
-        page_free(message);
-        return -ENOMEM;
-    }
-    accept_message(content, message);
-    return 0;
-}
+    const struct page *message =
+        page_list_find(queue, edit->name) ?: find_by_key(queue, edit->name);
 
-void messages_drop(struct content *content, size_t index)
-{
-    struct page *message = page_list_take(&content->messages, index);
-
-    content_changed(content, changes_of(message));
-    content_discard(content, message);
-}
-
-int messages_dismiss(struct content *content, const char *id, struct problem *problem)
-{
-    struct edit edit = {SECTION_MESSAGES, .name = id};
-    ssize_t index = page_list_index(&content->messages, id);
-
-    if (index < 0)
-        return problem_set(problem, ENOENT, NULL, "no message with the id \"%.70s\" is waiting",
-                           id);
-    if (content->messages.items[index]->sticky) {
-        int r = content_save_ahead(content, &edit, 1, problem);
-        if (r < 0)
-            return r;
-    }
-    messages_drop(content, index);
-    return 0;
+    if (!message)
+        return problem_set(problem, ENOENT, NULL,
+                           "no message with the id or key \"%.70s\" is waiting", edit->name);
+    edit->name = message->name;
+    return message->sticky;
 }
 
 static bool has_sticky(const struct page_list *queue)
@@ -106,33 +117,96 @@ static bool has_sticky(const struct page_list *queue)
     return false;
 }
 
-int messages_dismiss_all(struct content *content, struct problem *problem)
+static int check(const struct content *content, struct edit *edit, UNUSED size_t count, usec_t now,
+                 struct problem *problem)
 {
-    struct edit edit = {.section = SECTION_MESSAGES};
-    int r = has_sticky(&content->messages) ? content_save_ahead(content, &edit, 1, problem) : 0;
-
-    while (r == 0 && content->messages.count > 0)
-        messages_drop(content, content->messages.count - 1);
-    return r;
+    if (edit->page)
+        return check_add(content, edit, now, problem);
+    return edit->name ? check_dismissal(&content->messages, edit, problem)
+                      : has_sticky(&content->messages);
 }
 
-bool messages_would_move(const struct content *content)
+static void accept_message(struct content *content, struct page *message, bool is_news, usec_t now)
 {
-    const struct page_list *queue = &content->messages;
-    const struct page *first = queue->items[0];
-
-    return !first->sticky || !first->was_shown ||
-           (queue->count > 1 && rank(queue->items[1]) == rank(first));
+    messages_skip_ids(content, message_id(message));
+    content_admit(content, message);
+    enqueue(&content->messages, message);
+    scheduler_update_message(content->scheduler, message, is_news, now);
 }
 
-void messages_end_turn(struct content *content)
+static void replace(struct content *content, struct page *old, struct page *message, usec_t now)
 {
-    struct page *first = content->messages.items[0];
+    struct page_list *queue = &content->messages;
+    bool is_news = old->is_stale || !page_equal(old, message);
+    bool keeps_place = rank(old) == rank(message);
 
-    if (first->sticky) {
-        first->was_shown = true;
-        enqueue(&content->messages, page_list_take(&content->messages, 0));
-    } else {
-        messages_drop(content, 0);
+    queue->items[page_list_position(queue, old)] = message;
+    content_admit(content, message);
+    content_replace(content, old, message);
+    if (!keeps_place)
+        requeue(queue, message);
+    scheduler_update_message(content->scheduler, message, is_news, now);
+}
+
+static void push_out(struct content *content, const struct page *message)
+{
+    log_warning("message %s was dropped from the full queue, for one of a higher priority",
+                message->name);
+    content->messages_pushed_out++;
+    messages_drop(content, page_list_position(&content->messages, message));
+}
+
+static int add(struct content *content, struct page *message, usec_t now, struct problem *problem)
+{
+    struct page_list *queue = &content->messages;
+    struct page *old = find_by_key(queue, message->key);
+
+    if (page_list_reserve(queue, 1) < 0)
+        return problem_no_memory(problem);
+    if (!old && queue->count >= QUOTA_MESSAGES)
+        push_out(content, find_expendable(queue, message));
+    if (old)
+        replace(content, old, message, now);
+    else
+        accept_message(content, message, true, now);
+    content_changed(content, CHANGED_LISTS);
+    return !old;
+}
+
+static int apply(struct content *content, const struct edit *edit, UNUSED size_t count, usec_t now,
+                 struct problem *problem)
+{
+    if (edit->page)
+        return add(content, edit->page, now, problem);
+    if (edit->name)
+        messages_drop(content, page_list_index(&content->messages, edit->name));
+    else
+        while (content->messages.count > 0)
+            messages_drop(content, content->messages.count - 1);
+    return 0;
+}
+
+const struct section_ops messages_section = {check, apply};
+
+int messages_restore(struct content *content, struct page *message)
+{
+    if (page_list_reserve(&content->messages, 1) < 0) {
+        page_free(message);
+        return -ENOMEM;
     }
+    accept_message(content, message, false, 0);
+    return 0;
+}
+
+void messages_drop(struct content *content, size_t index)
+{
+    content_drop(content, &content->messages, index);
+}
+
+void messages_end_turn(struct content *content, struct page *message)
+{
+    if (message->sticky)
+        requeue(&content->messages, message);
+    else
+        messages_drop(content, page_list_position(&content->messages, message));
 }

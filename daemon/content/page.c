@@ -1,5 +1,6 @@
 #include "content/page.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
@@ -19,7 +20,7 @@
         "priority", "hidden"
 static const char *const file_fields[] = {SHARED_FIELDS, "name", NULL};
 static const char *const api_fields[] = {SHARED_FIELDS, "name", "status", NULL};
-static const char *const message_fields[] = {SHARED_FIELDS, "sticky", "flash", NULL};
+static const char *const message_fields[] = {SHARED_FIELDS, "sticky", "flash", "key", NULL};
 
 static const char *const priority_names[] = {"low", "normal", "high", NULL};
 
@@ -47,6 +48,7 @@ void page_free(struct page *page)
     rows_free(&page->layout);
     rows_free(&page->stale_layout);
     free(page->stale);
+    free(page->key);
     free(page);
 }
 
@@ -67,6 +69,23 @@ static int read_name(struct page *page, const json_t *json, struct problem *prob
         return -EINVAL;
     snprintf(page->name, sizeof page->name, "%s", name ? name : "default");
     return 0;
+}
+
+/* A key stands where an id or the word "all" can, so it must look like neither. */
+static int read_key(struct page *page, const json_t *json, struct problem *problem)
+{
+    const char *key = NULL;
+
+    if (field_string(json, "key", &key, problem) < 0 ||
+        (key && name_check(key, "key", problem) < 0))
+        return -EINVAL;
+    if (!key)
+        return 0;
+    if (!isalpha((unsigned char)key[0]) || strcasecmp(key, "all") == 0)
+        return problem_set(problem, EINVAL, "key",
+                           "a key starts with a letter, and is not \"all\"");
+    page->key = strdup(key);
+    return page->key ? 0 : problem_no_memory(problem);
 }
 
 static int read_times(struct page *page, const json_t *json, struct problem *problem)
@@ -150,7 +169,7 @@ static const char *const *fields_of(enum page_kind kind)
 int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem)
 {
     static int (*const readers[])(struct page *, const json_t *, struct problem *) = {
-        read_name, read_times, read_options, read_rows, read_stale};
+        read_name, read_key, read_times, read_options, read_rows, read_stale};
     CLEANUP(page_freep) struct page *fresh = page_new(kind);
 
     if (!fresh)
@@ -171,7 +190,7 @@ json_t *page_to_json(const struct page *page)
     bool is_message = page->kind == PAGE_MESSAGE;
 
     // clang-format off
-    return json_pack("{ss* so sb ss ss so so so* ss* ss so* so* so*}",
+    return json_pack("{ss* so sb ss ss so so so* ss* ss so* so* so* ss*}",
         "name", is_message ? NULL : page->name,
         "lines", rows_to_json(layout, page_style(page)),
         "template", layout->is_template,
@@ -184,8 +203,33 @@ json_t *page_to_json(const struct page *page)
         "priority", priority_names[page->priority],
         "hidden", is_message ? NULL : json_boolean(page->hidden),
         "sticky", is_message ? json_boolean(page->sticky) : NULL,
-        "flash", is_message ? json_boolean(page->flash) : NULL);
+        "flash", is_message ? json_boolean(page->flash) : NULL,
+        "key", page->key);
     // clang-format on
+}
+
+static bool rows_have_same_text(const struct layout *a, const struct layout *b)
+{
+    for (size_t i = 0; a->row_count == b->row_count && i < a->row_count; i++)
+        if (!streq(a->rows[i].text, b->rows[i].text))
+            return false;
+    return a->row_count == b->row_count;
+}
+
+bool page_equal(const struct page *a, const struct page *b)
+{
+    /* Most writes change the text, and are spared the rest. */
+    if (!rows_have_same_text(&a->layout, &b->layout))
+        return false;
+
+    json_auto_t *json_a = page_to_json(a);
+    json_auto_t *json_b = page_to_json(b);
+    return json_equal(json_a, json_b);
+}
+
+bool page_is_stored_as(const struct page *page, const struct page *old)
+{
+    return old && page->ttl == USEC_NEVER && page_equal(page, old);
 }
 
 json_t *page_field_from_text(const char *field, const char *text)

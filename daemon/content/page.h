@@ -5,6 +5,7 @@
 
 #include "base/problem.h"
 #include "base/quota.h"
+#include "content/seat.h"
 #include "panel/frame.h"
 #include "render/layout.h"
 
@@ -14,7 +15,7 @@ enum page_kind {
     PAGE_FROM_FILE, /* a template unless it says otherwise; must carry its name */
     PAGE_FROM_API,
     PAGE_FROM_CLIENT, /* drawn by its painter, for as long as its client is connected */
-    PAGE_MESSAGE,     /* also takes `sticky` and `flash`; its name is its id */
+    PAGE_MESSAGE,     /* also takes `sticky`, `flash` and `key`; its name is its id */
 };
 
 /* Draws a page that has no rows of its own. */
@@ -32,6 +33,7 @@ struct page {
     struct layout layout;
     struct layout stale_layout; /* has no rows unless `stale` is set */
     char *stale;
+    char *key;              /* of a message, or NULL */
     enum align align;       /* of the rows that name none */
     enum overflow overflow; /* likewise */
     enum priority priority;
@@ -43,8 +45,8 @@ struct page {
 
     usec_t expires; /* USEC_NEVER without a ttl, and once stale */
     bool is_stale;
-    bool was_shown; /* a sticky message wakes the backlight only for its first turn */
-    size_t bytes;   /* as counted against the limit on content */
+    size_t bytes; /* as counted against the limit on content */
+    struct seat seat;
 };
 
 /* A page with no rows and the default of each field; NULL without memory. */
@@ -58,8 +60,25 @@ int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct
 /* What page_from_json() would make the same page of. NULL without memory. */
 json_t *page_to_json(const struct page *page);
 
+/* Whether the two were written alike, their defaults filled in. */
+bool page_equal(const struct page *a, const struct page *b);
+
+/* Whether the state file would hold the same for `page` as for `old`, which may be NULL. */
+bool page_is_stored_as(const struct page *page, const struct page *old);
+
 /* A field's value that came as text, in a query, as the type that the schema wants. */
 json_t *page_field_from_text(const char *field, const char *text);
+
+static inline bool page_is_stored(const struct page *page)
+{
+    return page->kind == PAGE_FROM_API || page->sticky;
+}
+
+/* Whether it is left out of the rotation. */
+static inline bool page_is_hidden(const struct page *page)
+{
+    return page->hidden;
+}
 
 /* The rows that show now. */
 static inline const struct layout *page_layout(const struct page *page)

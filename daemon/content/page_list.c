@@ -42,6 +42,15 @@ ssize_t page_list_index(const struct page_list *list, const char *name)
     return -1;
 }
 
+size_t page_list_position(const struct page_list *list, const struct page *page)
+{
+    size_t index = 0;
+
+    while (list->items[index] != page)
+        index++;
+    return index;
+}
+
 struct page *page_list_find(const struct page_list *list, const char *name)
 {
     ssize_t index = page_list_index(list, name);

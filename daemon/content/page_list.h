@@ -18,6 +18,8 @@ struct page *page_list_take(struct page_list *list, size_t index);
 
 /* -1 when it is not there. */
 ssize_t page_list_index(const struct page_list *list, const char *name);
+/* Of a page that is in the list. */
+size_t page_list_position(const struct page_list *list, const struct page *page);
 struct page *page_list_find(const struct page_list *list, const char *name);
 
 void page_list_clear(struct page_list *list);

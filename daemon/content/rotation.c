@@ -1,112 +1,267 @@
 #include "content/rotation.h"
 
-#include "content/pages.h"
+#include "content/turn.h"
 
-/* The class that rotates, leaving one page out of account; -1 when there is none. */
-static int top_class(const struct page_list *pages, const struct page *without)
+/* So many new pages in a row, over so long a time, are a flood that would hide the rotation. */
+#define FLOOD_TIME (60 * USEC_PER_SEC)
+enum { FLOOD_PAGES = 10 };
+
+/* The visit of `each` may be ended on the way. */
+#define EACH_VISITOR(each, rotation)                                                               \
+    for (struct page * (each) = LIST_FIRST(&(rotation)->visitors), *following;                     \
+         (each) && (following = LIST_NEXT(each, seat.visit_link), true); (each) = following)
+
+unsigned rotation_top(const struct rotation *rotation)
 {
-    int top = -1;
+    unsigned rank = RANK_COUNT - 1;
 
-    for (size_t i = 0; i < pages->count; i++)
-        if (!pages->items[i]->hidden && pages->items[i] != without)
-            top = MAX(top, (int)pages->items[i]->priority);
-    return top;
+    while (rank > 0 && rotation->rounds[rank].page_count == 0)
+        rank--;
+    return rank;
 }
 
-static bool is_in_class(const struct page *page, int class)
+static struct page *front_without(const struct rotation *rotation, const struct page *without)
 {
-    return !page->hidden && (int)page->priority == class;
+    unsigned top = rotation_top(rotation);
+
+    EACH_VISITOR (page, rotation)
+        if (page != without && (page->seat.visit != VISIT_PUSHED || page->seat.rank == top))
+            return page;
+    return rotation->rounds[top].place;
 }
 
-bool rotation_includes(const struct content *content, const struct page *page)
+struct page *rotation_front(const struct rotation *rotation)
 {
-    return is_in_class(page, top_class(&content->pages, NULL));
+    return front_without(rotation, NULL);
 }
 
-static size_t current_index(const struct content *content)
+bool rotation_is_place(const struct rotation *rotation, const struct page *page)
 {
-    for (size_t i = 0; i < content->pages.count; i++)
-        if (content->pages.items[i] == content->current)
-            return i;
-    return content->pages.count - 1;
+    return rotation->rounds[page->seat.rank].place == page;
 }
 
-/* The nearest page that rotates, which may be the current one again, or NULL. */
-static struct page *neighbour(const struct content *content, enum rotation_direction direction,
-                              const struct page *without)
+struct page *rotation_owed(const struct rotation *rotation)
 {
-    const struct page_list *pages = &content->pages;
-    int class = top_class(pages, without);
-    size_t index = current_index(content);
-
-    for (size_t tried = 0; tried < pages->count; tried++) {
-        index = (index + pages->count + direction) % pages->count;
-        if (pages->items[index] != without && is_in_class(pages->items[index], class))
-            return pages->items[index];
-    }
+    EACH_VISITOR (page, rotation)
+        if (page->seat.asked)
+            return page;
     return NULL;
 }
 
-static void move_to(struct content *content, struct page *page, bool requested)
+/* The nearest other page of that rank that arrived in time, or NULL. */
+static struct page *neighbour(const struct rotation *rotation, const struct page *from,
+                              unsigned rank, int direction, uint64_t last_arrival, bool *wraps)
 {
-    content->current = page;
-    content->was_requested = requested;
+    const struct page_list *pages = rotation->pages;
+    size_t start = page_list_position(pages, from), index = start;
+
+    for (size_t tried = 1; tried < pages->count; tried++) {
+        index = (index + pages->count + direction) % pages->count;
+
+        struct page *page = pages->items[index];
+        *wraps = index < start;
+        if (page->seat.rank == rank && (*wraps || page->seat.arrival <= last_arrival))
+            return page;
+    }
+    *wraps = true;
+    return NULL;
 }
 
-/* A request starts the turn afresh, even when it names the page that is showing. */
-static void jump_to(struct content *content, struct page *page, bool requested, usec_t now)
+static void drop_turn_if_unused(struct rotation *rotation, struct page *page)
 {
-    move_to(content, page, requested);
-    if (page && content->turn.page == page)
-        content_start_turn(content, page, now);
-    content_changed(content, CHANGED_ON_REQUEST);
+    if (page && !page->seat.visit && !rotation_is_place(rotation, page))
+        turn_free(TAKE_PTR(page->seat.turn));
 }
 
-void rotation_step(struct content *content, enum rotation_direction direction, usec_t now)
+static void set_place(struct rotation *rotation, struct round *round, struct page *page)
 {
-    jump_to(content, neighbour(content, direction, NULL), false, now);
+    drop_turn_if_unused(rotation, TAKE(round->place, page));
 }
 
-int rotation_show(struct content *content, const char *name, usec_t now, struct problem *problem)
+/* A round takes in the pages that were sent since it began, but only once: otherwise a steady
+ * supply at the list's end would keep it from ever getting back to the start. */
+static struct page *next_in_round(struct rotation *rotation, struct round *round)
 {
-    struct page *page;
-    int r = pages_get(content, name, &page, problem);
+    struct page *from = round->place;
+    unsigned rank = from->seat.rank;
+    bool wraps;
+    struct page *next = neighbour(rotation, from, rank, 1, round->last_arrival, &wraps);
 
-    if (r < 0)
-        return r;
-    jump_to(content, page, !rotation_includes(content, page), now);
-    return 0;
+    if (!wraps)
+        return next;
+    round->last_arrival = rotation->last_arrival;
+    if (!round->took_latecomers || !next)
+        next = neighbour(rotation, from, rank, 1, round->last_arrival, &wraps);
+    round->took_latecomers = !wraps && !round->took_latecomers;
+    return next;
 }
 
-void rotation_pause(struct content *content, bool paused)
+static void end_visit(struct rotation *rotation, struct page *page)
 {
-    content->paused = paused;
-    content_changed(content, CHANGED_LISTS);
+    if (!page->seat.visit)
+        return;
+    LIST_REMOVE(page, seat.visit_link);
+    page->seat.visit = VISIT_NONE;
+    page->seat.asked = 0;
+    drop_turn_if_unused(rotation, page);
 }
 
-bool rotation_would_move(const struct content *content)
+static void begin_visit(struct rotation *rotation, struct page *page, enum visit visit)
 {
-    return !content->paused && neighbour(content, ROTATION_NEXT, NULL) != content->current;
+    if (page->seat.visit)
+        LIST_REMOVE(page, seat.visit_link);
+    LIST_INSERT_HEAD(&rotation->visitors, page, seat.visit_link);
+    page->seat.visit = MAX(page->seat.visit, visit);
 }
 
-void rotation_end_turn(struct content *content)
+static void leave_round(struct rotation *rotation, struct page *page)
 {
-    if (!content->paused)
-        move_to(content, neighbour(content, ROTATION_NEXT, NULL), false);
+    struct round *round = &rotation->rounds[page->seat.rank];
+
+    if (page->seat.rank == 0)
+        return;
+    if (round->place == page)
+        round->place = next_in_round(rotation, round);
+    round->page_count--;
+    page->seat.rank = 0;
 }
 
-void rotation_settle(struct content *content)
+static void join_round(struct rotation *rotation, struct page *page, unsigned rank)
 {
-    if (content->current && rotation_includes(content, content->current))
-        content->was_requested = false;
-    else if (!content->was_requested)
-        move_to(content, neighbour(content, ROTATION_NEXT, NULL), false);
+    struct round *round = &rotation->rounds[rank];
+
+    page->seat.rank = rank;
+    if (rank > 0 && round->page_count++ == 0)
+        *round = (struct round){page, .page_count = 1, .last_arrival = rotation->last_arrival};
 }
 
-void rotation_leave(struct content *content, size_t index)
+void rotation_set_rank(struct rotation *rotation, struct page *page, unsigned rank)
 {
-    const struct page *leaving = content->pages.items[index];
+    unsigned old_rank = page->seat.rank, old_top = rotation_top(rotation);
+    bool was_front = rotation_front(rotation) == page;
 
-    if (content->current == leaving)
-        move_to(content, neighbour(content, ROTATION_NEXT, leaving), false);
+    if (rank == old_rank)
+        return;
+    leave_round(rotation, page);
+    join_round(rotation, page, rank);
+
+    bool rotates = rank > 0 && rank == rotation_top(rotation);
+    bool was_raised = rank > old_top || (old_rank > 0 && rank > old_rank);
+    if (rank < old_rank && (rank == 0 || page->seat.visit != VISIT_ANNOUNCED))
+        end_visit(rotation, page);
+    if (rotates && was_raised && !was_front && rotation_front(rotation)->seat.rank != rank)
+        begin_visit(rotation, page, VISIT_PUSHED);
+    drop_turn_if_unused(rotation, page);
+}
+
+void rotation_replace(struct rotation *rotation, struct page *old, struct page *page)
+{
+    if (rotation_is_place(rotation, old))
+        rotation->rounds[old->seat.rank].place = page;
+    if (old->seat.visit) {
+        LIST_INSERT_BEFORE(old, page, seat.visit_link);
+        LIST_REMOVE(old, seat.visit_link);
+    }
+}
+
+void rotation_remove(struct rotation *rotation, struct page *page)
+{
+    leave_round(rotation, page);
+    end_visit(rotation, page);
+}
+
+static bool is_flooded(struct rotation *rotation, usec_t now)
+{
+    if (rotation->push_count++ == 0)
+        rotation->first_push = now;
+    rotation->is_flooded |=
+        rotation->push_count > FLOOD_PAGES && now - rotation->first_push >= FLOOD_TIME;
+    return rotation->is_flooded;
+}
+
+/* A page that pushed in has a turn coming in the rotation anyway, so a later one takes its visit.
+ * During a pause no such turn comes, and the glass must find its way back. */
+static void end_pushes(struct rotation *rotation, unsigned rank, const struct page *except)
+{
+    EACH_VISITOR (page, rotation)
+        if (page != except && page->seat.visit == VISIT_PUSHED && page->seat.rank == rank)
+            end_visit(rotation, page);
+}
+
+void rotation_push_in(struct rotation *rotation, struct page *page, usec_t now)
+{
+    unsigned rank = page->seat.rank;
+
+    page->seat.arrival = ++rotation->last_arrival;
+    if (rank == 0 || rank != rotation_top(rotation) || rotation_front(rotation) == page)
+        return;
+    if (!rotation->paused && is_flooded(rotation, now))
+        return;
+    if (!rotation->paused)
+        end_pushes(rotation, rank, page);
+    begin_visit(rotation, page, VISIT_PUSHED);
+}
+
+void rotation_visit(struct rotation *rotation, struct page *page, enum visit visit)
+{
+    EACH_VISITOR (other, rotation)
+        if (visit == VISIT_ASKED && other->seat.visit == VISIT_ASKED)
+            end_visit(rotation, other);
+    turn_free(TAKE_PTR(page->seat.turn));
+    begin_visit(rotation, page, visit);
+    page->seat.asked = ++rotation->last_arrival;
+}
+
+void rotation_step(struct rotation *rotation, struct page *from, int direction)
+{
+    unsigned top = rotation_top(rotation);
+    struct round *round = &rotation->rounds[top];
+    bool wraps;
+
+    if (!from)
+        return;
+    /* An announcement is only waved away, since nobody steered the glass there. */
+    if (from->seat.visit != VISIT_ANNOUNCED && top > 0) {
+        struct page *next = neighbour(rotation, from, top, direction, UINT64_MAX, &wraps) ?: from;
+
+        end_pushes(rotation, top, NULL);
+        set_place(rotation, round, next);
+        round->last_arrival = rotation->last_arrival;
+    }
+    EACH_VISITOR (page, rotation)
+        if (page == from || page->seat.visit == VISIT_ASKED)
+            end_visit(rotation, page);
+
+    struct page *front = rotation_front(rotation);
+    if (front)
+        rotation_visit(rotation, front, VISIT_ASKED);
+}
+
+void rotation_pause(struct rotation *rotation, bool paused)
+{
+    rotation->paused = paused;
+    if (!paused)
+        end_pushes(rotation, rotation_top(rotation), rotation_front(rotation));
+}
+
+bool rotation_would_move(const struct rotation *rotation, const struct page *page)
+{
+    if (rotation->paused && page->seat.visit != VISIT_ANNOUNCED)
+        return false;
+    return front_without(rotation, page) != page ||
+           rotation->rounds[rotation_top(rotation)].page_count > 1;
+}
+
+void rotation_end_turn(struct rotation *rotation, struct page *page)
+{
+    struct round *round = &rotation->rounds[page->seat.rank];
+
+    page->seat.asked = 0;
+    if (!rotation->paused || page->seat.visit == VISIT_ANNOUNCED)
+        end_visit(rotation, page);
+    if (rotation->paused || round->place != page)
+        return;
+    round->place = next_in_round(rotation, round) ?: page;
+    rotation->push_count = 0;
+    rotation->is_flooded = false;
 }

@@ -1,22 +1,53 @@
-/* Whose turn it is among the pages. Only the highest class that has a page not hidden rotates. */
+/* The scheduler's half that orders the pages; only scheduler.c uses it.
+ *
+ * Each priority has a place: the page whose turn it is there. Whatever shows out of order is a
+ * visitor, which stands in front of the places and does not move them. */
 #pragma once
 
-#include "content/content.h"
+#include "content/page_list.h"
 
-enum rotation_direction { ROTATION_PREVIOUS = -1, ROTATION_NEXT = 1 };
+enum { RANK_COUNT = PRIORITY_HIGH + 2 };
 
-void rotation_step(struct content *content, enum rotation_direction direction, usec_t now);
-int rotation_show(struct content *content, const char *name, usec_t now, struct problem *problem);
-void rotation_pause(struct content *content, bool paused);
+struct round {
+    struct page *place;
+    size_t page_count;
+    uint64_t last_arrival; /* later pages wait for the next round */
+    bool took_latecomers;
+};
 
-bool rotation_includes(const struct content *content, const struct page *page);
+struct rotation {
+    const struct page_list *pages;
+    struct round rounds[RANK_COUNT]; /* by rank; the first stays empty */
+    LIST_HEAD(, page) visitors;      /* the latest first */
+    uint64_t last_arrival;
+    bool paused;
 
-/* Whether the end of the current page's turn would bring another page. */
-bool rotation_would_move(const struct content *content);
-void rotation_end_turn(struct content *content);
+    unsigned push_count; /* of new pages, since the place last had the glass for a while */
+    usec_t first_push;
+    bool is_flooded;
+};
 
-/* Moves on if the current page no longer belongs in the rotation. Call after the pages change. */
-void rotation_settle(struct content *content);
+/* The rank that rotates, or 0. */
+unsigned rotation_top(const struct rotation *rotation);
 
-/* Moves off the page at `index`, which is about to be taken out of the list. */
-void rotation_leave(struct content *content, size_t index);
+/* The page that shows unless a message does, or NULL. */
+struct page *rotation_front(const struct rotation *rotation);
+bool rotation_is_place(const struct rotation *rotation, const struct page *page);
+
+/* The latest visitor that was asked for and has not had its turn, or NULL. */
+struct page *rotation_owed(const struct rotation *rotation);
+
+/* `page` is in the list, and this is its rank from now on. */
+void rotation_set_rank(struct rotation *rotation, struct page *page, unsigned rank);
+void rotation_replace(struct rotation *rotation, struct page *old, struct page *page);
+/* `page` is about to leave the list. */
+void rotation_remove(struct rotation *rotation, struct page *page);
+
+void rotation_push_in(struct rotation *rotation, struct page *page, usec_t now);
+void rotation_visit(struct rotation *rotation, struct page *page, enum visit visit);
+void rotation_step(struct rotation *rotation, struct page *from, int direction);
+void rotation_pause(struct rotation *rotation, bool paused);
+
+/* Whether the end of this page's turn would bring another page. */
+bool rotation_would_move(const struct rotation *rotation, const struct page *page);
+void rotation_end_turn(struct rotation *rotation, struct page *page);

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "base/words.h"
+#include "content/store.h"
 
 static json_t *find(const struct content *content, const char *name)
 {
@@ -21,24 +21,15 @@ int variables_get(const struct content *content, const char *name, json_t **valu
     return *value ? 0 : problem_set(problem, ENOENT, NULL, "there is no variable \"%.70s\"", name);
 }
 
-static int check_edit(const struct content *content, const struct edit *edit,
-                      struct problem *problem)
-{
-    int r = name_check(edit->name, edit->name, problem);
-
-    if (r == 0 && edit->value)
-        r = values_check_variable(content->values, edit->name, edit->value, problem);
-    return r;
-}
-
-static int check_edits(const struct content *content, const struct edit *edits, size_t count,
-                       struct problem *problem)
+static int check(const struct content *content, struct edit *edits, size_t count, UNUSED usec_t now,
+                 struct problem *problem)
 {
     size_t before = json_object_size(values_variables(content->values)), after = before;
     size_t freed = 0, wanted = 0;
+    bool changes = false;
 
     for (const struct edit *edit = edits; edit < edits + count; edit++) {
-        int r = check_edit(content, edit, problem);
+        int r = values_check_variable(content->values, edit->name, edit->value, problem);
         if (r < 0)
             return r;
 
@@ -46,11 +37,12 @@ static int check_edits(const struct content *content, const struct edit *edits, 
         after = after + (edit->value != NULL) - (old != NULL);
         freed += bytes_of(edit->name, old);
         wanted += bytes_of(edit->name, edit->value);
+        changes |= (old || edit->value) && !json_equal(old, edit->value);
     }
     if (after > before && after > QUOTA_VARIABLES)
         return problem_set(problem, EDQUOT, NULL,
                            "over the limit of %d variables; remove some first", QUOTA_VARIABLES);
-    return content_check_room(content, freed, wanted, problem);
+    return content_check_room(content, freed, wanted, problem) ?: changes;
 }
 
 static int set(struct content *content, const char *name, json_t *value)
@@ -68,27 +60,15 @@ int variables_restore(struct content *content, const char *name, json_t *value)
     return set(content, name, value);
 }
 
-int variables_patch(struct content *content, json_t *patch, struct problem *problem)
+static int apply(struct content *content, const struct edit *edits, size_t count, UNUSED usec_t now,
+                 struct problem *problem)
 {
-    AUTO_FREE struct edit *edits = calloc(json_object_size(patch) + 1, sizeof *edits);
-    size_t count = 0;
-    const char *name;
-    json_t *value;
+    bool is_new = !find(content, edits->name);
 
-    if (!edits)
-        return problem_no_memory(problem);
-    json_object_foreach (patch, name, value)
-        edits[count++] =
-            (struct edit){SECTION_VARIABLES, name, .value = json_is_null(value) ? NULL : value};
-
-    int r = check_edits(content, edits, count, problem);
-    if (r == 0)
-        r = content_save_ahead(content, edits, count, problem);
-    if (r < 0)
-        return r;
-    content_changed(content, CHANGED_STORED | CHANGED_ON_REQUEST);
     for (size_t i = 0; i < count; i++)
         if (set(content, edits[i].name, edits[i].value) < 0)
             return problem_no_memory(problem);
-    return 0;
+    return is_new;
 }
+
+const struct section_ops variables_section = {check, apply};

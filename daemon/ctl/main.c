@@ -37,7 +37,7 @@ static const struct command {
     {"previous", "", "go to the previous page", NULL, command_steer, 0, 0, 0},
     {"pause", "", "stay on this page", NULL, command_steer, 0, 0, 0},
     {"resume", "", "rotate again", NULL, command_steer, 0, 0, 0},
-    {"dismiss", "[ID...]", "dismiss these messages, or all", NULL, command_dismiss, 0, MANY, 0},
+    {"dismiss", "[ID|KEY...]", "dismiss these messages, or all", NULL, command_dismiss, 0, MANY, 0},
     {"backlight", "[on|off|toggle]", "switch the backlight, or print its state", NULL,
      command_backlight, 0, 1, 0},
     {"status", "", "print the panel's health and the rotation", NULL, command_status, 0, 0, 0},

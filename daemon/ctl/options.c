@@ -32,6 +32,7 @@ static const struct option_spec {
     {"priority", "CLASS", "low, normal or high", OPTIONS_LAYOUT, .kind = FIELD_TEXT},
     {"template", NULL, "expand {placeholders}", OPTIONS_TEMPLATE, .kind = FIELD_FLAG},
     {"hidden", NULL, "keep it out of the rotation", OPTIONS_PAGE, .kind = FIELD_FLAG},
+    {"key", "KEY", "replace the message that has this key", OPTIONS_MESSAGE, .kind = FIELD_TEXT},
     {"sticky", NULL, "keep it until it is dismissed", OPTIONS_MESSAGE, .kind = FIELD_FLAG},
     {"flash", NULL, "blink the backlight", OPTIONS_MESSAGE, .kind = FIELD_FLAG},
     {"var", NULL, "remove variables, not pages", OPTIONS_REMOVE, FLAG(var)},

@@ -8,6 +8,19 @@ void playback_release(struct playback *playback)
     screenful_release(&playback->screenful);
 }
 
+void playback_put_aside(struct playback *playback)
+{
+    /* Ordinary lines stay, to tell later whether they have become news. */
+    enum { MOST_KEPT_WORK = 1024 };
+    struct page_position next = playback->screenful.next;
+
+    playback_invalidate(playback);
+    cells_release(&playback->screenful.unfinished);
+    if (playback->screenful.work > MOST_KEPT_WORK)
+        screenful_empty(&playback->screenful);
+    playback->screenful.next = next;
+}
+
 bool playback_has_one_screenful(const struct playback *playback)
 {
     return page_position_is_start(playback->first) &&

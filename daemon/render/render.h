@@ -37,6 +37,9 @@ static inline void playback_invalidate(struct playback *playback)
     playback->is_composed = false;
 }
 
+/* For an interruption: it frees what would be much to keep, and is invalid. */
+void playback_put_aside(struct playback *playback);
+
 /* Whether render_layout() at `now` will look up values. */
 bool playback_will_compose(const struct playback *playback, usec_t now);
 

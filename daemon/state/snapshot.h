@@ -1,15 +1,18 @@
 /* What the state file holds: the API's pages, glyphs and variables, and sticky messages.
  *
- *   {"version": 1, "saved": {"wall": S, "uptime": S, "boot": ID}, "last_message_id": N,
+ *   {"version": 2, "saved": {"wall": S, "uptime": S, "boot": ID}, "last_message_id": N,
  *    "pages": {NAME: ENTRY}, "messages": {ID: ENTRY}, "glyphs": {NAME: ROWS}, "vars": {NAME: V}}
  *
- * where ENTRY is {"page": as the API takes it, "ttl_left": S or null}. Every later lcdd must read
- * this; a change of format takes a new version and a migration. */
+ * where ENTRY is {"page": as the API takes it, "ttl_left": S or null}, and no id up to N is given
+ * again. Every later lcdd must read this. Any new field takes a new version, since an earlier lcdd
+ * would take it for damage, and a migration in restore.c. */
 #pragma once
 
-#include "content/content.h"
+#include "content/edit.h"
 
-enum { SNAPSHOT_VERSION = 1 };
+enum { SNAPSHOT_VERSION = 2 };
+
+extern const char *const snapshot_section_names[SECTION_COUNT];
 
 /* One moment by every clock that helps a ttl to keep counting across a restart. */
 struct moment {
@@ -17,14 +20,12 @@ struct moment {
     char boot_id[33];
 };
 
-/* The content as it will be after `edits`. NULL without memory. */
-json_t *snapshot_take(const struct content *content, const struct edit *edits, size_t edit_count,
-                      const struct moment *moment);
+struct moment moment_now(void);
 
-/* Adds all that the file's `text` holds to `content`. When it is damaged (-EBADMSG) or of a newer
- * version (-EPROTONOSUPPORT), nothing is added. */
-int snapshot_restore(struct content *content, const char *text, size_t size,
-                     const struct moment *moment, struct problem *problem);
+/* The content as it will be after `edits`, which have passed their check. It shares no array or
+ * object with the content, so that another thread may write it out. NULL without memory. */
+json_t *snapshot_take(const struct content *content, const struct edit *edits, size_t edit_count,
+                      uint64_t last_message_id, const struct moment *moment);
 
 /* Whether a ttl is running on anything stored, so that a snapshot ages. */
 bool snapshot_has_ttl(const struct content *content);

@@ -1,154 +1,221 @@
 #include "state/state.h"
 
 #include <errno.h>
-#include <stdio.h>
-#include <sys/stat.h>
-#include <systemd/sd-id128.h>
 
 #include "base/file.h"
 #include "base/log.h"
 #include "base/timer.h"
+#include "content/messages.h"
+#include "state/load.h"
+#include "state/saver.h"
 #include "state/snapshot.h"
 
-/* JSON spells a control character in six bytes, and stale text is there besides its rows. */
-#define LARGEST_FILE ((size_t)QUOTA_CONTENT_BYTES * 8)
 /* A script's burst of requests becomes one write. */
 #define GATHER_TIME USEC_PER_SEC
+#define SOONEST_RETRY USEC_PER_SEC
+/* A slow disk holds a message up this long at most, for the sake of its id. */
+#define PATIENCE_FOR_IDS (100 * USEC_PER_MSEC)
+
+/* Most messages are not saved. So that a crash gives no id twice, the file sets some aside. */
+enum { LEAST_IDS_SET_ASIDE = 1000 };
 
 struct state {
     struct content *content;
-    char *path; /* past any symbolic link, which a rename would replace */
+    struct saver saver;
     usec_t save_interval, earliest_save;
-    sd_event_source *timer;
-    bool is_dirty;
-    bool is_blocked; /* something that can be neither read nor moved is in the way */
-    bool is_failing;
+    sd_event_source *timer, *patience;
+    bool is_dirty, is_failing;
+    uint64_t first_id, last_id_set_aside;
+
+    /* Of edits that are saved before they are made: */
+    struct save_waiter waiter;
+    enum section section;
+    bool needs_success;
+    json_t *queued; /* their snapshot, while an earlier save is under way */
+    bool is_making_saved_edits;
 };
 
-static struct moment moment_now(void)
+static json_t *take_snapshot(struct state *state, const struct edit *edits, size_t count)
 {
-    struct moment moment = {clock_now(), clock_wall(), clock_read(CLOCK_BOOTTIME), ""};
-    sd_id128_t boot;
-
-    if (sd_id128_get_boot(&boot) >= 0)
-        sd_id128_to_string(boot, moment.boot_id);
-    return moment;
-}
-
-static int write_file(struct state *state, const struct edit *edits, size_t count)
-{
-    if (state->is_blocked)
-        return -EEXIST;
-
     struct moment moment = moment_now();
-    json_auto_t *snapshot = snapshot_take(state->content, edits, count, &moment);
-    AUTO_FREE char *text = snapshot ? json_dumps(snapshot, JSON_INDENT(1)) : NULL;
-    int r = text ? file_make_parents(state->path) : -ENOMEM;
-    return r < 0 ? r : file_replace(state->path, text, strlen(text));
+    uint64_t last_id = MAX(messages_last_id(state->content), state->last_id_set_aside);
+
+    state->is_dirty = false;
+    return snapshot_take(state->content, edits, count, last_id, &moment);
 }
 
-static int save(void *context, const struct edit *edits, size_t count, struct problem *problem)
+static void arm_timer(struct state *state, usec_t least_wait)
 {
-    struct state *state = context;
-    int r = write_file(state, edits, count);
-    bool was_failing = TAKE(state->is_failing, r < 0);
-
-    if (r == 0) {
-        state->is_dirty = false;
-        if (was_failing)
-            log_notice("%s can be saved again", state->path);
-        return 0;
-    }
-    const char *why = state->is_blocked ? "something else is in its place" : strerror(-r);
-    if (!was_failing)
-        log_error("cannot save %s: %s", state->path, why);
-    return problem_set(problem, r == -ENOSPC || r == -EDQUOT ? ENOSPC : EIO, NULL,
-                       "nothing was changed, since the state file cannot be saved: %s", why);
-}
-
-static int on_timer(UNUSED sd_event_source *timer, UNUSED usec_t due, void *context)
-{
-    struct state *state = context;
-    struct problem problem;
-    int r = save(state, NULL, 0, &problem);
-
-    state->earliest_save = clock_now() + state->save_interval;
-    if (r < 0)
-        timer_arm(state->timer, state->earliest_save);
-    return 0;
+    timer_arm(state->timer, MAX(state->earliest_save, clock_now() + least_wait));
 }
 
 void state_note_change(struct state *state)
 {
-    usec_t gather_time = MIN(state->save_interval, GATHER_TIME);
-
-    if (state->is_dirty || state->save_interval == 0)
+    if (state->is_dirty || state->is_making_saved_edits)
         return;
     state->is_dirty = true;
-    timer_arm(state->timer, MAX(state->earliest_save, clock_now() + gather_time));
+    arm_timer(state, MIN(state->save_interval, GATHER_TIME));
 }
 
-static int rename_to_unused(const char *path, const char *label, char *aside, size_t size)
+static const char *describe_failure(int error)
 {
-    for (unsigned number = 1;; number++) {
-        if ((size_t)snprintf(aside, size, "%s.%s-%u", path, label, number) >= size)
-            return -ENAMETOOLONG;
-        if (access(aside, F_OK) < 0)
-            return rename(path, aside) < 0 ? -errno : 0;
-    }
+    return error == -EEXIST ? "something else is in its place" : strerror(-error);
 }
 
-static void set_aside(struct state *state, const char *label, const char *why)
+static void log_result(struct state *state, int result)
 {
-    char aside[PATH_MAX];
-    int r = rename_to_unused(state->path, label, aside, sizeof aside);
+    bool was_failing = TAKE(state->is_failing, result < 0);
 
-    state->is_blocked = r < 0;
-    if (r < 0)
-        log_error("%s cannot be used (%s) or moved (%s); nothing will be saved", state->path, why,
-                  strerror(-r));
-    else
-        log_warning("%s cannot be used (%s); it is kept as %s", state->path, why, aside);
+    if (result < 0 && !was_failing)
+        log_error("cannot save %s: %s", state->saver.path, describe_failure(result));
+    else if (result == 0 && was_failing)
+        log_notice("%s can be saved again", state->saver.path);
 }
 
-/* A device such as /dev/null must not be moved aside or replaced, and a FIFO would never end. */
-static bool can_be_a_file(const char *path)
+static int refuse_edits(int error, struct problem *problem)
 {
-    struct stat status;
-
-    return stat(path, &status) == 0 ? S_ISREG(status.st_mode) : errno != ENOTDIR;
+    return problem_set(problem, error == -ENOSPC || error == -EDQUOT ? ENOSPC : EIO, NULL,
+                       "nothing was changed, since the state file cannot be saved: %s",
+                       describe_failure(error));
 }
 
-static int load(struct state *state)
+static void make_edits(struct state *state, const struct save_waiter *waiter, bool are_saved)
 {
-    AUTO_FREE char *text = NULL;
-    struct moment moment = moment_now();
+    state->is_making_saved_edits = are_saved;
+    bool were_made = waiter->on_saved(waiter->context, 0, NULL);
+    state->is_making_saved_edits = false;
+    /* Meanwhile, a reload or a ttl has made them impossible. */
+    if (!were_made)
+        state_note_change(state);
+}
+
+static void release_waiter(struct state *state, int result)
+{
+    struct save_waiter waiter = TAKE(state->waiter, (struct save_waiter){0});
     struct problem problem;
-    size_t size;
 
-    state->is_blocked = !can_be_a_file(state->path);
-    if (state->is_blocked) {
-        log_error("nothing will be saved, since %s cannot be a regular file; set state.path to "
-                  "one, or to \"\" to keep nothing",
-                  state->path);
-        return 0;
-    }
-    int r = file_read(state->path, LARGEST_FILE, &text, &size);
-    if (r == -ENOENT)
-        return 0;
-    if (r < 0)
-        problem_set(&problem, -r, NULL, "%s", strerror(-r));
+    timer_arm(state->patience, USEC_NEVER);
+    if (result < 0 && state->needs_success)
+        waiter.on_saved(waiter.context, refuse_edits(result, &problem), &problem);
     else
-        r = snapshot_restore(state->content, text, size, &moment, &problem);
-    if (r < 0 && r != -ENOMEM)
-        set_aside(state, r == -EPROTONOSUPPORT ? "newer" : "damaged", problem.detail);
-    return r == -ENOMEM ? r : 0;
+        make_edits(state, &waiter, result == 0);
+    waiter.on_saver_free(waiter.context);
+}
+
+static int on_patience_over(UNUSED sd_event_source *timer, UNUSED usec_t due, void *state)
+{
+    release_waiter(state, -ETIMEDOUT);
+    return 0;
+}
+
+static void note_result(struct state *state, int result)
+{
+    log_result(state, result);
+    state->is_dirty |= result < 0;
+    if (state->is_dirty)
+        arm_timer(state, result < 0 ? MAX(state->save_interval, SOONEST_RETRY) : 0);
+}
+
+static void on_saved(void *context, int result)
+{
+    struct state *state = context;
+
+    note_result(state, result);
+    if (state->queued) {
+        result = saver_start(&state->saver, TAKE_PTR(state->queued));
+        if (result == 0)
+            return;
+        note_result(state, result);
+    }
+    if (state->waiter.on_saved)
+        release_waiter(state, result);
+}
+
+static int start_save(struct state *state, json_t *snapshot)
+{
+    int r = saver_start(&state->saver, snapshot);
+
+    if (r < 0)
+        note_result(state, r);
+    return r;
+}
+
+/* A save that is under way arms the timer again when it ends. */
+static int on_timer(UNUSED sd_event_source *timer, UNUSED usec_t due, void *context)
+{
+    struct state *state = context;
+
+    if (!state->is_dirty || saver_is_busy(&state->saver))
+        return 0;
+    state->earliest_save = clock_now() + state->save_interval;
+    start_save(state, take_snapshot(state, NULL, 0));
+    return 0;
+}
+
+static bool needs_more_ids(const struct state *state, const struct edit *edit)
+{
+    return edit->section == SECTION_MESSAGES && edit->page &&
+           messages_last_id(state->content) >= state->last_id_set_aside;
+}
+
+/* As many again as this run has given, so that even a torrent of messages causes few writes. */
+static void set_ids_aside(struct state *state)
+{
+    uint64_t last_id = messages_last_id(state->content);
+
+    state->last_id_set_aside = last_id + MAX(last_id - state->first_id, LEAST_IDS_SET_ASIDE);
+}
+
+static int save_next(struct state *state, json_t *snapshot)
+{
+    if (!saver_is_busy(&state->saver) || !snapshot)
+        return start_save(state, snapshot);
+    json_decref(TAKE(state->queued, snapshot));
+    return 0;
+}
+
+static int save_edits(struct state *state, const struct edit *edits, size_t count,
+                      bool changes_stored, struct save_waiter waiter, struct problem *problem)
+{
+    state->section = edits->section;
+    state->needs_success = changes_stored && state->save_interval == 0;
+    if (needs_more_ids(state, edits))
+        set_ids_aside(state);
+    int r = save_next(state, take_snapshot(state, edits, count));
+    if (r < 0)
+        return state->needs_success ? refuse_edits(r, problem) : 0;
+    state->waiter = waiter;
+    if (!state->needs_success)
+        timer_arm(state->patience, clock_now() + PATIENCE_FOR_IDS);
+    return -EINPROGRESS;
+}
+
+int state_save_first(struct state *state, struct edit *edits, size_t count, usec_t now,
+                     struct save_waiter waiter, struct problem *problem)
+{
+    bool needs_ids = count > 0 && needs_more_ids(state, edits);
+    /* A message that overtook another would take the id under which that is being saved. */
+    bool must_follow = state->waiter.on_saved && count > 0 && edits->section == SECTION_MESSAGES &&
+                       state->section == SECTION_MESSAGES;
+
+    if (must_follow)
+        return -EINPROGRESS;
+    if (state->save_interval > 0 && !needs_ids)
+        return 0;
+    int changes_stored = edits_check(state->content, edits, count, now, problem);
+    if (changes_stored < 0 || !(changes_stored || needs_ids))
+        return changes_stored;
+    return state->waiter.on_saved
+               ? -EINPROGRESS
+               : save_edits(state, edits, count, changes_stored, waiter, problem);
 }
 
 static void state_free(struct state *state)
 {
     sd_event_source_disable_unref(state->timer);
-    free(state->path);
+    sd_event_source_disable_unref(state->patience);
+    saver_clear(&state->saver);
+    json_decref(state->queued);
     free(state);
 }
 
@@ -159,33 +226,54 @@ int state_open(struct state **state, sd_event *loop, struct content *content, co
 
     if (!fresh)
         return -ENOMEM;
-    *fresh = (struct state){
-        .content = content, .path = file_follow_links(path), .save_interval = save_interval};
+    *fresh = (struct state){content,
+                            {loop, file_follow_links(path), .on_saved = on_saved, .context = fresh},
+                            .save_interval = save_interval};
 
-    int r = fresh->path ? timer_new(loop, &fresh->timer, on_timer, fresh) : -ENOMEM;
+    int r = fresh->saver.path ? timer_new(loop, &fresh->timer, on_timer, fresh) : -ENOMEM;
     if (r >= 0)
-        r = load(fresh);
+        r = timer_new(loop, &fresh->patience, on_patience_over, fresh);
     if (r < 0) {
         state_free(fresh);
         return r;
     }
-    if (save_interval == 0) {
-        content->save_ahead = save;
-        content->save_context = fresh;
-    }
+    /* Before the load, which may already change what is stored. */
     *state = fresh;
+    r = load_state_file(content, fresh->saver.path);
+    if (r < 0) {
+        state_free(TAKE_PTR(*state));
+        return r;
+    }
+    fresh->saver.spares_file = r == LOAD_BLOCKED;
+    fresh->first_id = fresh->last_id_set_aside = messages_last_id(content);
+    if (r == LOAD_PART)
+        state_note_change(fresh);
     return 0;
+}
+
+static bool finish_saves(struct state *state)
+{
+    while (saver_is_busy(&state->saver)) {
+        if (!saver_wait(&state->saver)) {
+            log_error("gave up waiting for %s to be saved", state->saver.path);
+            return false;
+        }
+    }
+    return true;
 }
 
 void state_close(struct state *state)
 {
-    struct problem problem;
-
     if (!state)
         return;
-    /* With a ttl running, a fresh stamp matters if the clock was set since the last one. */
-    if (state->is_dirty || snapshot_has_ttl(state->content))
-        save(state, NULL, 0, &problem);
-    state->content->save_ahead = NULL;
+    if (finish_saves(state)) {
+        /* After a clean stop the ids go on with no gap. */
+        bool has_spare_ids = TAKE(state->last_id_set_aside, 0) > messages_last_id(state->content);
+
+        /* With a ttl running, a fresh stamp matters if the clock was set since the last one. */
+        if (state->is_dirty || has_spare_ids || snapshot_has_ttl(state->content))
+            start_save(state, take_snapshot(state, NULL, 0));
+        finish_saves(state);
+    }
     state_free(state);
 }

@@ -52,7 +52,7 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 *next*, *previous*, *pause*, *resume*
 	Steer the rotation.
 
-*dismiss* [_ID_]...
+*dismiss* [_ID_|_KEY_]...
 	Dismiss these messages, or all.
 
 *backlight* [*on* | *off* | *toggle*]
@@ -121,6 +121,9 @@ A _TIME_ is seconds, or has the units ms, s, m, h and d: 90, 10m, 1h30m.
 
 *--hidden*
 	Keep the page out of the rotation. Not for *say*.
+
+*--key* _KEY_
+	For *say*: replace the message that has this key, if one shows or waits.
 
 *--sticky*, *--flash*
 	For *say*: keep the message until it is dismissed; blink the backlight.

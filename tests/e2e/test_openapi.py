@@ -134,6 +134,8 @@ def test_every_documented_reply_can_be_had_and_fits_its_schema(lcdd):
             ask(key, body="x", headers={"Content-Type": "image/png"})
     ask(("POST", "/v1/pages"), body={"name": "file", "text": "x"})
     ask(("PATCH", "/v1/vars"), body={"file": 1})
+    for _ in range(2):
+        ask(("POST", "/v1/messages"), body="x", query="?key=door")
     for _ in range(101):
         ask(("POST", "/v1/messages"), body="x", query="?sticky")
 

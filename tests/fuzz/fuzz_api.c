@@ -1,7 +1,8 @@
 /* Socket and body sniffing, and all that lies behind a route. The input is requests parted by a
  * line "--". Each is a line "METHOD PATH?QUERY", a line with the type, and the body. */
-#include "api/api.h"
 #include "api/http/sniff.h"
+#include "api/submit.h"
+#include "content/messages.h"
 #include "state/snapshot.h"
 #include "support.h"
 
@@ -34,7 +35,8 @@ static json_t *read_query(char *text)
 
 static json_t *stored(const struct content *content)
 {
-    json_t *snapshot = snapshot_take(content, NULL, 0, &(struct moment){0});
+    json_t *snapshot =
+        snapshot_take(content, NULL, 0, messages_last_id(content), &(struct moment){0});
 
     REQUIRE(snapshot);
     return snapshot;
@@ -43,7 +45,7 @@ static json_t *stored(const struct content *content)
 static void require_answered(struct api *api, const struct request *request)
 {
     json_auto_t *before = stored(api->content);
-    size_t bytes_before = api->content->bytes;
+    size_t bytes_before = content_bytes(api->content);
     CLEANUP(reply_clear) struct reply reply = {0};
 
     api_handle(api, request, &reply);
@@ -55,7 +57,7 @@ static void require_answered(struct api *api, const struct request *request)
     json_auto_t *after = stored(api->content);
     require_explained(&reply.problem);
     REQUIRE(reply.json);
-    REQUIRE(json_equal(before, after) && api->content->bytes == bytes_before);
+    REQUIRE(json_equal(before, after) && content_bytes(api->content) == bytes_before);
 }
 
 static void send_request(struct api *api, struct input input)

@@ -2,8 +2,8 @@
 #include <errno.h>
 
 #include "config/settings.h"
+#include "content/file_pages.h"
 #include "content/glyphs.h"
-#include "content/pages.h"
 #include "support.h"
 
 static void fail_on_difference(UNUSED void *context, const char *key)
@@ -21,7 +21,7 @@ static void require_usable(const struct settings *settings)
     REQUIRE(size.cols > 0 && size.cols <= FRAME_MAX_COLS);
     REQUIRE(size.rows > 0 && size.rows <= FRAME_MAX_ROWS);
     REQUIRE(glyphs_set_from_file(content, settings->glyphs, &problem) == 0);
-    REQUIRE(pages_set_from_file(content, settings->pages, USEC_PER_SEC, &problem) == 0);
+    REQUIRE(file_pages_set(content, settings->pages, USEC_PER_SEC, &problem) == 0);
     require_composable(content, USEC_PER_SEC);
     settings_each_needing_restart(settings, settings, fail_on_difference, NULL);
 }

@@ -43,7 +43,8 @@ static void require_all_counted(const struct clients *clients)
             count++;
         }
     }
-    REQUIRE(bytes == clients->content->bytes && count == clients->content->pages.count);
+    REQUIRE(bytes == content_bytes(clients->content) &&
+            count == content_pages(clients->content)->count);
 }
 
 static usec_t take_turn(struct client *client, struct input sent, usec_t now)

@@ -1,7 +1,9 @@
 /* The state loader. The input is the file. */
 #include <errno.h>
 
-#include "state/snapshot.h"
+#include "content/glyphs.h"
+#include "content/messages.h"
+#include "state/restore.h"
 #include "support.h"
 
 static const struct moment moment = {100 * USEC_PER_SEC, 1700000000 * USEC_PER_SEC,
@@ -10,7 +12,7 @@ static const struct size panel = {16, 2};
 
 static json_t *stored(const struct content *content)
 {
-    json_t *snapshot = snapshot_take(content, NULL, 0, &moment);
+    json_t *snapshot = snapshot_take(content, NULL, 0, messages_last_id(content), &moment);
 
     REQUIRE(snapshot);
     return snapshot;
@@ -19,11 +21,11 @@ static json_t *stored(const struct content *content)
 /* A message that is not sticky shows once, and is not saved again. */
 static size_t bytes_to_keep(const struct content *content)
 {
-    size_t bytes = content->bytes;
+    size_t bytes = content_bytes(content);
 
-    for (size_t i = 0; i < content->messages.count; i++)
-        if (!content->messages.items[i]->sticky)
-            bytes -= content->messages.items[i]->bytes;
+    for (size_t i = 0; i < content_messages(content)->count; i++)
+        if (!content_messages(content)->items[i]->sticky)
+            bytes -= content_messages(content)->items[i]->bytes;
     return bytes;
 }
 
@@ -35,20 +37,20 @@ static void require_round_trip(const struct content *content)
     AUTO_FREE char *text = json_dumps(saved, JSON_COMPACT);
     struct problem problem;
 
-    REQUIRE(text && snapshot_restore(reloaded, text, strlen(text), &moment, &problem) == 0);
+    REQUIRE(text && restore_snapshot(reloaded, text, strlen(text), &moment, &problem) == 0);
     json_auto_t *saved_again = stored(reloaded);
-    REQUIRE(json_equal(saved, saved_again) && reloaded->bytes == bytes_to_keep(content));
+    REQUIRE(json_equal(saved, saved_again) && content_bytes(reloaded) == bytes_to_keep(content));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     CLEANUP(content_freep) struct content *content = fuzz_content_new(panel);
     struct problem problem = {0};
-    int r = snapshot_restore(content, (const char *)data, size, &moment, &problem);
+    int r = restore_snapshot(content, (const char *)data, size, &moment, &problem);
 
     if (r < 0) {
         REQUIRE(r == -EBADMSG || r == -EPROTONOSUPPORT);
-        REQUIRE(content->bytes + content->glyph_count + content->last_message_id == 0);
+        REQUIRE(content_bytes(content) + messages_last_id(content) == 0 && !glyphs_at(content, 0));
         require_explained(&problem);
         return 0;
     }

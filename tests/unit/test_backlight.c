@@ -159,7 +159,7 @@ TEST(the_idle_timeout_counts_from_the_end_of_a_message)
 {
     TIMELINE(timeline);
 
-    backlight_configure(&timeline.content->backlight,
+    backlight_configure(content_backlight(timeline.content),
                         &(struct backlight_settings){.idle_timeout = SECONDS(30)}, timeline.now);
     timeline_put(&timeline, "{'text': 'A'}");
     timeline_wait(&timeline, SECONDS(30));
@@ -175,7 +175,7 @@ TEST(a_sticky_message_lights_only_its_first_turn)
 {
     TIMELINE(timeline);
 
-    backlight_switch(&timeline.content->backlight, false, timeline.now);
+    backlight_switch(content_backlight(timeline.content), false, timeline.now);
     timeline_message(&timeline, "{'text': 'Disk', 'sticky': true}");
     assert_true(timeline.frame.switches.backlight);
     timeline_wait(&timeline, SECONDS(5));

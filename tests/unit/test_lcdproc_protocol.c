@@ -85,7 +85,7 @@ TEST(pages_have_valid_names_that_differ)
 {
     RIG(rig, 16, 2);
     static const char *const names[] = {"lcdproc.a", "lcdproc.a-2", "lcdproc._1__x__"};
-    const struct page_list *pages = &rig.clients.content->pages;
+    const struct page_list *pages = content_pages(rig.clients.content);
 
     rig_ask(&rig, &rig.first, "screen_add a");
     rig_ask(&rig, &rig.second,
@@ -118,7 +118,7 @@ TEST(each_priority_keeps_all_lower_ones_off_the_glass)
         assert_int_equal(rig.next_tick, -1);
         rig_ask(&rig, i % 2 ? &rig.first : &rig.second, "screen_del %s", priorities[i]);
     }
-    assert_null(rig.clients.content->current);
+    assert_null(scheduler_current_page(content_scheduler(rig.clients.content)));
 }
 
 TEST(numbers_stand_for_three_of_the_priorities)
@@ -133,7 +133,7 @@ TEST(numbers_stand_for_three_of_the_priorities)
     rig_draw(&rig, "string 1 1 a");
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         ASSERT_REPLIES(first, "success|", "screen_set s priority %d", cases[i][0]);
-        assert_int_equal(rig.clients.content->pages.items[0]->priority, cases[i][1]);
+        assert_int_equal(content_pages(rig.clients.content)->items[0]->priority, cases[i][1]);
     }
 }
 
@@ -225,7 +225,8 @@ TEST(a_screen_and_all_content_have_their_limits)
     while (strstr(fill_screen(&rig, screens), "over the limit of 64 KiB a screen"))
         screens++;
     assert_non_null(strstr(rig.replies, "over the limit of 8 MiB of content"));
-    assert_in_range(rig.clients.content->bytes, QUOTA_CONTENT_BYTES - 4096, QUOTA_CONTENT_BYTES);
+    assert_in_range(content_bytes(rig.clients.content), QUOTA_CONTENT_BYTES - 4096,
+                    QUOTA_CONTENT_BYTES);
     ASSERT_REPLIES(first, "success|success|", "widget_del 0 0\nwidget_set 1 0 shorter");
 }
 

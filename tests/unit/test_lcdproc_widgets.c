@@ -205,7 +205,7 @@ TEST(the_backlight_obeys_lcdd_then_the_client_then_the_screen)
     rig_ask(&rig, &rig.first, "backlight blink");
     assert_light(&rig, 9, false, 14);
     assert_light(&rig, 14, true, 16);
-    backlight_switch(&rig.clients.content->backlight, false, rig.began);
+    backlight_switch(content_backlight(rig.clients.content), false, rig.began);
     assert_light(&rig, 15, false, -1);
 }
 

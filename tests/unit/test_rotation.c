@@ -1,6 +1,6 @@
-#include "content/messages.h"
+#include "content/file_pages.h"
 #include "content/pages.h"
-#include "content/rotation.h"
+#include "content/steering.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
@@ -49,7 +49,7 @@ TEST(a_lone_still_page_sets_no_timer_but_its_ttl)
     timeline_put(&timeline, "{'name': 'a', 'text': 'A', 'ttl': 60}");
     assert_true(timeline.next_change == timeline.now + SECONDS(60));
     timeline_wait(&timeline, SECONDS(60));
-    assert_int_equal(timeline.content->pages.count, 0);
+    assert_int_equal(content_pages(timeline.content)->count, 0);
 }
 
 TEST(stale_text_shows_at_the_ttl_until_the_next_write)
@@ -84,7 +84,7 @@ TEST(a_hidden_page_has_one_turn_on_request)
     timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
     timeline_put(&timeline, "{'name': 'h', 'text': 'Hidden', 'hidden': true, 'duration': 2}");
     assert_shows_after(&timeline, 6, "A");
-    assert_int_equal(rotation_show(timeline.content, "h", timeline.now, &problem), 0);
+    assert_int_equal(steering_show(timeline.content, "h", &problem), 0);
     assert_shows_after(&timeline, 1.9, "Hidden");
     assert_shows_after(&timeline, 0.2, "A");
 }
@@ -103,12 +103,12 @@ TEST(a_pause_holds_the_page_but_not_the_steering)
 {
     TIMELINE(timeline);
     put_a_b_c(&timeline);
-    rotation_pause(timeline.content, true);
+    steering_pause(timeline.content, true);
     assert_shows_after(&timeline, 100, "C");
     assert_true(timeline.next_change == USEC_NEVER);
-    rotation_step(timeline.content, ROTATION_PREVIOUS, timeline.now);
+    steering_step(timeline.content, STEP_PREVIOUS);
     assert_shows_after(&timeline, 0, "B");
-    rotation_pause(timeline.content, false);
+    steering_pause(timeline.content, false);
     assert_shows_after(&timeline, 2.5, "C");
 }
 
@@ -139,10 +139,13 @@ TEST(messages_queue_by_priority_and_return_to_the_same_page)
     assert_shows_after(&timeline, 1, "First");
     timeline_message(&timeline, "{'text': 'High', 'priority': 'high'}");
     assert_shows_after(&timeline, 1, "High");
-    assert_shows_after(&timeline, 5, "First");
-    assert_shows_after(&timeline, 5, "Second");
+    assert_shows_after(&timeline, 4, "First");
+    assert_shows_after(&timeline, 3.9, "First");
+    assert_shows_after(&timeline, 0.1, "Second");
     assert_shows_after(&timeline, 5, "Low");
     assert_shows_after(&timeline, 5, "B");
+    assert_shows_after(&timeline, 1.4, "B");
+    assert_shows_after(&timeline, 0.1, "C");
 }
 
 TEST(a_sticky_message_stays_but_hides_no_later_news)
@@ -158,7 +161,7 @@ TEST(a_sticky_message_stays_but_hides_no_later_news)
     assert_shows_after(&timeline, 5, "Disk");
     assert_shows_after(&timeline, 5, "Fan");
     assert_shows_after(&timeline, 5, "Disk");
-    assert_int_equal(messages_dismiss_all(timeline.content, &problem), 0);
+    timeline_remove(&timeline, SECTION_MESSAGES, NULL);
     assert_shows_after(&timeline, 0, "A");
 }
 
@@ -168,10 +171,10 @@ TEST(a_reload_keeps_the_place_and_the_pages_from_the_api)
     json_auto_t *before = timeline_json("[{'name': 'x', 'text': 'X'}, {'name': 'y', 'text': 'Y'}]");
     json_auto_t *after = timeline_json("[{'name': 'y', 'text': 'Y2'}, {'name': 'z', 'text': 'Z'}]");
 
-    assert_int_equal(pages_set_from_file(timeline.content, before, timeline.now, &problem), 0);
+    assert_int_equal(file_pages_set(timeline.content, before, timeline.now, &problem), 0);
     timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
     assert_shows_after(&timeline, 11, "Y");
-    assert_int_equal(pages_set_from_file(timeline.content, after, timeline.now, &problem), 0);
+    assert_int_equal(file_pages_set(timeline.content, after, timeline.now, &problem), 0);
     assert_shows_after(&timeline, 0, "Y2");
     assert_shows_after(&timeline, 5, "Z");
     assert_shows_after(&timeline, 5, "A");
@@ -186,7 +189,7 @@ TEST(the_rotation_keeps_time_for_sixty_days)
     timeline_put(&timeline, "{'name': 'a', 'text': 'A', 'duration': 1200}");
     timeline_put(&timeline, "{'name': 'b', 'text': 'B', 'duration': 2400}");
     for (int hour = 0; hour < 60 * 24; hour++) {
-        assert_int_equal(timeline.content->pages.count, hour < 55 * 24 ? 3 : 2);
+        assert_int_equal(content_pages(timeline.content)->count, hour < 55 * 24 ? 3 : 2);
         assert_shows_after(&timeline, 2399, "B");
         assert_shows_after(&timeline, 1, "A");
         assert_shows_after(&timeline, 1200, "B");

@@ -1,6 +1,6 @@
 #include <errno.h>
 
-#include "state/snapshot.h"
+#include "state/restore.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
@@ -12,7 +12,7 @@ static char *save_a_page_with_a_ttl(void)
     TIMELINE(timeline);
 
     timeline_put(&timeline, "{'name': 'a', 'text': 'A', 'ttl': 600}");
-    json_auto_t *snapshot = snapshot_take(timeline.content, NULL, 0, &saved_at);
+    json_auto_t *snapshot = snapshot_take(timeline.content, NULL, 0, 0, &saved_at);
     return json_dumps(snapshot, 0);
 }
 
@@ -21,8 +21,8 @@ static usec_t ttl_left_at(struct moment moment)
     TIMELINE(timeline);
     AUTO_FREE char *text = save_a_page_with_a_ttl();
 
-    assert_int_equal(snapshot_restore(timeline.content, text, strlen(text), &moment, &problem), 0);
-    return timeline.content->pages.items[0]->expires - moment.now;
+    assert_int_equal(restore_snapshot(timeline.content, text, strlen(text), &moment, &problem), 0);
+    return content_pages(timeline.content)->items[0]->expires - moment.now;
 }
 
 TEST(within_a_boot_a_ttl_ignores_the_wall_clock)
@@ -52,22 +52,26 @@ TEST(no_part_of_a_file_that_is_cut_short_is_used)
     AUTO_FREE char *text = save_a_page_with_a_ttl();
 
     for (size_t size = 0; size < strlen(text); size++)
-        assert_int_equal(snapshot_restore(timeline.content, text, size, &saved_at, &problem),
+        assert_int_equal(restore_snapshot(timeline.content, text, size, &saved_at, &problem),
                          -EBADMSG);
-    assert_int_equal(timeline.content->pages.count, 0);
+    assert_int_equal(content_pages(timeline.content)->count, 0);
 }
 
-TEST(a_fault_late_in_the_file_keeps_the_earlier_entries_out)
+TEST(an_entry_that_cannot_be_read_costs_only_itself)
 {
     TIMELINE(timeline);
-    json_auto_t *json = timeline_json("{'version': 1, 'pages': {'a': {'page': {'text': 'A'}}}, "
-                                      "'messages': {}, 'glyphs': {'g': [1]}, 'vars': {}}");
+    json_auto_t *json = timeline_json(
+        "{'version': 1, 'pages': {'bad': {'page': {'text': 'B', 'what': 1}}, "
+        "'a': {'page': {'text': '{v}', 'template': true}}}, 'messages': {'x': {}, '7': {}}, "
+        "'glyphs': {'g': [1]}, 'vars': {'no good': 1, 'v': 'Kept'}}");
     AUTO_FREE char *text = json_dumps(json, 0);
 
-    assert_int_equal(snapshot_restore(timeline.content, text, strlen(text), &saved_at, &problem),
-                     -EBADMSG);
-    assert_non_null(strstr(problem.detail, "glyphs.g.rows"));
-    assert_int_equal(timeline.content->pages.count, 0);
+    assert_int_equal(restore_snapshot(timeline.content, text, strlen(text), &saved_at, &problem),
+                     5);
+    timeline_wait(&timeline, SECONDS(20));
+    assert_shows(&timeline, "Kept");
+    timeline_message(&timeline, "{'text': 'New'}");
+    assert_string_equal(content_messages(timeline.content)->items[0]->name, "8");
 }
 
 int main(void)
@@ -77,7 +81,7 @@ int main(void)
         cmocka_unit_test(across_a_reboot_a_ttl_follows_the_wall_clock),
         cmocka_unit_test(a_clock_that_starts_in_1970_lengthens_no_ttl),
         cmocka_unit_test(no_part_of_a_file_that_is_cut_short_is_used),
-        cmocka_unit_test(a_fault_late_in_the_file_keeps_the_earlier_entries_out),
+        cmocka_unit_test(an_entry_that_cannot_be_read_costs_only_itself),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

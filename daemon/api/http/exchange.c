@@ -8,12 +8,16 @@
 #include "api/http/hook_headers.h"
 #include "api/http/respond.h"
 #include "api/http/upload.h"
+#include "api/submit.h"
 #include "base/decode.h"
 #include "base/words.h"
 
 struct exchange {
     bool is_for_hook;
     struct upload upload;
+    struct connection *connection;
+    struct pending *pending; /* while the connection is suspended */
+    struct reply late_reply; /* from then until it has resumed */
 };
 
 struct query {
@@ -89,6 +93,7 @@ static enum MHD_Result begin(struct connection *connection, const char *method, 
     if (!fresh)
         return MHD_NO;
     *fresh = (struct exchange){.is_for_hook = hook != NULL,
+                               .connection = connection,
                                .upload.limit = hooks_body_limit(hook),
                                .upload.large_count = &connection->server->large_body_count};
     return MHD_YES;
@@ -121,8 +126,33 @@ static enum MHD_Result add_to_query(void *context, UNUSED enum MHD_ValueKind kin
     return query->error == 0 ? MHD_YES : MHD_NO;
 }
 
+static void on_late_reply(void *context, struct reply *reply)
+{
+    struct exchange *exchange = context;
+    struct connection *connection = exchange->connection;
+
+    exchange->pending = NULL;
+    exchange->late_reply = TAKE(*reply, (struct reply){0});
+    MHD_resume_connection(connection->handle);
+    server_wake(connection->server);
+}
+
+/* Returns false where the reply comes later. The client is not to blame for that time. */
+static bool submit(struct exchange *exchange, const struct request *request, struct reply *reply)
+{
+    struct connection *connection = exchange->connection;
+
+    exchange->pending = api_submit(connection->server->api, request, reply,
+                                   (struct reply_handler){on_late_reply, exchange});
+    if (!exchange->pending)
+        return true;
+    connection->deadline = USEC_NEVER;
+    MHD_suspend_connection(connection->handle);
+    return false;
+}
+
 static enum MHD_Result answer(struct connection *connection, const char *method, const char *path,
-                              const struct exchange *exchange)
+                              struct exchange *exchange)
 {
     struct MHD_Connection *handle = connection->handle;
     CLEANUP(reply_clear) struct reply reply = {.status = MHD_HTTP_NO_CONTENT};
@@ -144,14 +174,14 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
         r = form_read(handle, &request, &reply.problem);
     if (r < 0)
         reply_refuse_errno(&reply, r);
-    else if (!is_preflight(handle, method))
-        api_handle(connection->server->api, &request, &reply);
+
+    bool is_answered = r < 0 || is_preflight(handle, method) || submit(exchange, &request, &reply);
     json_decref(query.fields);
     json_decref(request.form);
     json_decref(request.headers);
     if (streq(method, "HEAD"))
         reply.is_event_stream = false;
-    return respond(connection, &reply);
+    return is_answered ? respond(connection, &reply) : MHD_YES;
 }
 
 enum MHD_Result exchange_handle(UNUSED void *context, struct MHD_Connection *handle,
@@ -166,7 +196,10 @@ enum MHD_Result exchange_handle(UNUSED void *context, struct MHD_Connection *han
         return begin(connection, method, path, exchange);
     if (*piece_size > 0)
         return receive(*exchange, piece, TAKE(*piece_size, 0));
-    return answer(connection, method, path, *exchange);
+
+    struct reply *late_reply = &((struct exchange *)*exchange)->late_reply;
+    return late_reply->status ? respond(connection, late_reply)
+                              : answer(connection, method, path, *exchange);
 }
 
 void exchange_finish(UNUSED void *context, struct MHD_Connection *handle, void **exchange,
@@ -175,8 +208,11 @@ void exchange_finish(UNUSED void *context, struct MHD_Connection *handle, void *
     struct connection *connection = connection_of(handle);
     struct exchange *finished = TAKE_PTR(*exchange);
 
-    if (finished)
+    if (finished) {
+        pending_forget(finished->pending);
+        reply_clear(&finished->late_reply);
         upload_clear(&finished->upload);
+    }
     free(finished);
     if (connection)
         connection_allow(connection, CLIENT_TIMEOUT);

@@ -5,6 +5,7 @@
 #include <sys/socket.h>
 
 #include "api/http/sniff.h"
+#include "api/submit.h"
 #include "base/timer.h"
 
 /* Generous, since `slow-job | nc -U` connects long before it has anything to say. */
@@ -22,11 +23,13 @@ struct plain_client {
     bool is_text;
     char *text;
     size_t size;
+    struct pending *pending;
     LIST_ENTRY(plain_client) link;
 };
 
 static void client_free(struct plain_client *client)
 {
+    pending_forget(client->pending);
     LIST_REMOVE(client, link);
     client->plain->client_count--;
     sd_event_source_disable_unref(client->readable);
@@ -45,6 +48,15 @@ static void answer(int fd, const char *error)
     send(fd, line, length, MSG_DONTWAIT | MSG_NOSIGNAL);
 }
 
+static void reply_and_close(void *context, struct reply *reply)
+{
+    struct plain_client *client = context;
+
+    api_count_reply(client->plain->api, reply->status);
+    answer(client->fd, reply->status >= 400 ? reply->problem.detail : NULL);
+    client_free(client);
+}
+
 static void show_and_close(struct plain_client *client)
 {
     const struct request request = {"POST", "/v1/messages", .content_type = "text/plain",
@@ -53,12 +65,15 @@ static void show_and_close(struct plain_client *client)
 
     if (client->size == 0) {
         answer(client->fd, "no text was sent");
-    } else {
-        api_handle(client->plain->api, &request, &reply);
-        api_count_reply(client->plain->api, reply.status);
-        answer(client->fd, reply.status >= 400 ? reply.problem.detail : NULL);
+        client_free(client);
+        return;
     }
-    client_free(client);
+    sd_event_source_set_enabled(client->readable, SD_EVENT_OFF);
+    timer_arm(client->timer, USEC_NEVER);
+    client->pending = api_submit(client->plain->api, &request, &reply,
+                                 (struct reply_handler){reply_and_close, client});
+    if (!client->pending)
+        reply_and_close(client, &reply);
 }
 
 /* Reads what has come, and keeps no more than a block past the limit. The rest is read too, since

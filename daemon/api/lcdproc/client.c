@@ -36,7 +36,7 @@ void clients_init(struct clients *clients, sd_event *loop, struct content *conte
                   const struct lcdproc_settings *settings)
 {
     *clients = (struct clients){loop, content, .encoding = settings->encoding};
-    menus_init(&clients->menus, content->size, settings->menu_roles, tell_menu_event);
+    menus_init(&clients->menus, content_size(content), settings->menu_roles, tell_menu_event);
 }
 
 void client_init(struct client *client, struct clients *clients, void (*on_output)(void *context),

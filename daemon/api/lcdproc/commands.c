@@ -12,7 +12,7 @@ enum { NAME_BYTES = 256 };
 /* Clients match this line strictly: they want that name, a plain version and nothing after it. */
 static int hello(const struct command *command)
 {
-    struct size size = command->client->clients->content->size;
+    struct size size = content_size(command->client->clients->content);
 
     if (command->count > 0)
         command_answer(command, command_refuse(command, "extra parameters ignored"));

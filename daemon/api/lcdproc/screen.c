@@ -7,7 +7,7 @@
 #include "api/lcdproc/widget.h"
 #include "base/timer.h"
 #include "content/pages.h"
-#include "content/rotation.h"
+#include "content/steering.h"
 #include "render/cells.h"
 
 /* A new screen is empty, and the next line may well send it to the background. It stays out of the
@@ -74,7 +74,7 @@ static struct content *content_of(const struct client_screen *screen)
 /* Looked up each time, since a reload frees the page if the file now has one of that name. */
 static struct page *page_of(const struct client_screen *screen)
 {
-    struct page *page = page_list_find(&content_of(screen)->pages, screen->page_name);
+    struct page *page = page_list_find(content_pages(content_of(screen)), screen->page_name);
 
     return screen_of(page) == screen ? page : NULL;
 }
@@ -105,17 +105,14 @@ static bool place_page(struct page *page, const struct client_screen *screen, en
 
 static void place_pages(struct content *content)
 {
-    struct page **pages = content->pages.items, *changed = NULL;
+    struct page **pages = content_pages(content)->items;
     enum rank top = RANK_HIDDEN;
 
-    for (size_t i = 0; i < content->pages.count; i++)
+    for (size_t i = 0; i < content_pages(content)->count; i++)
         top = MAX(top, present_rank(screen_of(pages[i])));
-    for (size_t i = 0; i < content->pages.count; i++)
-        if (screen_of(pages[i]) && place_page(pages[i], screen_of(pages[i]), top) &&
-            (!changed || pages[i] == content->current))
-            changed = pages[i];
-    if (changed)
-        pages_touch(content, changed);
+    for (size_t i = 0; i < content_pages(content)->count; i++)
+        if (screen_of(pages[i]) && place_page(pages[i], screen_of(pages[i]), top))
+            pages_note_change(content, pages[i]);
 }
 
 void screen_update(struct client_screen *screen)
@@ -130,7 +127,7 @@ void screen_update(struct client_screen *screen)
     place_pages(content);
     /* An alert does not wait its turn among lcdd's own high pages. */
     if (screen->is_urgent && !was_urgent && page && !page->hidden)
-        rotation_show(content, page->name, clock_now(), &ignored);
+        steering_show(content, page->name, &ignored);
     if (screen->is_visible)
         content_changed(content, CHANGED_ON_REQUEST);
 }
@@ -185,13 +182,7 @@ int screen_account(struct client_screen *screen, size_t freed, size_t wanted,
                            "a page of the configuration file has taken the name \"%s\"",
                            screen->page_name);
     int r = check_size(page->bytes - freed + wanted, problem);
-    if (r == 0)
-        r = content_check_room(content, freed, wanted, problem);
-    if (r < 0)
-        return r;
-    page->bytes += wanted - freed;
-    content->bytes += wanted - freed;
-    return 0;
+    return r < 0 ? r : pages_resize(content, page, page->bytes - freed + wanted, problem);
 }
 
 /* "lcdproc.ID", with a number after it if that is taken. */
@@ -204,7 +195,7 @@ static void name_page(struct client_screen *screen)
     for (end = name; *end; end++)
         if (!isascii(*end) || !(isalnum(*end) || strchr("_.-", *end)))
             *end = '_';
-    while (page_list_find(&clients->content->pages, name))
+    while (page_list_find(content_pages(clients->content), name))
         snprintf(end, NAME_SUFFIX_ROOM + 1, "-%u", ++clients->renamed + 1);
 }
 
@@ -243,7 +234,7 @@ DEFINE_CLEANUP(struct client_screen *, screen_free)
 int screen_add(struct client *client, const char *id, struct problem *problem)
 {
     CLEANUP(screen_freep) struct client_screen *screen = malloc(sizeof *screen);
-    struct size size = client->clients->content->size;
+    struct size size = content_size(client->clients->content);
 
     if (!screen)
         return problem_no_memory(problem);
@@ -281,7 +272,7 @@ struct client_screen *screen_find(const struct client *client, const char *id)
 
 struct client_screen *screen_showing(const struct clients *clients)
 {
-    return screen_of(clients->content->turn.page);
+    return screen_of(scheduler_on_glass(content_scheduler(clients->content)));
 }
 
 void screen_remove(struct client_screen *screen)

@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "api/mqtt/topics.h"
+#include "api/submit.h"
 #include "base/words.h"
 #include "values/output.h"
 
@@ -19,6 +20,14 @@ struct topic_route {
     bool takes_all; /* the word "all" stands for the path without its parameter */
     const char *method, *path, *path_end;
     const char *const *words; /* what the payload may be, where it is not just any name */
+};
+
+/* What is needed of a publish until it has its reply. */
+struct delivery {
+    struct api *api;
+    struct refusal_handler handler;
+    bool removes;
+    char topic[];
 };
 
 static const char *const moves[] = {"next", "previous", "pause", "resume", NULL};
@@ -76,10 +85,23 @@ static int read_word(const struct topic_route *route, const struct mosquitto_mes
     return r;
 }
 
-static int call_api(struct api *api, const struct topic_route *route, const char *name,
+static void finish_delivery(void *context, struct reply *reply)
+{
+    AUTO_FREE struct delivery *delivery = context;
+
+    /* Across a fleet, what is to be removed is often not there. */
+    if (delivery->removes && reply->status == 404)
+        reply->status = 204;
+    if (reply->status)
+        api_count_reply(delivery->api, reply->status);
+    if (reply->status >= 400)
+        delivery->handler.on_refusal(delivery->handler.context, delivery->topic, reply);
+}
+
+/* Returns 1 where the reply comes later. */
+static int call_api(struct delivery *delivery, const struct topic_route *route, const char *name,
                     const struct mosquitto_message *message, struct reply *reply)
 {
-    bool removes = message->payloadlen == 0;
     size_t body_size = route->subject == WORD_IN_PAYLOAD ? 0 : message->payloadlen;
     char path[QUOTA_NAME_LENGTH + 32];
 
@@ -87,19 +109,15 @@ static int call_api(struct api *api, const struct topic_route *route, const char
         return -EINVAL;
     snprintf(path, sizeof path, "%s%s%s%s", route->path, name ? "/" : "", name ?: "",
              route->path_end ?: "");
-    api_handle(api,
-               &(struct request){removes ? "DELETE" : route->method, path, .body = message->payload,
-                                 .body_size = body_size},
-               reply);
-    /* Across a fleet, what is to be removed is often not there. */
-    if (removes && reply->status == 404)
-        reply->status = 204;
-    api_count_reply(api, reply->status);
-    return 0;
+
+    const struct request request = {delivery->removes ? "DELETE" : route->method, path,
+                                    .body = message->payload, .body_size = body_size};
+    return api_submit(delivery->api, &request, reply,
+                      (struct reply_handler){finish_delivery, delivery}) != NULL;
 }
 
-static int handle(struct api *api, const char *path, const struct mosquitto_message *message,
-                  struct reply *reply)
+static int handle(struct delivery *delivery, const char *path,
+                  const struct mosquitto_message *message, struct reply *reply)
 {
     const struct topic_route *route;
     AUTO_FREE char *word = NULL;
@@ -111,21 +129,29 @@ static int handle(struct api *api, const char *path, const struct mosquitto_mess
     if (r < 0 || (route->is_action && message->retain))
         return r;
     if (route->subject == NAME_IN_TOPIC)
-        return call_api(api, route, strchr(path, '/') + 1, message, reply);
+        return call_api(delivery, route, strchr(path, '/') + 1, message, reply);
     if (route->subject == WORD_IN_PAYLOAD)
         r = read_word(route, message, &word, &reply->problem);
-    return r < 0 ? r : call_api(api, route, word, message, reply);
+    return r < 0 ? r : call_api(delivery, route, word, message, reply);
 }
 
 void inbox_handle(struct api *api, const char *path, const struct mosquitto_message *message,
-                  struct reply *reply)
+                  struct refusal_handler handler)
 {
-    *reply = (struct reply){.status = 204};
+    CLEANUP(reply_clear) struct reply reply = {0};
+    size_t topic_size = strlen(message->topic) + 1;
+
     if (words_find(own_topics, path) >= 0)
         return;
-    int r = handle(api, path, message, reply);
-    if (r < 0) {
-        reply_refuse_errno(reply, r);
-        api_count_reply(api, reply->status);
-    }
+    struct delivery *delivery = malloc(sizeof *delivery + topic_size);
+    if (!delivery)
+        return;
+    *delivery = (struct delivery){api, handler, .removes = message->payloadlen == 0};
+    memcpy(delivery->topic, message->topic, topic_size);
+
+    int r = handle(delivery, path, message, &reply);
+    if (r < 0)
+        reply_refuse_errno(&reply, r);
+    if (r <= 0)
+        finish_delivery(delivery, &reply);
 }

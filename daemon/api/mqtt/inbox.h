@@ -5,7 +5,12 @@
 
 #include "api/api.h"
 
-/* `path` is the topic after lcdd/NAME/. Release `reply` with reply_clear(); from status 400 up, its
- * JSON says what was wrong. */
+struct refusal_handler {
+    /* The reply's JSON says what was wrong. */
+    void (*on_refusal)(void *context, const char *topic, struct reply *reply);
+    void *context;
+};
+
+/* `path` is the topic after lcdd/NAME/. A refusal may come later, once the disk has had its say. */
 void inbox_handle(struct api *api, const char *path, const struct mosquitto_message *message,
-                  struct reply *reply);
+                  struct refusal_handler handler);

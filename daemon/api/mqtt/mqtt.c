@@ -81,7 +81,7 @@ static bool topic_matches(const char *filter, const char *topic)
     return matches;
 }
 
-static void report_refusal(struct mqtt *mqtt, const char *topic, struct reply *reply)
+static void report_refusal(void *mqtt, const char *topic, struct reply *reply)
 {
     log_debug("refused a publish on %s: %s", topic, reply->problem.detail);
     /* An error about an error would go round for ever. */
@@ -106,23 +106,18 @@ static const char *own_name(const struct mqtt *mqtt, size_t index)
 static void take_request(struct mqtt *mqtt, const struct mosquitto_message *message)
 {
     const char *name, *path = NULL;
-    struct reply reply;
 
     for (size_t i = 0; !path && (name = own_name(mqtt, i)); i++)
         path = after_prefix(message->topic, topic_of(name, "").text);
-    if (!path)
-        return;
-    inbox_handle(mqtt->api, path, message, &reply);
-    if (reply.status >= 400)
-        report_refusal(mqtt, message->topic, &reply);
-    reply_clear(&reply);
+    if (path)
+        inbox_handle(mqtt->api, path, message, (struct refusal_handler){report_refusal, mqtt});
 }
 
 static void feed_source(struct mqtt *mqtt, const struct source_settings *source,
                         const struct mosquitto_message *message)
 {
     struct reply reply = {0};
-    int r = values_feed(mqtt->api->content->values, source->name, message->payload ?: "",
+    int r = values_feed(content_values(mqtt->api->content), source->name, message->payload ?: "",
                         message->payloadlen, &reply.problem);
 
     if (r >= 0)
@@ -188,7 +183,7 @@ void mqtt_set_sources(struct mqtt *mqtt, const struct settings *settings)
     /* A new or changed source has no value, and subscribing brings it the retained one. */
     for (size_t i = 0; i < settings->source_count; i++) {
         const struct source_settings *source = &settings->sources[i];
-        if (source->topic && !values_get(mqtt->api->content->values, source->name).text)
+        if (source->topic && !values_get(content_values(mqtt->api->content), source->name).text)
             link_subscribe(mqtt->link, source->topic);
     }
 }

@@ -60,3 +60,21 @@ int call_read_page(const struct call *call, enum page_kind kind, struct page **p
         r = add_name(fields, call->name, call->problem);
     return r < 0 ? r : page_from_json(page, fields, kind, call->problem);
 }
+
+int call_edit(const struct call *call, struct edit *edits, size_t count)
+{
+    struct state *state = call->waiter ? call->api->state : NULL;
+    int r =
+        state ? state_save_first(state, edits, count, call->now, *call->waiter, call->problem) : 0;
+
+    return r < 0 ? r : edits_make(call->content, edits, count, call->now, call->problem);
+}
+
+int call_put_page(const struct call *call, enum section section, struct page *page)
+{
+    int r = call_edit(call, &(struct edit){section, page->name, .page = page}, 1);
+
+    if (r < 0)
+        page_free(page);
+    return r;
+}

@@ -12,10 +12,18 @@ struct call {
     struct reply *reply;
     struct problem *problem;
     usec_t now;
+    const struct save_waiter *waiter; /* NULL unless the call may wait for the disk */
 };
 
 /* The page that the call carries: JSON, or text with the other fields in the query. */
 int call_read_page(const struct call *call, enum page_kind kind, struct page **page);
+
+/* The one way in which a route changes what may be stored. Returns 1 where that created the name.
+ * After -EINPROGRESS nothing has changed, and the route is called again when the disk is ready. */
+int call_edit(const struct call *call, struct edit *edits, size_t count);
+
+/* The same for one page or message, which it frees unless the content has taken it. */
+int call_put_page(const struct call *call, enum section section, struct page *page);
 
 int route_list_pages(struct call *call);
 int route_get_page(struct call *call);

@@ -49,8 +49,8 @@ int route_patch_display(struct call *call)
     static const char *const known[] = {"backlight", "on", "cursor", NULL};
     CLEANUP(body_clear) struct body body = {0};
     struct content *content = call->content;
-    struct cursor cursor = content->cursor;
-    bool on = content->on, lit = false;
+    struct cursor cursor = content_switches(content).cursor;
+    bool on = content_switches(content).on, lit = false;
     int r = body_read_json(&body, call->request, call->problem);
 
     if (r < 0)
@@ -59,14 +59,13 @@ int route_patch_display(struct call *call)
     if (fields_check(body.json, known, call->problem) < 0 ||
         field_bool(body.json, "on", &on, call->problem) < 0 ||
         field_bool(body.json, "backlight", &lit, call->problem) < 0 ||
-        (cursor_json && read_cursor(cursor_json, content->size, &cursor, call->problem) < 0))
+        (cursor_json &&
+         read_cursor(cursor_json, content_size(content), &cursor, call->problem) < 0))
         return -EINVAL;
 
-    content->on = on;
-    content->cursor = cursor;
     if (field_get(body.json, "backlight"))
-        backlight_switch(&content->backlight, lit, call->now);
-    content_changed(content, CHANGED_ON_REQUEST);
+        backlight_switch(content_backlight(content), lit, call->now);
+    content_set_switches(content, on, cursor);
     return route_get_display(call);
 }
 

@@ -15,9 +15,10 @@ static json_t *describe_glyph(const struct user_glyph *glyph)
 int route_list_glyphs(struct call *call)
 {
     json_t *glyphs = json_array();
+    const struct user_glyph *glyph;
 
-    for (size_t i = 0; i < call->content->glyph_count; i++)
-        json_array_append_new(glyphs, describe_glyph(&call->content->glyphs[i]));
+    for (size_t i = 0; (glyph = glyphs_at(call->content, i)); i++)
+        json_array_append_new(glyphs, describe_glyph(glyph));
     return reply_json(call->reply, 200, json_pack("{so}", "glyphs", glyphs));
 }
 
@@ -34,6 +35,14 @@ int route_get_glyph(struct call *call)
     return reply_glyph(call, 200);
 }
 
+static int put_glyph(struct call *call, const struct glyph *glyph)
+{
+    json_auto_t *rows = glyph_to_json(glyph);
+
+    return rows ? call_edit(call, &(struct edit){SECTION_GLYPHS, call->name, .value = rows}, 1)
+                : problem_no_memory(call->problem);
+}
+
 int route_put_glyph(struct call *call)
 {
     /* `name` and `status` are passed over, so that what was read can be sent back. */
@@ -47,13 +56,13 @@ int route_put_glyph(struct call *call)
     if (r == 0)
         r = glyph_from_json(&glyph, json_object_get(body.json, "rows"), call->problem);
     if (r == 0)
-        r = glyphs_put(call->content, call->name, &glyph, call->problem);
+        r = put_glyph(call, &glyph);
     return r < 0 ? r : reply_glyph(call, r ? 201 : 200);
 }
 
 int route_delete_glyph(struct call *call)
 {
-    return glyphs_remove(call->content, call->name, call->problem);
+    return call_edit(call, &(struct edit){SECTION_GLYPHS, .name = call->name}, 1);
 }
 
 int route_list_icons(struct call *call)

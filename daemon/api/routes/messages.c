@@ -7,7 +7,7 @@
 
 int route_list_messages(struct call *call)
 {
-    json_t *messages = describe_pages(call->content, &call->content->messages, call->now);
+    json_t *messages = describe_pages(call->content, content_messages(call->content), call->now);
     return reply_json(call->reply, 200, json_pack("{so}", "messages", messages));
 }
 
@@ -16,14 +16,11 @@ int route_post_message(struct call *call)
     struct page *message;
     int r = call_read_page(call, PAGE_MESSAGE, &message);
 
+    if (r == 0)
+        r = call_put_page(call, SECTION_MESSAGES, message);
     if (r < 0)
         return r;
-    r = messages_add(call->content, message, call->now, call->problem);
-    if (r < 0) {
-        page_free(message);
-        return r;
-    }
-    return reply_json(call->reply, 201, describe_page(call->content, message, call->now));
+    return reply_json(call->reply, r ? 201 : 200, describe_page(call->content, message, call->now));
 }
 
 int route_dismiss_messages(struct call *call)
@@ -35,10 +32,10 @@ int route_dismiss_messages(struct call *call)
         return problem_set(call->problem, EINVAL, NULL,
                            "one message is dismissed at /v1/messages/ID, and all at /v1/messages "
                            "with no final slash and no body");
-    return messages_dismiss_all(call->content, call->problem);
+    return call_edit(call, &(struct edit){.section = SECTION_MESSAGES}, 1);
 }
 
 int route_dismiss_message(struct call *call)
 {
-    return messages_dismiss(call->content, call->name, call->problem);
+    return call_edit(call, &(struct edit){SECTION_MESSAGES, .name = call->name}, 1);
 }

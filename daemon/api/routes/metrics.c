@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "api/routes/call.h"
+#include "content/messages.h"
 
 static void print_header(FILE *out, const char *name, const char *type, const char *help)
 {
@@ -51,10 +52,14 @@ static void print_service(FILE *out, const struct api *api)
 {
     const struct content *content = api->content;
 
-    print_one(out, "pages", "gauge", "Pages held.", content->pages.count);
-    print_one(out, "messages", "gauge", "Messages showing or waiting.", content->messages.count);
+    print_one(out, "pages", "gauge", "Pages held.", content_pages(content)->count);
+    print_one(out, "messages", "gauge", "Messages showing or waiting.",
+              content_messages(content)->count);
+    print_one(out, "messages_dropped_total", "counter",
+              "Messages pushed out of a full queue by one of a higher priority.",
+              messages_pushed_out(content));
     print_one(out, "content_bytes", "gauge", "Content held, as counted against its limit.",
-              content->bytes);
+              content_bytes(content));
     print_header(out, "requests_total", "counter", "Requests answered, by status.");
     for (unsigned status = FIRST_STATUS; status <= LAST_STATUS; status++)
         if (api->replies[status - FIRST_STATUS] > 0 || status == 200)

@@ -5,7 +5,7 @@
 
 int route_list_pages(struct call *call)
 {
-    json_t *pages = describe_pages(call->content, &call->content->pages, call->now);
+    json_t *pages = describe_pages(call->content, content_pages(call->content), call->now);
     return reply_json(call->reply, 200, json_pack("{so}", "pages", pages));
 }
 
@@ -22,18 +22,15 @@ int route_put_page(struct call *call)
     struct page *page;
     int r = call_read_page(call, PAGE_FROM_API, &page);
 
+    if (r == 0)
+        r = call_put_page(call, SECTION_PAGES, page);
     if (r < 0)
         return r;
-    r = pages_put(call->content, page, call->now, call->problem);
-    if (r < 0) {
-        page_free(page);
-        return r;
-    }
     /* Echoing the whole page would cost as much again as taking it. */
     return reply_json(call->reply, r ? 201 : 200, json_pack("{ss}", "name", page->name));
 }
 
 int route_delete_page(struct call *call)
 {
-    return pages_remove(call->content, call->name, PAGE_FROM_API, call->problem);
+    return call_edit(call, &(struct edit){SECTION_PAGES, .name = call->name}, 1);
 }

@@ -1,4 +1,4 @@
-#include "content/rotation.h"
+#include "content/steering.h"
 
 #include "api/describe.h"
 #include "api/routes/call.h"
@@ -10,30 +10,30 @@ int route_get_rotation(struct call *call)
 
 int route_show_page(struct call *call)
 {
-    int r = rotation_show(call->content, call->name, call->now, call->problem);
+    int r = steering_show(call->content, call->name, call->problem);
     return r < 0 ? r : route_get_rotation(call);
 }
 
 int route_next(struct call *call)
 {
-    rotation_step(call->content, ROTATION_NEXT, call->now);
+    steering_step(call->content, STEP_NEXT);
     return route_get_rotation(call);
 }
 
 int route_previous(struct call *call)
 {
-    rotation_step(call->content, ROTATION_PREVIOUS, call->now);
+    steering_step(call->content, STEP_PREVIOUS);
     return route_get_rotation(call);
 }
 
 int route_pause(struct call *call)
 {
-    rotation_pause(call->content, true);
+    steering_pause(call->content, true);
     return route_get_rotation(call);
 }
 
 int route_resume(struct call *call)
 {
-    rotation_pause(call->content, false);
+    steering_pause(call->content, false);
     return route_get_rotation(call);
 }

@@ -8,8 +8,23 @@
 
 int route_list_variables(struct call *call)
 {
-    json_t *variables = json_copy(values_variables(call->content->values));
+    json_t *variables = json_copy(values_variables(content_values(call->content)));
     return reply_json(call->reply, 200, json_pack("{so}", "vars", variables));
+}
+
+static int patch(struct call *call, json_t *object)
+{
+    AUTO_FREE struct edit *edits = calloc(json_object_size(object) + 1, sizeof *edits);
+    size_t count = 0;
+    const char *name;
+    json_t *value;
+
+    if (!edits)
+        return problem_no_memory(call->problem);
+    json_object_foreach (object, name, value)
+        edits[count++] =
+            (struct edit){SECTION_VARIABLES, name, .value = json_is_null(value) ? NULL : value};
+    return call_edit(call, edits, count);
 }
 
 int route_patch_variables(struct call *call)
@@ -22,7 +37,7 @@ int route_patch_variables(struct call *call)
     if (!json_is_object(body.json))
         return problem_set(call->problem, EINVAL, NULL,
                            "expected an object of names and values, such as {\"temp\": 21.5}");
-    r = variables_patch(call->content, body.json, call->problem);
+    r = patch(call, body.json);
     return r < 0 ? r : route_list_variables(call);
 }
 
@@ -74,23 +89,19 @@ static int read_value(struct call *call, json_t **value)
     return 0;
 }
 
-static int patch_one(struct call *call, json_t *value)
+static int edit_one(struct call *call, json_t *value)
 {
-    json_auto_t *patch = json_pack("{sO}", call->name, value);
-
-    return patch ? variables_patch(call->content, patch, call->problem)
-                 : problem_no_memory(call->problem);
+    return call_edit(call, &(struct edit){SECTION_VARIABLES, call->name, .value = value}, 1);
 }
 
 int route_put_variable(struct call *call)
 {
-    bool is_new = !json_object_get(values_variables(call->content->values), call->name);
     json_auto_t *value = NULL;
     int r = read_value(call, &value);
 
     if (r == 0)
-        r = patch_one(call, value);
-    return r < 0 ? r : reply_variable(call, is_new ? 201 : 200, value);
+        r = edit_one(call, value);
+    return r < 0 ? r : reply_variable(call, r ? 201 : 200, value);
 }
 
 int route_delete_variable(struct call *call)
@@ -98,5 +109,5 @@ int route_delete_variable(struct call *call)
     json_t *value;
     int r = variables_get(call->content, call->name, &value, call->problem);
 
-    return r < 0 ? r : patch_one(call, json_null());
+    return r < 0 ? r : edit_one(call, NULL);
 }

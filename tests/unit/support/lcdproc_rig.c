@@ -35,7 +35,7 @@ void rig_clear(struct rig *rig)
 {
     session_end(&rig->first);
     session_end(&rig->second);
-    assert_int_equal(rig->clients.content->bytes, 0);
+    assert_int_equal(content_bytes(rig->clients.content), 0);
     content_free(rig->clients.content);
     sd_event_unref(rig->clients.loop);
 }

@@ -1,21 +1,20 @@
 #include "support/timeline.h"
 
 #include "content/compose.h"
-#include "content/messages.h"
-#include "content/pages.h"
 #include "support/unit.h"
 
-static void ignore_change(UNUSED void *context, UNUSED unsigned changed)
+static void note_change(void *timeline, unsigned changed)
 {
+    ((struct timeline *)timeline)->changed |= changed;
 }
 
 void timeline_init(struct timeline *timeline)
 {
     *timeline = (struct timeline){.now = SECONDS(100)};
     assert_true(sd_event_new(&timeline->loop) >= 0);
-    assert_int_equal(
-        content_new(&timeline->content, timeline->loop, (struct size){16, 2}, ignore_change, NULL),
-        0);
+    assert_int_equal(content_new(&timeline->content, timeline->loop, (struct size){16, 2},
+                                 note_change, timeline),
+                     0);
 }
 
 void timeline_clear(struct timeline *timeline)
@@ -53,22 +52,38 @@ static void compose(struct timeline *timeline)
         0);
 }
 
+int timeline_edit(struct timeline *timeline, struct edit edit)
+{
+    int r = edits_make(timeline->content, &edit, 1, timeline->now, &timeline->problem);
+
+    if (r < 0)
+        page_free(edit.page);
+    compose(timeline);
+    return r;
+}
+
+int timeline_try_message(struct timeline *timeline, const char *json)
+{
+    return timeline_edit(timeline,
+                         (struct edit){SECTION_MESSAGES, .page = parse(json, PAGE_MESSAGE)});
+}
+
+void timeline_remove(struct timeline *timeline, enum section section, const char *name)
+{
+    assert_int_equal(timeline_edit(timeline, (struct edit){section, .name = name}), 0);
+}
+
 void timeline_put(struct timeline *timeline, const char *json)
 {
-    struct problem problem;
+    struct page *page = parse(json, PAGE_FROM_API);
 
-    assert_true(pages_put(timeline->content, parse(json, PAGE_FROM_API), timeline->now, &problem) >=
+    assert_true(timeline_edit(timeline, (struct edit){SECTION_PAGES, page->name, .page = page}) >=
                 0);
-    compose(timeline);
 }
 
 void timeline_message(struct timeline *timeline, const char *json)
 {
-    struct problem problem;
-
-    assert_int_equal(
-        messages_add(timeline->content, parse(json, PAGE_MESSAGE), timeline->now, &problem), 0);
-    compose(timeline);
+    assert_true(timeline_try_message(timeline, json) >= 0);
 }
 
 void timeline_wait(struct timeline *timeline, usec_t time)

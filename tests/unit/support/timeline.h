@@ -1,7 +1,7 @@
 /* Content on a 16x2 panel, with a clock that the test moves. */
 #pragma once
 
-#include "content/content.h"
+#include "content/edit.h"
 
 #define SECONDS(count) ((usec_t)((count)*1e6))
 
@@ -10,6 +10,8 @@ struct timeline {
     struct content *content;
     usec_t now, next_change;
     struct frame frame;
+    unsigned changed;       /* all CHANGED_ bits since the test last cleared them */
+    struct problem problem; /* of the last edit */
     char row[FRAME_MAX_COLS + 1];
 };
 
@@ -18,6 +20,10 @@ void timeline_clear(struct timeline *timeline);
 
 /* Parses JSON that is written with single quotes. */
 json_t *timeline_json(const char *text);
+/* Each of these makes an edit, and then a frame. */
+int timeline_edit(struct timeline *timeline, struct edit edit);
+int timeline_try_message(struct timeline *timeline, const char *json);
+void timeline_remove(struct timeline *timeline, enum section section, const char *name);
 void timeline_put(struct timeline *timeline, const char *json);
 void timeline_message(struct timeline *timeline, const char *json);
 
