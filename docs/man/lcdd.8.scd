@@ -6,7 +6,9 @@ lcdd - network status display for HD44780 character LCDs
 
 # SYNOPSIS
 
-*lcdd* [*--config* _FILE_] [*--check*] [*--self-test*] [*--verbose*]
+*lcdd* [*--config* _FILE_] [*--check*] [*--self-test* [*--report*]] [*--verbose*]
+
+*lcdd* *--setup* [*--yes*] [*--config* _FILE_]
 
 # DESCRIPTION
 
@@ -16,7 +18,8 @@ values over HTTP, a UNIX socket, MQTT and the LCDproc protocol. It reads the
 module back where the wiring allows, and repairs what it finds wrong.
 
 It stays in the foreground. Until *lcdd.conf*(5) names a bus the panel is
-simulated, and is drawn in the terminal if there is one.
+simulated, and is drawn in the terminal if there is one. *sudo lcdd --setup*
+finds a real one.
 
 # OPTIONS
 
@@ -27,9 +30,23 @@ simulated, and is drawn in the terminal if there is one.
 *--check*
 	Check the configuration and exit. No device is touched and no command is run.
 
+*--setup*
+	Find the panel, show test pages, ask what is seen, and rewrite the *display*
+	group of the configuration, with a backup. It asks before it first writes to
+	a device. Without *--config* it offers to stop the service meanwhile, and to
+	restart it. Answers may be piped in, one a line.
+
+*--yes*
+	With *--setup*: where exactly one I2C backpack answers, write to it and take
+	every suggested answer. Otherwise stop, with status 1.
+
 *--self-test*
 	Test the wiring, and show pages that tell the module's size and character
 	ROM. Stop the service first, since it holds the pins.
+
+*--report*
+	With *--self-test*: also measure the bus and the controller, and print one
+	block for a bug report. It holds no token, network address or host name.
 
 *-v*, *--verbose*
 	Log more.
