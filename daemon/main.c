@@ -1,5 +1,7 @@
+#include <errno.h>
 #include <getopt.h>
 #include <stdio.h>
+#include <sysexits.h>
 
 #include "api/http/http.h"
 #include "api/mqtt/mqtt.h"
@@ -96,25 +98,20 @@ static struct arguments parse_arguments(int argc, char **argv)
     return arguments;
 }
 
+static int check_files(const struct settings *settings, struct problem *problem)
+{
+    return http_check_files(&settings->http, problem) ?: mqtt_check_files(&settings->mqtt, problem);
+}
+
 static int check(const struct settings *settings, const char *path, struct problem *problem)
 {
-    int r = http_check_files(&settings->http, problem);
+    int r = check_files(settings, problem);
 
-    if (r == 0)
-        r = mqtt_check_files(&settings->mqtt, problem);
     if (r == 0 && !path && access(SETTINGS_DEFAULT_PATH, F_OK) < 0)
         puts(SETTINGS_DEFAULT_PATH " is absent, so the defaults apply: ok");
     else if (r == 0)
         printf("%s: ok\n", path ?: SETTINGS_DEFAULT_PATH);
     return r;
-}
-
-static int serve(struct settings *settings, const char *path, struct problem *problem)
-{
-    if (settings->display.wiring.kind == BUS_SIM)
-        log_notice("the panel is simulated; to find a real one, run: sudo lcdd --setup%s%s",
-                   path ? " --config " : "", path ?: "");
-    return service_run(settings, path, problem);
 }
 
 static int exit_status(int r, const struct problem *problem)
@@ -124,6 +121,27 @@ static int exit_status(int r, const struct problem *problem)
     return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
+/* The unit does not restart lcdd after EX_CONFIG, so that is not for what may pass by itself. */
+static int refuse_settings(int r, const struct problem *problem)
+{
+    log_error("%s", problem->detail);
+    return r == -ENOMEM || r == -EIO || r == -ENFILE ? EXIT_FAILURE : EX_CONFIG;
+}
+
+static int serve(const struct settings *settings, const char *path)
+{
+    struct problem problem, unreported;
+
+    if (settings->display.wiring.kind == BUS_SIM)
+        log_notice("the panel is simulated; to find a real one, run: sudo lcdd --setup%s%s",
+                   path ? " --config " : "", path ?: "");
+
+    int r = service_run(settings, path, &problem);
+    if (r == -EINVAL || (r < 0 && check_files(settings, &unreported) == r))
+        return refuse_settings(r, &problem);
+    return exit_status(r, &problem);
+}
+
 static int run_with_settings(const struct arguments *arguments)
 {
     struct settings *settings;
@@ -131,7 +149,8 @@ static int run_with_settings(const struct arguments *arguments)
     int r = settings_load(&settings, arguments->path, &problem), status;
 
     if (r < 0)
-        return exit_status(r, &problem);
+        return arguments->task == TASK_RUN ? refuse_settings(r, &problem)
+                                           : exit_status(r, &problem);
     if (arguments->task == TASK_CHECK)
         status = exit_status(check(settings, arguments->path, &problem), &problem);
     else if (arguments->report)
@@ -139,7 +158,7 @@ static int run_with_settings(const struct arguments *arguments)
     else if (arguments->task == TASK_SELF_TEST)
         status = self_test_run(&settings->display, stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
     else
-        status = exit_status(serve(settings, arguments->path, &problem), &problem);
+        status = serve(settings, arguments->path);
     settings_free(settings);
     return status;
 }

@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "base/log.h"
+
 static bool is_port(const char *text)
 {
     size_t digits = strspn(text, "0123456789");
@@ -109,6 +111,26 @@ static const char *advice_for(int error)
     }
 }
 
+/* An address that comes with the network must not keep the glass dark until then. */
+static int bind_even_if_absent(int fd, const struct address *address, const char *setting)
+{
+    const struct sockaddr *name = (const struct sockaddr *)&address->storage;
+    char text[ADDRESS_TEXT_SIZE];
+    int on = 1;
+
+    if (bind(fd, name, address->length) == 0)
+        return 0;
+    /* The option serves IPv6 too. */
+    if (errno != EADDRNOTAVAIL || setsockopt(fd, IPPROTO_IP, IP_FREEBIND, &on, sizeof on) < 0 ||
+        bind(fd, name, address->length) < 0)
+        return -1;
+    address_format(address, text);
+    log_warning(
+        "%s: this host does not have the address of %s now; clients can connect once it does",
+        setting, text);
+    return 0;
+}
+
 int address_listen(const struct address *address, const char *setting, struct problem *problem)
 {
     int family = address->storage.ss_family, on = 1;
@@ -120,8 +142,7 @@ int address_listen(const struct address *address, const char *setting, struct pr
         /* So that "0.0.0.0:PORT" and "[::]:PORT" can be listed side by side. */
         if (family == AF_INET6)
             setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &on, sizeof on);
-        if (bind(fd, (const struct sockaddr *)&address->storage, address->length) == 0 &&
-            listen(fd, SOMAXCONN) == 0)
+        if (bind_even_if_absent(fd, address, setting) == 0 && listen(fd, SOMAXCONN) == 0)
             return TAKE_FD(fd);
     }
     int error = errno;

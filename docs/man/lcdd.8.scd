@@ -88,7 +88,7 @@ _/etc/lcdd/lcdd.conf_
 	The configuration.
 
 _/etc/credstore/lcdd.token_
-	If it exists, systemd hands it to the service as the token for TCP clients.
+	If it exists, systemd 251 or later hands it to the service as the token for TCP clients.
 
 _/run/lcdd/lcdd.sock_
 	The socket, open to members of the group lcdd. It takes HTTP or plain text.
@@ -107,8 +107,9 @@ _/var/lib/lcdd/state.json_
 
 # EXIT STATUS
 
-0 after a clean stop or a check that passed, 1 after a failure, and 2 for a wrong
-command line.
+0 after a clean stop or a check that passed, 1 after a failure, 2 for a wrong
+command line, and 78 for a start with a wrong setting, which systemd does not
+retry.
 
 # EXAMPLES
 

@@ -40,16 +40,16 @@ def test_with_a_token_only_healthz_and_the_pages_files_are_open(lcdd):
 def test_a_token_file_as_windows_saves_it_works_and_an_empty_one_stops_the_start(lcdd):
     daemon = lcdd(token=TOKEN, start=False)
     (daemon.folder / "token").write_text("\n")
-    for arguments in ([], ["--check"]):
+    for arguments, status in ([], 78), (["--check"], 1):
         result = daemon.run(*arguments)
-        assert result.returncode == 1 and "must hold one word" in result.stderr
+        assert result.returncode == status and "must hold one word" in result.stderr
     (daemon.folder / "token").write_bytes(f"{TOKEN}\r\n".encode("utf-16"))
     assert daemon.start().get("/v1/pages") == {"pages": []}
 
 
 def test_listening_beyond_loopback_needs_a_token(lcdd):
     result = lcdd('http = { listen = "0.0.0.0:0"; };', start=False).run()
-    assert result.returncode == 1 and "token_file" in result.stderr
+    assert result.returncode == 78 and "token_file" in result.stderr
 
 
 def test_another_sites_page_can_neither_write_nor_read(lcdd):

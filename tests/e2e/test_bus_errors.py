@@ -9,9 +9,9 @@ from panels import BUTTON, pages_with_button, show, start, wait_for_checks, wait
 WITH_BUTTON = pages_with_button()
 
 
-def refusal(lcdd, panel, config="", **display):
+def refusal(lcdd, panel, config="", status=1, **display):
     result = lcdd(panel.display(**display) + config, panel=panel, start=False).run()
-    assert result.returncode == 1
+    assert result.returncode == status
     return result.stderr
 
 
@@ -35,7 +35,8 @@ def test_a_busy_line_names_its_holder(lcdd, glass, line, config):
 
 
 def test_a_line_past_the_end_gives_the_range(lcdd, glass):
-    assert "has no line 400: its lines are 0 to" in refusal(lcdd, glass, gpio={"e": 400})
+    said = refusal(lcdd, glass, status=78, gpio={"e": 400})
+    assert "has no line 400: its lines are 0 to" in said
 
 
 @pytest.mark.parametrize("bus, device", [("gpio", "/dev/gpiochip1"), ("i2c", "/dev/i2c-1")])

@@ -34,8 +34,8 @@ def test_a_file_saved_on_windows_reads_the_same(lcdd, encoding):
 
 def test_a_wrong_setting_stops_the_check_and_the_start_alike(lcdd):
     daemon = lcdd('\ndisplay = {\n  sise = "16x2";\n};', start=False)
-    for result in daemon.run("--check"), daemon.run():
-        assert result.returncode == 1
+    for result, status in (daemon.run("--check"), 1), (daemon.run(), 78):
+        assert result.returncode == status
         assert (f'{daemon.config_path}:3: display.sise: unknown setting "sise"; '
                 'did you mean "size"?') in result.stderr
 

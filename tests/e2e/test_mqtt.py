@@ -149,8 +149,8 @@ def test_a_user_and_password_are_sent_and_never_logged(lcdd, stopped_broker, tmp
     config = broker.group(more=f'user = "lcd"; password_file = "{secret}";', guarded=True)
 
     unstarted = lcdd(config, start=False)
-    for missing in unstarted.run(), unstarted.run("--check"):
-        assert missing.returncode == 1 and "mqtt.password_file: cannot read" in missing.stderr
+    for missing, status in (unstarted.run(), 78), (unstarted.run("--check"), 1):
+        assert missing.returncode == status and "mqtt.password_file: cannot read" in missing.stderr
     secret.write_text("wrong\n")
     daemon = lcdd(config)
     daemon.wait_for_log("not authorised")

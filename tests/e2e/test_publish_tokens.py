@@ -64,9 +64,9 @@ def test_a_wrong_file_stops_the_start_and_is_not_quoted(lcdd, lines, cause):
     daemon = lcdd(HTTP, token=MAIN, start=False)
     if lines:
         (daemon.folder / "publish").write_text(lines)
-    for arguments in ([], ["--check"]):
+    for arguments, status in ([], 78), (["--check"], 1):
         result = daemon.run(*arguments)
-        assert result.returncode == 1 and cause in result.stderr
+        assert result.returncode == status and cause in result.stderr
         assert MAIN not in result.stderr and "secret" not in result.stderr
 
 

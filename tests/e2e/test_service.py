@@ -70,7 +70,7 @@ def test_the_journal_gets_priorities(lcdd):
     status = daemon.log_path.stat()
     daemon.env["JOURNAL_STREAM"] = f"{status.st_dev}:{status.st_ino}"
     daemon.spawn()
-    assert daemon.process.wait(PATIENCE) == 1
+    assert daemon.process.wait(PATIENCE) == 78
     daemon.kill()
     assert daemon.log.startswith(f"<3>{daemon.config_path}:1: ")
 

@@ -82,7 +82,7 @@ static int check_exposure(const struct http *http, const struct address *address
 {
     if (address_is_loopback(address) || http->guard.token || http->guard.settings->allow_anonymous)
         return 0;
-    return problem_set(problem, EPERM, NULL,
+    return problem_set(problem, EINVAL, NULL,
                        "%s can be reached from the network; put a token in a file and name it in "
                        "http.token_file, or set http.allow_anonymous = true",
                        text);
@@ -99,7 +99,7 @@ static int announce(struct http *http, const struct address *address, struct pro
     }
     address_format(address, text);
     if (check_exposure(http, address, text, problem) < 0)
-        return -EPERM;
+        return -EINVAL;
     log_info("listening on %s://%s", http->tls.key ? "https" : "http", text);
     return 0;
 }
