@@ -96,8 +96,7 @@ int backpack_find_map(struct draft *draft, struct trial *trial, struct dialog *d
             return r;
         if (trial_status(trial).health == PANEL_OK) {
             draft->guess = DRAFT_UNSET;
-            dialog_say(dialog, "The module answers, on a backpack that is wired as \"%s\".",
-                       draft_map_name(draft));
+            dialog_say(dialog, "The module answers, so the backpack's wiring is known.");
             return 0;
         }
     }

@@ -16,8 +16,9 @@ static int check_for_rivals(const struct draft *draft, struct dialog *dialog)
                            "%s is in use by %s; stop it with: sudo systemctl disable --now lcdproc",
                            draft->device, holders.list);
     if (holders.list[0])
-        dialog_say(dialog, "%s is also open in %s. If that drives this panel, stop it first.",
-                   draft->device, holders.list);
+        dialog_say(dialog, "%s is also open in %s. If that drives this panel, stop it first%s",
+                   draft->device, holders.list,
+                   holders.has_lcdproc ? ": sudo systemctl disable --now lcdproc" : ".");
     return 0;
 }
 

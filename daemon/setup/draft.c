@@ -63,7 +63,8 @@ static bool same_pins(const struct pins *a, const struct pins *b)
            type_data_pins.equal(a, b);
 }
 
-const char *draft_map_name(const struct draft *draft)
+/* The name of the backpack that has these pins, or NULL. */
+static const char *map_name(const struct draft *draft)
 {
     struct pins pins = expander_pins(draft);
 
@@ -78,10 +79,10 @@ const char *draft_map_name(const struct draft *draft)
 
 static void put_backpack(FILE *out, const struct draft *draft)
 {
-    const char *map = draft_map_name(draft);
+    const char *map = map_name(draft);
     struct pins pins = expander_pins(draft);
 
-    fprintf(out, " chip = \"%s\";",
+    fprintf(out, "\n          chip = \"%s\";",
             draft->has_registers                      ? "mcp23008"
             : draft->address < FIRST_PCF8574A_ADDRESS ? "pcf8574"
                                                       : "pcf8574a");
@@ -180,8 +181,13 @@ int draft_set_size(struct draft *draft, const char *text, struct problem *proble
 {
     CLEANUP(settings_freep) struct settings *settings = NULL;
     int preset = words_find(module_names, text);
-    char setting[64];
+    char setting[64], size[8];
 
+    /* As modules are sold: 0802, 1602, 2004. */
+    if (strlen(text) == 4 && strspn(text, "0123456789") == 4) {
+        snprintf(size, sizeof size, "%.2sx%.2s", text, text + 2);
+        text = size;
+    }
     snprintf(setting, sizeof setting, "%s = \"%.32s\"; bus = \"sim\";",
              preset < 0 ? "size" : "module", text);
     if (strpbrk(text, "\"\\") || parse_group(setting, &settings, problem) < 0)

@@ -32,9 +32,6 @@ struct draft draft_blank(void);
 /* Takes a size such as "20x4", or the name of a bare module. */
 int draft_set_size(struct draft *draft, const char *text, struct problem *problem);
 
-/* The name of the backpack that has these pins, or NULL. */
-const char *draft_map_name(const struct draft *draft);
-
 /* The inside of the group, a line for each setting. NULL without memory. */
 char *draft_text(const struct draft *draft);
 

@@ -45,7 +45,7 @@ int looking_ask_size(struct draft *draft, struct dialog *dialog)
 
     snprintf(size, sizeof size, "%ux%u", draft->size.cols, draft->size.rows);
     dialog_gap(dialog);
-    dialog_say(dialog, "How many characters has the panel, as columns by rows? Most are 16x2 "
+    dialog_say(dialog, "How many characters does the panel have, as columns by rows? Most are 16x2 "
                        "(sold as 1602) or 20x4 (2004).");
     return dialog_ask(dialog, "Size?", draft->module ?: size, read_size, draft);
 }
@@ -228,8 +228,8 @@ int looking_ask_rom(struct dialog *dialog, int usual)
     const char *labels[ROM_COUNT];
 
     for (enum rom rom = 0; rom < ROM_COUNT; rom++) {
-        snprintf(texts[rom], sizeof texts[rom], "%s  (%s)", rom_page_look(rom).row,
-                 rom_page_look(rom).words);
+        snprintf(texts[rom], sizeof texts[rom], rom == ROM_ASCII ? "%s" : "%s  (%s)",
+                 rom_page_look(rom).row, rom_page_look(rom).words);
         labels[rom] = texts[rom];
     }
     return dialog_choose(dialog, "Modules differ in their character set. What does it show now?",

@@ -99,7 +99,7 @@ def test_a_dark_panel_gets_its_light_before_anything_can_be_read_on_it(fresh, mo
 
 
 @pytest.mark.parametrize("options, sizes", [
-    ({"size": "20x4"}, ["sixteen", "", "20 x 4"]),
+    ({"size": "20x4"}, ["sixteen", "", "2004"]),
     ({"size": "16x1", "split": False}, ["16x1"]),
 ], ids=["20x4", "linear"])
 def test_a_wrong_size_is_put_right(fresh, mockup, options, sizes):

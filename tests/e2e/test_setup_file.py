@@ -12,7 +12,8 @@ GROUP = """display = {
   size = "16x2";
   rom = "A00";
   bus = "i2c";
-  i2c = { device = "/dev/i2c-1"; address = 0x27; chip = "pcf8574"; map = "ywrobot"; };
+  i2c = { device = "/dev/i2c-1"; address = 0x27;
+          chip = "pcf8574"; map = "ywrobot"; };
 };"""
 
 
@@ -92,7 +93,7 @@ def test_a_syntax_error_stops_it_before_the_bus_is_touched(daemon):
 def test_a_wrong_setting_elsewhere_is_named_at_its_new_line(daemon):
     daemon.config_path.write_text("display = {};\nbackligth = {};\n")
     result = set_up(daemon)
-    assert result.returncode == 0 and "lcdd.conf:7: backligth" in " ".join(result.stdout.split())
+    assert result.returncode == 0 and "lcdd.conf:8: backligth" in " ".join(result.stdout.split())
 
 
 def test_a_valid_file_is_not_made_wrong(daemon):

@@ -23,13 +23,13 @@ TEST(a_backpack_has_lcdds_defaults)
 {
     assert_gives(HD44780 "ConnectionType=i2c\nPort=32\n",
                  "  size = \"20x4\";\n  bus = \"i2c\";\n  i2c = { device = \"/dev/i2c-0\"; "
-                 "address = 0x20; chip = \"pcf8574\"; map = \"lcdxio\"; };\n");
+                 "address = 0x20;\n          chip = \"pcf8574\"; map = \"lcdxio\"; };\n");
 }
 
 TEST(masks_become_a_named_map)
 {
     assert_gives(COMMON_BACKPACK "i2c_line_BL=0x08\nBacklightInvert=yes\n",
-                 "address = 0x3f; chip = \"pcf8574a\"; map = \"ywrobot\";");
+                 "address = 0x3f;\n          chip = \"pcf8574a\"; map = \"ywrobot\";");
     assert_gives(COMMON_BACKPACK "i2c_line_BL=8\n", "map = \"lcm1602\";");
     assert_gives(COMMON_BACKPACK "i2c_line_BL=0\n", "data = [4, 5, 6, 7]; };");
 }
