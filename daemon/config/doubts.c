@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "content/review.h"
+#include "values/clocks.h"
 
 static bool is_digits(const char *text)
 {
@@ -41,6 +42,17 @@ static void doubt_wiring(const struct settings *settings, const struct document 
     if (is_digits(wiring->gpio.chip))
         warnings_add(warnings, "display.gpio.chip",
                      "this is read as a label; write chip = \"gpiochip%.8s\";", wiring->gpio.chip);
+}
+
+static void doubt_locale(const char *setting, struct warnings *warnings)
+{
+    const char *missing = clocks_missing_locale(setting);
+
+    if (missing)
+        warnings_add(warnings, "locale",
+                     "\"%.64s\" is not installed, so dates are in English; `locale -a` lists the "
+                     "locales that are",
+                     missing);
 }
 
 static const struct source_settings *source_at(const void *context, size_t index)
@@ -83,6 +95,7 @@ void doubts_find(const struct settings *settings, const struct document *documen
     json_auto_t *farewell = json_pack("{ss ss}", "name", "farewell", "text", settings->farewell);
 
     doubt_wiring(settings, document, warnings);
+    doubt_locale(settings->locale, warnings);
     doubt_page(settings, farewell, "display", "display.farewell", warnings);
     for (size_t i = 0; i < json_array_size(settings->pages); i++) {
         char path[32], text_path[40];

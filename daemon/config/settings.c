@@ -17,6 +17,7 @@ static const struct key alert_keys[] = {
 };
 
 static const struct key file_keys[] = {
+    {"locale", &type_string, AT(locale), .reloads = true},
     {"display", .children = display_keys},
     {"http", AT(http), .children = http_keys},
     {"socket", AT(socket), .children = socket_keys},

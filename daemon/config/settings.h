@@ -95,6 +95,7 @@ struct settings {
     struct panel_settings display;
     const char *unused_bus; /* the name of a bus, when its group is given and `bus` is not */
     char *farewell;         /* a template, rows parted by newlines; always set */
+    char *locale;           /* may be NULL */
     struct http_settings http;
     struct socket_settings socket;
     struct state_settings state;
@@ -121,6 +122,6 @@ int settings_parse(struct settings **settings, const void *bytes, size_t size, c
 void settings_free(struct settings *settings);
 
 /* Calls `visit` with the key of each setting that differs and that a reload cannot apply: all but
- * pages, glyphs, sources, backlight and the farewell. */
+ * pages, glyphs, sources, backlight, the locale and the farewell. */
 void settings_each_needing_restart(const struct settings *running, const struct settings *fresh,
                                    void (*visit)(void *context, const char *key), void *context);

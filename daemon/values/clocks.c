@@ -1,6 +1,5 @@
 #include "values/clocks.h"
 
-#include <errno.h>
 #include <math.h>
 
 #include "values/placeholder.h"
@@ -59,20 +58,33 @@ static const char *system_locale(void)
     return NULL;
 }
 
-int clocks_set_locale(struct clocks *clocks, const char *name, struct problem *problem)
+/* NULL for English. */
+static const char *locale_meant(const char *setting)
 {
-    if (name && strcasecmp(name, "system") == 0)
-        name = system_locale();
+    return setting && strcasecmp(setting, "system") == 0 ? system_locale() : setting;
+}
+
+/* Capitals, for %^b, come with LC_CTYPE. */
+static locale_t load_locale(const char *name)
+{
+    return name ? newlocale(LC_TIME_MASK | LC_CTYPE_MASK, name, (locale_t)0) : (locale_t)0;
+}
+
+void clocks_set_locale(struct clocks *clocks, const char *setting)
+{
     drop_locale(clocks);
-    if (!name)
-        return 0;
-    clocks->locale = newlocale(LC_TIME_MASK | LC_CTYPE_MASK, name, (locale_t)0);
-    if (!clocks->locale)
-        return problem_set(problem, ENOENT, "locale",
-                           "the locale \"%.64s\" is not installed, so dates are in English; "
-                           "`locale -a` lists those that are",
-                           name);
-    return 0;
+    clocks->locale = load_locale(locale_meant(setting));
+}
+
+const char *clocks_missing_locale(const char *setting)
+{
+    const char *name = locale_meant(setting);
+    locale_t locale = load_locale(name);
+
+    if (!locale)
+        return name;
+    freelocale(locale);
+    return NULL;
 }
 
 const char *clocks_format_of(const char *placeholder)

@@ -21,9 +21,11 @@ struct clocks {
 void clocks_init(struct clocks *clocks, sd_event *loop, struct observer observer);
 void clocks_clear(struct clocks *clocks);
 
-/* `name` is a locale's, "system" for the environment's, or NULL for English. One that is not
- * installed gives English and -ENOENT. */
-int clocks_set_locale(struct clocks *clocks, const char *name, struct problem *problem);
+/* `setting` is a locale's name, "system" for the environment's, or NULL for English. */
+void clocks_set_locale(struct clocks *clocks, const char *setting);
+
+/* The locale that `setting` means, if that is not installed and so gives English; else NULL. */
+const char *clocks_missing_locale(const char *setting);
 
 /* The format when `placeholder` is a clock, else NULL. */
 const char *clocks_format_of(const char *placeholder);

@@ -21,6 +21,7 @@ struct probe {
     struct counters counters;
     usec_t due, asked_at;
     bool followed;
+    bool is_awaited; /* `figure` is missing or old, and a reading is under way */
     struct job *job;
     char name[];
 };
@@ -42,6 +43,7 @@ static void report(struct probe *probe, struct figure figure)
                    islessgreater(figure.number, probe->figure.number) ||
                    islessgreater(figure.percent, probe->figure.percent);
 
+    changed |= TAKE(probe->is_awaited, probe->counters.is_first_sample);
     probe->figure = figure;
     observer->on_reading(observer->context, probe->name, figure.number, changed);
 }
@@ -96,7 +98,9 @@ static void sample(struct probe *probe, usec_t now)
     bool is_watched = watch_start(&system->watches[gauge->watch], system->loop);
     struct figure figure = FIGURE_UNKNOWN;
 
-    if (!gauge->may_block)
+    if (gauge->may_block)
+        probe->is_awaited = probe->due == 0 || usec_add(probe->due, gauge->period) <= now;
+    else
         figure = gauge->read(&(struct sample){gauge->variant, probe->argument, &probe->counters});
     probe->due = is_watched ? USEC_NEVER : next_sample(probe, now);
     if (!gauge->may_block || start_slow_read(probe) < 0)
@@ -203,7 +207,7 @@ bool system_is_awaited(const struct system *system, const char *name)
 {
     const struct probe *probe = find_probe(system, name);
 
-    return probe && (probe->job || probe->counters.is_first_sample);
+    return probe && probe->is_awaited;
 }
 
 bool system_remembers(const char *name)

@@ -24,7 +24,7 @@ int values_set_sources(struct values *values, const struct source_settings *sour
 const struct source_settings *values_source_at(const struct values *values, size_t index);
 
 /* The language of {time} and {date}; see clocks_set_locale(). */
-int values_set_locale(struct values *values, const char *name, struct problem *problem);
+void values_set_locale(struct values *values, const char *name);
 
 /* Hands a payload to the source of that name. */
 int values_feed(struct values *values, const char *name, const void *payload, size_t size,
@@ -56,6 +56,10 @@ int values_watch_clock(struct values *values, struct watcher *watcher);
 void values_unwatch(struct values *values, struct watcher *watcher);
 /* Tells the watchers now what they would hear from the loop. */
 void values_tell_watchers(struct values *values);
+
+/* Whether a watched value has yet to get a reading of the present. Its watchers hear when it has.
+ */
+bool values_is_awaited(struct values *values, const char *name);
 
 /* Brackets a watcher's readings. values_end_check() returns the moment at which the passing of
  * time next changes one of them, or USEC_NEVER. */

@@ -1,0 +1,72 @@
+/* A new reading goes into its history, and is told to the glass and the watchers that use it. */
+#include "base/timer.h"
+#include "values/parts.h"
+#include "values/placeholder.h"
+
+int values_on_change_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED, void *context)
+{
+    struct values *values = context;
+
+    watchers_tell(&values->watchers);
+    if (values->frame_is_outdated)
+        values->on_change(values->context);
+    return 0;
+}
+
+static void outdate_frame(struct values *values)
+{
+    values->frame_is_outdated = true;
+    timer_arm(values->change_timer, 0);
+}
+
+bool values_frame_is_outdated(const struct values *values)
+{
+    return values->frame_is_outdated;
+}
+
+void values_tell_watchers(struct values *values)
+{
+    watchers_tell(&values->watchers);
+}
+
+void values_note_change(struct values *values, const char *name)
+{
+    if (!values->in_frame && demands_find(&values->shown, name))
+        outdate_frame(values);
+    if (watchers_note_change(&values->watchers, name))
+        timer_arm(values->change_timer, 0);
+}
+
+void values_on_reading(void *context, const char *name, double number, bool changed)
+{
+    struct values *values = context;
+
+    if (demand_record(demands_find(&values->demands, name), number) || changed)
+        values_note_change(values, name);
+}
+
+void values_on_output(void *context, const char *name, const struct output *fresh, bool changed)
+{
+    struct values *values = context;
+    struct demand *whole = demands_find(&values->demands, name), *field;
+    char buffer[READING_TEXT_SIZE];
+
+    if (whole) {
+        LIST_FOREACH (field, &whole->with_argument, siblings) {
+            const char *path = placeholder_argument(field->name, name);
+            if (field->sparklines && values_find_source(values, field->name))
+                changed |=
+                    demand_record(field, reading_number(output_value(fresh, path, buffer).text));
+        }
+    }
+    values_on_reading(values, name, reading_number(output_value(fresh, NULL, buffer).text),
+                      changed);
+}
+
+bool values_is_wanted(void *context, const char *name)
+{
+    const struct values *values = context;
+
+    return demands_find(&values->shown, name) || demands_find(&values->demands, name) ||
+           demands_find(&values->watchers.names, name);
+}
