@@ -7,7 +7,7 @@
 
 #include "base/words.h"
 
-enum { LINE_WIDTH = 79, PARAGRAPH_SIZE = 1024, LABEL_INDENT = 5 };
+enum { LINE_WIDTH = 79, PARAGRAPH_SIZE = 1024, LABEL_INDENT = 5, ANSWER_SIZE = 128 };
 
 static volatile sig_atomic_t interrupted;
 
@@ -78,7 +78,7 @@ void dialog_gap(struct dialog *dialog)
     fputc('\n', dialog->out);
 }
 
-static void trim(char *line)
+static void copy_trimmed(char answer[ANSWER_SIZE], const char *line)
 {
     const char *start = after_prefix(line, "\xEF\xBB\xBF") ?: line;
 
@@ -86,9 +86,8 @@ static void trim(char *line)
     size_t length = strlen(start);
     while (length > 0 && strchr(" \t\r\n", start[length - 1]))
         length--;
-    memmove(line, start, length);
-    line[length] = '\0';
-    make_printable(line);
+    snprintf(answer, ANSWER_SIZE, "%.*s", (int)MIN(length, ANSWER_SIZE), start);
+    make_printable(answer);
 }
 
 /* A signal that comes just before the wait must end it too. */
@@ -106,26 +105,24 @@ static bool await_input(void)
 }
 
 /* What a terminal would have echoed is printed, so that a script's transcript reads the same. */
-static int read_answer(struct dialog *dialog, char **answer, const char *question)
+static int read_answer(struct dialog *dialog, char answer[ANSWER_SIZE], const char *question)
 {
+    AUTO_FREE char *line = NULL;
     size_t room = 0;
-    bool has_line;
 
     fflush(dialog->out);
-    if (dialog->takes_defaults)
-        has_line = (*answer = strdup(""));
-    else
-        has_line = await_input() && getline(answer, &room, stdin) >= 0;
+
+    bool has_line = dialog->takes_defaults || (await_input() && getline(&line, &room, stdin) >= 0);
     if (!has_line || interrupted) {
         dialog_gap(dialog);
         return dialog_check_interrupted(dialog)
                    ?: problem_set(&dialog->problem, ECANCELED, NULL, "no answer came to \"%s\"",
                                   question);
     }
-    trim(*answer);
+    copy_trimmed(answer, line ?: "");
     if (!dialog->attended)
-        fprintf(dialog->out, "%s\n", *answer);
-    if (strcasecmp(*answer, "q") == 0 || strcasecmp(*answer, "quit") == 0)
+        fprintf(dialog->out, "%s\n", answer);
+    if (strcasecmp(answer, "q") == 0 || strcasecmp(answer, "quit") == 0)
         return problem_set(&dialog->problem, ECANCELED, NULL, "stopped at your wish");
     return 0;
 }
@@ -140,11 +137,11 @@ struct question {
 static int put_question(struct dialog *dialog, const struct question *question)
 {
     for (;;) {
-        AUTO_FREE char *answer = NULL;
+        char answer[ANSWER_SIZE] = "";
         struct problem slip;
 
         fprintf(dialog->out, question->hint ? "%s [%s] " : "%s ", question->prompt, question->hint);
-        int r = read_answer(dialog, &answer, question->text);
+        int r = read_answer(dialog, answer, question->text);
         if (r < 0)
             return r;
         r = question->read(*answer || !question->usual ? answer : question->usual,

@@ -58,7 +58,7 @@ static int read_chips(struct chip_info chips[DEVICE_LIST_SIZE], struct problem *
 
 int gpio_wires_ask_chip(struct draft *draft, struct dialog *dialog)
 {
-    struct chip_info chips[DEVICE_LIST_SIZE];
+    struct chip_info chips[DEVICE_LIST_SIZE] = {0};
     char texts[DEVICE_LIST_SIZE][3 * GPIO_NAME_SIZE];
     const char *labels[DEVICE_LIST_SIZE];
     int count = read_chips(chips, &dialog->problem), usual = count == 1 ? 0 : NO_USUAL_CHOICE;

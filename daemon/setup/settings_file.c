@@ -18,11 +18,16 @@ struct original {
     bool is_parsed;
 };
 
+static void file_bytes_free(struct file_bytes *bytes)
+{
+    free(bytes->data);
+}
+
 static void original_close(struct original *file)
 {
     if (file->is_parsed)
         document_close(&file->document);
-    free(file->bytes.data);
+    file_bytes_free(&file->bytes);
     free(file->path);
 }
 
@@ -121,12 +126,17 @@ static int back_up(const struct original *file, char backup[PATH_MAX])
     return file_replace_like(backup, file->bytes.data, file->bytes.size, file->path);
 }
 
+static bool bytes_equal(struct file_bytes a, struct file_bytes b)
+{
+    return a.data && b.data && a.size == b.size && memcmp(a.data, b.data, a.size) == 0;
+}
+
 static int replace(const struct original *file, struct file_bytes fresh, const char *path,
                    struct dialog *dialog)
 {
     char backup[PATH_MAX];
 
-    if (fresh.size == file->bytes.size && memcmp(fresh.data, file->bytes.data, fresh.size) == 0) {
+    if (bytes_equal(fresh, file->bytes)) {
         dialog_say(dialog, "%s has this already.", path);
         return 0;
     }
@@ -145,13 +155,12 @@ static int save(const struct original *file, const char *settings, const char *p
                 struct dialog *dialog)
 {
     struct problem *problem = &dialog->problem, fault, ignored;
-    struct file_bytes fresh;
+    CLEANUP(file_bytes_free) struct file_bytes fresh = {0};
 
     int r = splice_display(file->bytes, settings, &fresh, problem);
     if (r < 0)
         return problem_set(problem, -r, NULL, "%s: %s", path, problem->detail);
 
-    AUTO_FREE char *owned = fresh.data;
     bool has_fault = !is_valid(fresh, path, &fault);
     if (has_fault && is_valid(file->bytes, path, &ignored))
         return problem_set(problem, EINVAL, NULL, "with that group the file would be wrong: %s",
