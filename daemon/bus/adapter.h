@@ -1,4 +1,4 @@
-/* One device on an I2C bus. Each call returns a negative errno, with a problem, when it fails. */
+/* One device on an I2C bus. Each call returns a negative errno when it fails. */
 #pragma once
 
 #include <stdint.h>
@@ -16,6 +16,8 @@ struct adapter_ops {
     int (*write)(struct adapter *adapter, const uint8_t *bytes, size_t count,
                  struct problem *problem);
     int (*read_byte)(struct adapter *adapter, struct problem *problem);
+    /* A short message to another chip of the same module. Its failure loses nothing. */
+    int (*write_to)(struct adapter *adapter, unsigned address, const uint8_t *bytes, size_t count);
     void (*free)(struct adapter *adapter);
 };
 

@@ -5,6 +5,7 @@
 static const struct expander_chip *const chips[] = {
     [EXPANDER_PCF8574] = &pcf8574_chip,
     [EXPANDER_MCP23008] = &mcp23008_chip,
+    [EXPANDER_PLATE] = &plate_chip,
 };
 
 /* How many bytes into a transfer E first rises, and falls. */
@@ -82,7 +83,7 @@ static void expander_write(struct bus *bus, const struct transfer *transfer)
 
     set_listening(expander_of(bus), false);
     begin(port, transfer, port->levels & ~bit_of(bus->pins.rw),
-          bus->padding ? UNTIL_RISE : UNTIL_FALL);
+          bus->padding || port->wiring->counts_to_rise ? UNTIL_RISE : UNTIL_FALL);
     write_nibble(port, transfer->controller, transfer->value >> 4);
     if (!transfer->high_only)
         write_nibble(port, transfer->controller, transfer->value & 0x0F);
@@ -168,11 +169,10 @@ int expander_new(struct bus **bus, struct adapter *adapter, const struct i2c_wir
         .adapter = adapter,
         .pins = wiring->pins,
         .can_read = chip->can_read && wiring->pins.rw != LINE_NONE && !wiring->write_only,
-        .padding = wiring->counts_to_rise,
         .most_padding = PORT_MOST_PADDING,
         .light = COLOR_WHITE,
-        .light_has_colors = chip->apply_colors,
-        .key_names = chip->key_names,
+        .light_has_colors = chip->apply_colors && !wiring->one_color,
+        .key_names = wiring->write_only ? NULL : chip->key_names,
     };
     *bus = &expander->port.bus;
     return 0;

@@ -16,4 +16,4 @@ struct expander_chip {
     const char *const *key_names;
 };
 
-extern const struct expander_chip pcf8574_chip, mcp23008_chip;
+extern const struct expander_chip pcf8574_chip, mcp23008_chip, plate_chip;

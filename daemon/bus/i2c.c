@@ -77,7 +77,7 @@ static int open_device(struct i2c_adapter *i2c, struct problem *problem)
                            "kernel driver holds it: remove that overlay or module",
                            wiring->address, wiring->device, strerror(errno));
     i2c->adapter.max_write = longest_write(functions);
-    if (i2c->adapter.max_write < (wiring->expander == EXPANDER_MCP23008 ? 2U : 1U))
+    if (i2c->adapter.max_write < (wiring->expander == EXPANDER_PCF8574 ? 1U : 2U))
         return problem_set(problem, EOPNOTSUPP, NULL,
                            "%s offers neither I2C messages nor the SMBus commands that this "
                            "backpack needs. Use another adapter",
@@ -102,14 +102,15 @@ static int fail(struct i2c_adapter *i2c, int error, struct problem *problem)
 {
     close_device(i2c);
     return problem_set(problem, error, NULL,
-                       "nothing answers at address 0x%02x on %s (%s). Check the backpack's wires "
-                       "and its address; lcdd --self-test helps",
+                       "nothing answers at address 0x%02x on %s (%s). Check its wires "
+                       "and the address; lcdd --self-test helps",
                        i2c->wiring->address, i2c->wiring->device, strerror(error));
 }
 
-static int send_message(const struct i2c_adapter *i2c, uint16_t flags, uint8_t *bytes, size_t count)
+static int send_message(const struct i2c_adapter *i2c, unsigned address, uint16_t flags,
+                        uint8_t *bytes, size_t count)
 {
-    struct i2c_msg message = {i2c->wiring->address, flags, count, bytes};
+    struct i2c_msg message = {address, flags, count, bytes};
     struct i2c_rdwr_ioctl_data transfer = {&message, 1};
     int sent = ioctl(i2c->fd, I2C_RDWR, &transfer);
 
@@ -141,6 +142,13 @@ static int write_smbus(const struct i2c_adapter *i2c, const uint8_t *bytes, size
     return send_smbus(i2c, I2C_SMBUS_WRITE, bytes[0], I2C_SMBUS_I2C_BLOCK_DATA, &data);
 }
 
+static int write_any_way(const struct i2c_adapter *i2c, unsigned address, const uint8_t *bytes,
+                         size_t count)
+{
+    return i2c->smbus_only ? write_smbus(i2c, bytes, count)
+                           : send_message(i2c, address, 0, (uint8_t *)bytes, count);
+}
+
 /* Some bridges send a part of a long message and then fail. A message no longer than one that has
  * arrived failed for another reason. Returns whether there was a shorter length left to try. */
 static bool learn_limit(struct i2c_adapter *i2c, size_t failed)
@@ -162,8 +170,7 @@ static int i2c_write(struct adapter *adapter, const uint8_t *bytes, size_t count
                      struct problem *problem)
 {
     struct i2c_adapter *i2c = i2c_of(adapter);
-    int result = i2c->smbus_only ? write_smbus(i2c, bytes, count)
-                                 : send_message(i2c, 0, (uint8_t *)bytes, count);
+    int result = write_any_way(i2c, i2c->wiring->address, bytes, count);
 
     /* USB bridges limit the length of a message, and say so only by refusing it. */
     if ((result == -EOPNOTSUPP || result == -EINVAL || result == -EMSGSIZE) && count > 2) {
@@ -185,9 +192,23 @@ static int i2c_read_byte(struct adapter *adapter, struct problem *problem)
     struct i2c_adapter *i2c = i2c_of(adapter);
     union i2c_smbus_data data = {0};
     int result = i2c->smbus_only ? send_smbus(i2c, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &data)
-                                 : send_message(i2c, I2C_M_RD, &data.byte, 1);
+                                 : send_message(i2c, i2c->wiring->address, I2C_M_RD, &data.byte, 1);
 
     return result < 0 ? fail(i2c, -result, problem) : data.byte;
+}
+
+/* Selecting the address is what SMBus commands go by, and fails where a kernel driver holds it. */
+static int i2c_write_to(struct adapter *adapter, unsigned address, const uint8_t *bytes,
+                        size_t count)
+{
+    struct i2c_adapter *i2c = i2c_of(adapter);
+    int result;
+
+    if (ioctl(i2c->fd, I2C_SLAVE, (unsigned long)address) < 0)
+        return -errno;
+    result = write_any_way(i2c, address, bytes, count);
+    ioctl(i2c->fd, I2C_SLAVE_FORCE, (unsigned long)i2c->wiring->address);
+    return result;
 }
 
 static int i2c_reclaim(struct adapter *adapter, struct problem *problem)
@@ -207,6 +228,7 @@ static const struct adapter_ops i2c_ops = {
     .reclaim = i2c_reclaim,
     .write = i2c_write,
     .read_byte = i2c_read_byte,
+    .write_to = i2c_write_to,
     .free = i2c_free,
 };
 

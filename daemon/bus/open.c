@@ -5,6 +5,7 @@
 #include "bus/expander.h"
 #include "bus/gpio.h"
 #include "bus/i2c.h"
+#include "bus/native.h"
 #include "bus/parallel.h"
 #include "bus/sim.h"
 
@@ -24,7 +25,11 @@ static int open_i2c(struct bus **bus, const struct i2c_wiring *wiring, struct ti
     struct adapter *adapter;
     int result = i2c_adapter_open(&adapter, wiring, problem);
 
-    return result < 0 ? result : expander_new(bus, adapter, wiring, time, problem);
+    if (result < 0)
+        return result;
+    if (wiring->expander == EXPANDER_NONE)
+        return native_new(bus, adapter, wiring, time, problem);
+    return expander_new(bus, adapter, wiring, time, problem);
 }
 
 int bus_open(struct bus **bus, const struct wiring *wiring, const struct bus_module *module,

@@ -17,12 +17,38 @@ struct pins {
     bool backlight_active_low;
 };
 
+/* On port B of its expander. Its light has pins of its own. */
+#define PINS_OF_PLATE                                                                              \
+    ((struct pins){.rs = 7,                                                                        \
+                   .e = 5,                                                                         \
+                   .rw = 6,                                                                        \
+                   .e2 = LINE_NONE,                                                                \
+                   .backlight = LINE_NONE,                                                         \
+                   .data = {4, 3, 2, 1},                                                           \
+                   .data_count = 4})
+
 struct gpio_wiring {
     char *chip; /* a label, a name or a path */
     struct pins pins;
 };
 
-enum expander { EXPANDER_PCF8574, EXPANDER_MCP23008 };
+enum expander {
+    EXPANDER_PCF8574,
+    EXPANDER_MCP23008,
+    EXPANDER_PLATE, /* Adafruit's, with an MCP23017 */
+    EXPANDER_NONE,  /* the controller speaks I2C itself */
+};
+
+/* The chips that light such a controller's module, in the order in which they are sought. */
+enum light_chip_id {
+    LIGHT_SGM31323,
+    LIGHT_PCA9633_AT_62,
+    LIGHT_PCA9633_AT_60,
+    LIGHT_SN3193_10_MA,
+    LIGHT_SN3193_42_MA,
+    LIGHT_DFROBOT_2D,
+    LIGHT_CHIP_COUNT,
+};
 
 struct i2c_wiring {
     char *device;
@@ -32,6 +58,8 @@ struct i2c_wiring {
     bool counts_to_rise; /* the module ignores an E that rises while it is busy */
     enum expander expander;
     struct pins pins;
+    unsigned light_chips; /* a bit for each light_chip_id that may be fitted */
+    bool one_color;       /* the light has just one LED, though its chip could drive three */
 };
 
 struct wiring {

@@ -2,16 +2,17 @@
 #include <errno.h>
 
 #include "config/pins.h"
+#include "config/product.h"
 #include "config/sections.h"
 #include "render/template.h"
 
-enum { FEWEST_COLS = 4, HIGHEST_EXPANDER_BIT = 7, MODULE_NONE = -1 };
-enum chip { CHIP_PCF8574, CHIP_PCF8574A, CHIP_MCP23008 };
+enum { FEWEST_COLS = 4, HIGHEST_EXPANDER_BIT = 7 };
+enum chip { CHIP_PCF8574, CHIP_PCF8574A, CHIP_MCP23008, CHIP_MCP23017 };
 
 const char *const rom_names[] = {"A00", "A02", "western", "cyrillic", "ascii", NULL};
 const char *const bus_names[] = {"sim", "gpio", "i2c", "lcdproc", NULL};
 const char *const wait_names[] = {"timed", "poll", NULL};
-static const char *const chip_names[] = {"pcf8574", "pcf8574a", "mcp23008", NULL};
+static const char *const chip_names[] = {"pcf8574", "pcf8574a", "mcp23008", "mcp23017", NULL};
 
 static int read_size(const struct key *key UNUSED, json_t *value, void *target,
                      struct problem *problem)
@@ -89,6 +90,8 @@ static const struct key i2c_keys[] = {
     {"chip", &type_keyword, AT(presets.chip), .words = chip_names},
     {"speed", &type_integer, AT(display.wiring.i2c.speed_hz), RANGE(1000, 3400000)},
     {"read", &type_negated, AT(display.wiring.i2c.write_only)},
+    {"light", &type_light_address, AT(presets.light_address)},
+    {"one_color", &type_boolean, AT(display.wiring.i2c.one_color)},
     {"map", &type_keyword, AT(presets.map), .words = backpack_names},
     {"pins", AT(display.wiring.i2c.pins), .children = expander_pin_keys},
     {0},
@@ -97,6 +100,9 @@ static const struct key i2c_keys[] = {
 const struct key display_keys[] = {
     {"size", &type_size, AT(display.size), DEFAULT("16x2")},
     {"module", &type_keyword, AT(presets.module), .words = module_names},
+    {"controller", &type_keyword, AT(display.controller), .words = controller_names},
+    {"contrast", &type_integer, AT(display.contrast), RANGE(0, 100), DEFAULT(50)},
+    {"booster", &type_boolean, AT(display.booster), DEFAULT(true)},
     {"split", &type_boolean, AT(display.split), DEFAULT(true)},
     {"rom", &type_keyword, AT(display.rom), .words = rom_names},
     {"bus", &type_keyword, AT(display.wiring.kind), .words = bus_names},
@@ -114,25 +120,8 @@ const struct key display_keys[] = {
 void display_prepare(struct settings *settings)
 {
     settings->presets.module = MODULE_NONE;
-    settings->display.timing = module_slowest_timing();
     settings->display.wiring.gpio.pins = PINS_NONE;
     settings->display.wiring.i2c.pins = PINS_NONE;
-}
-
-static int apply_module(struct panel_settings *display, const struct module *module, json_t *group,
-                        struct problem *problem)
-{
-    if (json_object_get(group, "size") &&
-        (display->size.cols != module->size.cols || display->size.rows != module->size.rows))
-        return problem_set(problem, EINVAL, "size",
-                           "module %s is %ux%u; leave out either the size or the module",
-                           module->name, module->size.cols, module->size.rows);
-    display->size = module->size;
-    display->timing = module->timing;
-    display->wiring.i2c.counts_to_rise = module->counts_to_rise;
-    if (!json_object_get(group, "rom"))
-        display->rom = module->rom;
-    return 0;
 }
 
 static int finish_pins(struct pins *pins, struct size size, struct problem *problem)
@@ -158,29 +147,46 @@ static int finish_gpio(struct panel_settings *display, struct problem *problem)
     return finish_pins(&display->wiring.gpio.pins, display->size, problem);
 }
 
-static int finish_i2c(struct settings *settings, json_t *group, struct problem *problem)
+static int finish_backpack(struct settings *settings, json_t *group, struct problem *problem)
 {
-    static const unsigned usual_address[] = {
-        [CHIP_PCF8574] = 0x27, [CHIP_PCF8574A] = 0x3F, [CHIP_MCP23008] = 0x20};
+    static const struct {
+        enum expander expander;
+        unsigned usual_address;
+    } chips[] = {
+        [CHIP_PCF8574] = {EXPANDER_PCF8574, 0x27},
+        [CHIP_PCF8574A] = {EXPANDER_PCF8574, 0x3F},
+        [CHIP_MCP23008] = {EXPANDER_MCP23008, 0x20},
+        [CHIP_MCP23017] = {EXPANDER_PLATE, 0x20},
+    };
     struct i2c_wiring *i2c = &settings->display.wiring.i2c;
     struct presets *presets = &settings->presets;
     bool has_map = json_object_get(group, "map"), has_pins = json_object_get(group, "pins");
 
     if (has_map && has_pins)
         return problem_set(problem, EINVAL, "pins", "give either map or pins, not both");
+    if (presets->chip == CHIP_MCP23017 && (has_map || has_pins))
+        return problem_set(
+            problem, EINVAL, has_map ? "map" : "pins",
+            "an mcp23017 is driven only as it is wired on Adafruit's plate; leave this out");
     if (presets->map == BACKPACK_ADAFRUIT && !json_object_get(group, "chip"))
         presets->chip = CHIP_MCP23008;
     if (presets->chip == CHIP_MCP23008 && !has_map)
         presets->map = BACKPACK_ADAFRUIT;
-    i2c->expander = presets->chip == CHIP_MCP23008 ? EXPANDER_MCP23008 : EXPANDER_PCF8574;
+    i2c->expander = chips[presets->chip].expander;
     if (!i2c->address)
-        i2c->address = usual_address[presets->chip];
+        i2c->address = chips[presets->chip].usual_address;
     if (!has_pins)
-        i2c->pins = backpack_pins(presets->map);
+        i2c->pins = i2c->expander == EXPANDER_PLATE ? PINS_OF_PLATE : backpack_pins(presets->map);
     int r = finish_pins(&i2c->pins, settings->display.size, problem);
     if (r < 0)
         problem_nest(problem, "pins");
     return r;
+}
+
+static int finish_i2c(struct settings *settings, json_t *group, struct problem *problem)
+{
+    return product_of(settings) ? product_wire(settings, group, problem)
+                                : finish_backpack(settings, group, problem);
 }
 
 static int finish_wait(struct panel_settings *display, json_t *group, struct problem *problem)
@@ -203,14 +209,12 @@ static int finish_wait(struct panel_settings *display, json_t *group, struct pro
 int display_finish(struct settings *settings, json_t *group, struct problem *problem)
 {
     struct panel_settings *display = &settings->display;
+    int r = product_apply(settings, group, problem);
     enum bus_kind bus = display->wiring.kind;
-    int r = 0;
 
-    if (settings->presets.module != MODULE_NONE)
-        r = apply_module(display, module_preset(settings->presets.module), group, problem);
     if (r < 0)
         return r;
-    for (size_t i = BUS_GPIO; bus_names[i] && !json_object_get(group, "bus"); i++)
+    for (size_t i = BUS_GPIO; bus_names[i] && bus == BUS_SIM && !json_object_get(group, "bus"); i++)
         if (json_object_get(group, bus_names[i]))
             settings->unused_bus = bus_names[i];
     display->split &= display->size.cols == 16 && display->size.rows == 1;

@@ -87,7 +87,7 @@ struct button_settings {
 
 /* Indexes of the keywords that `display` was filled in from, kept to compare on a reload. */
 struct presets {
-    int module, chip, map;
+    int module, chip, map, light_address;
 };
 
 struct settings {

@@ -1,12 +1,26 @@
-/* An I2C port expander in front of a module, fed byte by byte. Each call moves `*now_ns` on by the
- * time that its byte takes on the wire. A written byte changes all pins at once, so one that moves
- * RS or RW together with E, or data together with a falling E, is a timing fault. */
+/* What stands between an I2C bus and a module, fed byte by byte. Each call moves `*now_ns` on by
+ * the time that its byte takes on the wire. A byte for an expander changes all pins at once, so one
+ * that moves RS or RW together with E, or data together with a falling E, is a timing fault. */
 #pragma once
 
 #include "model/lcd.h"
+#include "model/light.h"
 
-enum model_expander { MODEL_PCF8574, MODEL_MCP23008 };
-enum { MODEL_UNWIRED = -1, MODEL_MCP23008_REGISTERS = 11 };
+enum model_expander {
+    MODEL_PCF8574,
+    MODEL_MCP23008,
+    MODEL_PLATE,       /* Adafruit's, with an MCP23017 and a pin map of its own */
+    MODEL_NO_EXPANDER, /* the controller speaks I2C itself */
+};
+
+/* Which outputs light the glass. */
+enum model_leds {
+    MODEL_LEDS_RGB,
+    MODEL_LEDS_ONE,   /* the plate's red, or a light chip's blue */
+    MODEL_LEDS_CLONE, /* the plate's pin A5 */
+};
+
+enum { MODEL_UNWIRED = -1, MODEL_PORT_REGISTERS = 11 };
 
 /* The expander's bit for each signal, or MODEL_UNWIRED: RW is then grounded and the light is on. */
 struct model_pin_map {
@@ -19,6 +33,9 @@ struct model_backpack_config {
     uint8_t address;
     uint32_t speed_hz;
     struct model_pin_map map;
+    enum model_leds leds;
+    enum model_light_chip light_chip;
+    uint8_t light_address;
 };
 
 enum model_i2c_fault {
@@ -34,10 +51,14 @@ struct model_backpack {
     struct model_backpack_config config;
     uint32_t bus_bytes; /* address bytes included; the owner may read and reset these two */
     uint32_t messages;
-    uint8_t latch;                               /* PCF8574 */
-    uint8_t registers[MODEL_MCP23008_REGISTERS]; /* MCP23008 */
-    uint8_t pointer;
-    bool expects_pointer;
+    uint8_t latch;                              /* PCF8574 */
+    uint8_t registers[2][MODEL_PORT_REGISTERS]; /* MCP23008, or an MCP23017's ports A and B */
+    uint8_t keys_held;                          /* on the plate's port A; the owner sets it */
+    struct model_light light;
+    uint8_t pointer;      /* the register, or the control byte, that is in force */
+    bool expects_pointer; /* as after a start */
+    bool at_light;        /* this message is for the light chip */
+    bool holds_bus;       /* until the power goes */
     bool unplugged;
     uint32_t errors_after, errors;
 };

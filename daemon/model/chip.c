@@ -36,6 +36,19 @@ static void complete_transfer(struct model_chip *chip, struct model_counts *coun
         model_core_instruct(&chip->core, counts, byte, now_ns);
 }
 
+/* A WS0010 takes whatever follows five zeros as the low half of a byte, and starts afresh. */
+static bool synchronizes(struct model_chip *chip, const struct model_pulse *pulse)
+{
+    enum { ZEROS = 5 };
+
+    if (pulse->rs || pulse->rw || chip->levels.data >> 4)
+        chip->zeros = 0;
+    else if (chip->zeros < ZEROS)
+        chip->zeros++;
+    return chip->zeros == ZEROS && chip->core.timing.controller == MODEL_WS0010 &&
+           !chip->core.modes.eight_bit;
+}
+
 /* Reads and writes share one nibble phase, and a refused pulse leaves it as it is. */
 static void take_pulse(struct model_chip *chip, struct model_counts *counts,
                        const struct model_pulse *pulse, uint64_t now_ns)
@@ -48,6 +61,9 @@ static void take_pulse(struct model_chip *chip, struct model_counts *counts,
         counts->of[MODEL_WRITES_WHILE_BUSY]++;
     } else if (pulse->rw && pulse->rs && pulse->busy_at_rise) {
         counts->of[MODEL_READS_WHILE_BUSY]++;
+    } else if (synchronizes(chip, pulse)) {
+        chip->second_nibble = chip->core.ws0010.awaits_sync_end = true;
+        chip->first_nibble = 0;
     } else if (chip->core.modes.eight_bit) {
         chip->second_nibble = false;
         complete_transfer(chip, counts, pulse, data, now_ns);

@@ -1,7 +1,8 @@
 #include "model/core.h"
 
+#include "model/variant.h"
+
 enum {
-    POWER_ON_NS = 10000000,
     FIRST_RESET_NS = 4100000,
     SECOND_RESET_NS = 100000,
     RESET_DONE = 3,
@@ -22,6 +23,18 @@ enum {
     DDRAM_ADDRESS = 0x80,
 };
 
+static const struct model_variant hd44780 = {.power_on_ns = 10000000, .reset_mask = 0xF0};
+
+/* It speaks I2C, so the width in a Function Set means nothing to it. */
+static const struct model_variant aip31068 = {.power_on_ns = 50000000, .reset_mask = 0xE0};
+
+static const struct model_variant *const variants[] = {
+    [MODEL_HD44780] = &hd44780,
+    [MODEL_AIP31068] = &aip31068,
+    [MODEL_ST7032] = &model_st7032,
+    [MODEL_WS0010] = &model_ws0010,
+};
+
 static bool bit_set(uint8_t code, unsigned position)
 {
     return code >> position & 1;
@@ -30,10 +43,12 @@ static bool bit_set(uint8_t code, unsigned position)
 void model_core_power_on(struct model_core *core, const struct model_timing *timing,
                          uint64_t now_ns)
 {
+    const struct model_variant *variant = variants[timing->controller];
+
     *core = (struct model_core){
         .timing = *timing,
-        .modes = {.eight_bit = true, .increment = true},
-        .ready_ns = now_ns + POWER_ON_NS,
+        .modes = {.eight_bit = true, .increment = !variant->starts_decrementing},
+        .ready_ns = now_ns + variant->power_on_ns,
     };
     memset(core->ddram, ' ', sizeof core->ddram);
     for (unsigned i = 0; i < MODEL_CGRAM_SIZE; i++)
@@ -51,11 +66,18 @@ uint8_t model_core_status(const struct model_core *core, uint64_t now_ns)
     return address | (model_core_busy(core, now_ns) ? BUSY_FLAG : 0);
 }
 
+bool model_core_shows(const struct model_core *core)
+{
+    const struct model_variant *variant = variants[core->timing.controller];
+
+    return !variant->shows || variant->shows(core);
+}
+
 int model_core_cell(const struct model_core *core)
 {
     unsigned column = core->address % SECOND_LINE;
 
-    if (core->in_cgram)
+    if (core->in_cgram || core->in_icons)
         return -1;
     if (!core->modes.two_lines)
         return core->address < MODEL_DDRAM_SIZE ? core->address : -1;
@@ -68,7 +90,7 @@ static uint8_t *addressed_byte(struct model_core *core)
 {
     int cell = model_core_cell(core);
 
-    if (core->in_cgram)
+    if (core->in_cgram && !core->in_icons)
         return &core->cgram[core->address];
     return cell < 0 ? NULL : &core->ddram[cell];
 }
@@ -117,7 +139,8 @@ static void become_busy(struct model_core *core, uint64_t now_ns, uint32_t busy_
 /* After power-on, the first two 8-bit Function Sets take as long as the reset sequence allows. */
 static uint32_t instruction_time_ns(struct model_core *core, uint8_t code)
 {
-    bool resets = code >> 4 == 3 && core->reset_step < RESET_DONE;
+    uint8_t mask = variants[core->timing.controller]->reset_mask;
+    bool resets = mask && (code & mask) == (0x30 & mask) && core->reset_step < RESET_DONE;
 
     core->reset_step = resets ? core->reset_step + 1 : RESET_DONE;
     if (core->reset_step == 1)
@@ -130,13 +153,14 @@ static uint32_t instruction_time_ns(struct model_core *core, uint8_t code)
 static void set_address(struct model_core *core, bool in_cgram, uint8_t address)
 {
     core->in_cgram = in_cgram;
+    core->in_icons = false;
     core->address = address;
     load_data_register(core);
 }
 
 static void go_home(struct model_core *core)
 {
-    core->in_cgram = false;
+    core->in_cgram = core->in_icons = false;
     core->address = 0;
     core->shift = 0;
     core->data_register_valid = false;
@@ -194,9 +218,12 @@ static void execute(struct model_core *core, struct model_counts *counts, uint8_
 void model_core_instruct(struct model_core *core, struct model_counts *counts, uint8_t code,
                          uint64_t now_ns)
 {
+    const struct model_variant *variant = variants[core->timing.controller];
+
     counts->of[MODEL_INSTRUCTIONS]++;
     become_busy(core, now_ns, instruction_time_ns(core, code), 0);
-    execute(core, counts, code);
+    if (!variant->intercept || !variant->intercept(core, counts, code, now_ns))
+        execute(core, counts, code);
 }
 
 static void finish_data_access(struct model_core *core, struct model_counts *counts,

@@ -13,14 +13,30 @@ struct model_modes {
     bool display_on, cursor_on, blink_on;
 };
 
+/* The second instruction table of an ST7032. */
+struct model_st7032 {
+    bool second_table, booster, follower, icons_on;
+    uint8_t bias_and_clock, ratio, contrast;
+    uint64_t steady_ns; /* when the voltage for the glass is up */
+};
+
+struct model_ws0010 {
+    bool powered, graphics;
+    bool under_way; /* past the head of its program, where Function Set belongs */
+    bool awaits_sync_end;
+    uint8_t font;
+};
+
 struct model_core {
     struct model_timing timing;
     struct model_modes modes;
+    struct model_st7032 st7032;
+    struct model_ws0010 ws0010;
     uint8_t ddram[MODEL_DDRAM_SIZE]; /* in two-line mode, address 0x40 is cell 40 */
     uint8_t cgram[MODEL_CGRAM_SIZE];
     uint8_t shift; /* places to the left, 0 to 79 */
     uint8_t address;
-    bool in_cgram;
+    bool in_cgram, in_icons; /* the second is a RAM that shows nowhere on these modules */
     uint8_t data_register;
     bool data_register_valid;
     uint8_t old_address; /* what the status shows until address_due_ns */
@@ -34,6 +50,9 @@ void model_core_power_on(struct model_core *core, const struct model_timing *tim
 
 bool model_core_busy(const struct model_core *core, uint64_t now_ns);
 uint8_t model_core_status(const struct model_core *core, uint64_t now_ns);
+
+/* Whether it drives the glass with characters, if the display is on. */
+bool model_core_shows(const struct model_core *core);
 
 /* The DDRAM cell that the address counter points at, or -1. */
 int model_core_cell(const struct model_core *core);

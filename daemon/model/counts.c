@@ -4,6 +4,7 @@ const char *const model_count_names[MODEL_COUNT_KINDS] = {
     [MODEL_WRITES_WHILE_BUSY] = "writes_while_busy",
     [MODEL_READS_WHILE_BUSY] = "reads_while_busy",
     [MODEL_RESET_FAULTS] = "reset_faults",
+    [MODEL_FORBIDDEN_READS] = "forbidden_reads",
     [MODEL_STALE_READS] = "stale_reads",
     [MODEL_EARLY_READS] = "early_reads",
     [MODEL_BAD_ADDRESSES] = "bad_addresses",

@@ -6,7 +6,8 @@
 enum model_count {
     MODEL_WRITES_WHILE_BUSY, /* each is dropped */
     MODEL_READS_WHILE_BUSY,  /* of data; the status may be read at any time */
-    MODEL_RESET_FAULTS,      /* the status read in the middle of the reset sequence */
+    MODEL_RESET_FAULTS,      /* the status read in the reset sequence, or that cut short */
+    MODEL_FORBIDDEN_READS,   /* of an I2C chip that cannot be read */
     MODEL_STALE_READS,       /* data read with no address set, cursor move or read before it */
     MODEL_EARLY_READS,       /* data read after "ready", but before the address has moved */
     MODEL_BAD_ADDRESSES,     /* data written or read where there is no DDRAM */

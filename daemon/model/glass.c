@@ -21,7 +21,7 @@ static int cell_shown(const struct model_core *core, struct place place)
 {
     unsigned position = place.column + core->shift;
 
-    if (!core->modes.display_on)
+    if (!core->modes.display_on || !model_core_shows(core))
         return -1;
     if (core->modes.two_lines)
         return place.line * MODEL_LINE_SIZE + position % MODEL_LINE_SIZE;
@@ -62,6 +62,8 @@ void model_glass_read(const struct model_lcd *lcd, struct model_glass *glass)
     glass->cols = lcd->config.cols;
     glass->rows = lcd->config.rows;
     glass->backlight = !lcd->unplugged && lcd->pins.backlight != lcd->config.backlight_active_low;
+    if (glass->backlight)
+        memcpy(glass->light, lcd->tint, sizeof glass->light);
     for (unsigned row = 0; row < glass->rows; row++)
         for (unsigned col = 0; col < glass->cols; col++)
             glass->cells[row][col] = model_glass_cell(lcd, row, col);

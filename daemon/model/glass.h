@@ -16,6 +16,7 @@ struct model_cell {
 struct model_glass {
     uint8_t cols, rows;
     bool backlight;
+    uint8_t light[3]; /* the levels of red, green and blue */
     struct model_cell cells[MODEL_MAX_ROWS][MODEL_MAX_COLS];
 };
 

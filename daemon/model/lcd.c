@@ -53,7 +53,7 @@ static void power_on(struct model_lcd *lcd, uint64_t now_ns)
 
 void model_lcd_init(struct model_lcd *lcd, const struct model_lcd_config *config, uint64_t now_ns)
 {
-    *lcd = (struct model_lcd){.config = *config};
+    *lcd = (struct model_lcd){.config = *config, .tint = {0xFF, 0xFF, 0xFF}};
     power_on(lcd, now_ns);
 }
 

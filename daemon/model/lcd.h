@@ -48,12 +48,13 @@ struct model_lcd {
     struct model_counts counts; /* of both controllers; the owner may read and reset them */
     struct model_chip chips[MODEL_MAX_CHIPS];
     struct model_pins pins;
+    uint8_t tint[3]; /* the levels of red, green and blue while the backlight is on */
     bool contending;
     bool unplugged, rw_grounded;
     uint8_t stuck_low, stuck_high, open, weak;
 };
 
-/* Powers the module on, with all control pins low. It is busy for its first 10 ms. */
+/* Powers the module on, with all control pins low. It is busy for its first 10 ms, or more. */
 void model_lcd_init(struct model_lcd *lcd, const struct model_lcd_config *config, uint64_t now_ns);
 
 unsigned model_lcd_chips(const struct model_lcd *lcd);

@@ -1,9 +1,11 @@
 #include "model/timing.h"
 
 const char *const model_profile_names[MODEL_PROFILES] = {
-    [MODEL_PROFILE_LC0821] = "LC0821",   [MODEL_PROFILE_HY_2002A] = "HY-2002A",
-    [MODEL_PROFILE_BC0801A] = "BC0801A", [MODEL_PROFILE_EDM1602_03] = "EDM1602-03",
-    [MODEL_PROFILE_37US] = "37us",       [MODEL_PROFILE_120US] = "120us",
+    [MODEL_PROFILE_LC0821] = "LC0821",     [MODEL_PROFILE_HY_2002A] = "HY-2002A",
+    [MODEL_PROFILE_BC0801A] = "BC0801A",   [MODEL_PROFILE_EDM1602_03] = "EDM1602-03",
+    [MODEL_PROFILE_37US] = "37us",         [MODEL_PROFILE_120US] = "120us",
+    [MODEL_PROFILE_AIP31068] = "aip31068", [MODEL_PROFILE_ST7032] = "st7032",
+    [MODEL_PROFILE_WS0010] = "ws0010",
 };
 
 #define BUS(cycle, high, low, address_setup, data_setup, read_delay)                               \
@@ -27,4 +29,8 @@ const struct model_timing model_profiles[MODEL_PROFILES] = {
     [MODEL_PROFILE_EDM1602_03] = {BUS(1000, 450, 0, 140, 195, 320), EXECUTION(53, 53, 2160, 190)},
     [MODEL_PROFILE_37US] = {STRICTEST_BUS, EXECUTION(37, 37, 1520, 270)},
     [MODEL_PROFILE_120US] = {STRICTEST_BUS, EXECUTION(120, 120, 4900, 160)},
+    [MODEL_PROFILE_AIP31068] = {MODEL_AIP31068, EXECUTION(39, 43, 2000, 270)},
+    [MODEL_PROFILE_ST7032] = {MODEL_ST7032, EXECUTION(30, 30, 1200, 380)},
+    [MODEL_PROFILE_WS0010] = {MODEL_WS0010, BUS(500, 250, 0, 20, 40, 180),
+                              EXECUTION(50, 50, 6200, 270)},
 };

@@ -19,6 +19,9 @@ struct controller;
 /* What differs between kinds of controller. The instructions that draw are the same for all. */
 struct controller_ops {
     nsec_t power_on_time;
+    uint32_t least_clear_us; /* whatever the module's timing says */
+    bool resync_homes;       /* its resync is also a Return Home */
+    bool glows;              /* it has no backlight: to be dark, it must be off */
     void (*reset)(struct controller *controller);
     void (*resync)(struct controller *controller);
 };
@@ -36,14 +39,12 @@ struct controller {
     uint64_t instructions, busy_waits;
 };
 
-#define CONTROLLER_POWER_ON_TIME (40 * NSEC_PER_MSEC) /* an HD44780's */
-
 /* Waits as long as a module needs from getting power until controller_reset(). */
 void controller_await_power(const struct controller *controller);
 
 /* Both bring the interface into step from any state, and set the line count and entry mode. The
  * first is the datasheet's sequence, which upsets the glass for some milliseconds. The second
- * changes nothing but the address on a controller that was in step. */
+ * changes nothing but the address (see resync_homes) on a controller that was in step. */
 void controller_reset(struct controller *controller);
 void controller_resync(struct controller *controller);
 

@@ -177,9 +177,6 @@ int direct_open(struct panel **panel, int status_fd, const struct panel_settings
     fresh->panel = (struct panel){&direct_ops, .status_fd = status_fd};
     fresh->rom = settings->rom;
     fresh->status.size = settings->size;
-    /* A simulated panel shows only in pictures, which can have any light. */
-    if (settings->wiring.kind == BUS_SIM)
-        fresh->status.lamp = (struct lamp){.dims = true, .colors = LAMP_ANY_COLOR};
     result = unit_open_bus(&fresh->bus, settings, &fresh->time, problem);
     if (result < 0)
         return result;

@@ -82,6 +82,9 @@ static void bring_into_step(struct driver *driver, struct unit *unit, enum treat
     }
     if (unit->answers && !driver->damaged)
         check_address(driver, unit);
+    /* The text moves first, so that it is already where that Return Home shows it. */
+    if (unit->controller.ops->resync_homes && unit->shadow.shift != 0)
+        unit_draw(unit, &driver->image, HOME_TO_STAY);
     if (!unit->answers || driver->damaged)
         controller_assume_worst(&unit->controller);
     controller_resync(&unit->controller);
@@ -249,24 +252,40 @@ usec_t driver_check_due(const struct driver *driver)
     return due;
 }
 
+/* Sends what is left, and repairs at once whatever went wrong. */
+static void finish_work(struct driver *driver, usec_t now)
+{
+    if (bus_flush(driver->bus) < 0)
+        notice_damage(driver, &driver->units[0], REPAIR_BUS);
+    if (driver->damaged && !is_gone(driver->verdict))
+        driver_check(driver, now);
+}
+
 void driver_show(struct driver *driver, const struct image *image, usec_t now)
 {
     enum homing homing = driver->settings->heal_interval ? HOME_AT_PAGE_TURN : HOME_NEVER;
 
     driver->image = *image;
+    if (driver->units[0].controller.ops->glows)
+        driver->image.switches.on &= switches_give_light(&image->switches);
     driver->frames++;
     for (unsigned i = 0; i < driver->unit_count; i++) {
         struct unit *unit = &driver->units[i];
 
-        if (unit_draw(unit, image, homing) && reads_back(unit))
+        if (unit_draw(unit, &driver->image, homing) && reads_back(unit))
             check_address(driver, unit);
     }
     bus_set_light(driver->bus,
                   lighting_levels(&image->switches.lighting, image->switches.backlight));
-    if (bus_flush(driver->bus) < 0)
-        notice_damage(driver, &driver->units[0], REPAIR_BUS);
-    if (driver->damaged && !is_gone(driver->verdict))
-        driver_check(driver, now);
+    finish_work(driver, now);
+}
+
+unsigned driver_read_keys(struct driver *driver, usec_t now)
+{
+    unsigned held = bus_read_keys(driver->bus);
+
+    finish_work(driver, now);
+    return held;
 }
 
 void driver_blank_image(struct image *image, struct size size)
@@ -299,6 +318,15 @@ void driver_free(struct driver *driver)
     free(driver);
 }
 
+static struct lamp lamp_of(const struct bus *bus)
+{
+    struct lamp lamp = {.dims = bus->light_dims};
+
+    if (bus->light_has_colors)
+        lamp.colors = bus->light_dims ? LAMP_ANY_COLOR : LAMP_SEVEN_COLORS;
+    return lamp;
+}
+
 void driver_get_status(const struct driver *driver, struct panel_status *status)
 {
     struct panel_counters *counters = &status->counters;
@@ -308,6 +336,7 @@ void driver_get_status(const struct driver *driver, struct panel_status *status)
     status->health = verdict_health(driver->verdict);
     verdict_reason(driver->verdict, driver->bus, status->reason, sizeof status->reason);
     status->wait = polls ? driver->settings->wait : WAIT_TIMED;
+    status->lamp = lamp_of(driver->bus);
     counters->frames = driver->frames;
     counters->checks = driver->checks;
     counters->bus_bytes = driver->bus->bytes;

@@ -20,6 +20,9 @@ struct panel_settings {
     struct size size;
     bool split; /* 16x1 only: the right half is at 0x40 */
     enum rom rom;
+    enum controller_kind controller;
+    unsigned contrast; /* in percent, for a controller that sets it */
+    bool booster;      /* an ST7032 doubles its supply, as it must on 3.3 V */
     struct module_timing timing;
     enum wait_mode wait;
     usec_t heal_interval; /* 0: no periodic check */

@@ -9,16 +9,30 @@ static struct module_timing timing_of(const struct panel_settings *settings)
     return settings->wiring.kind == BUS_SIM ? module_slowest_timing() : settings->timing;
 }
 
+static const struct controller_ops *ops_of(const struct panel_settings *settings)
+{
+    static const struct controller_ops *const ops[] = {
+        [CONTROLLER_HD44780] = &hd44780_ops,
+        [CONTROLLER_AIP31068] = &aip31068_ops,
+        [CONTROLLER_ST7032] = &st7032_ops,
+        [CONTROLLER_WS0010] = &ws0010_ops,
+    };
+
+    return ops[settings->wiring.kind == BUS_SIM ? CONTROLLER_HD44780 : settings->controller];
+}
+
 struct unit unit_of(const struct panel_settings *settings, struct bus *bus, unsigned index)
 {
     struct window window = window_of(settings->size, settings->split, index);
+    struct module_timing timing = timing_of(settings);
 
+    timing.clear_us = MAX(timing.clear_us, ops_of(settings)->least_clear_us);
     return (struct unit){
-        .controller = {.ops = &hd44780_ops,
+        .controller = {.ops = ops_of(settings),
                        .settings = settings,
                        .bus = bus,
                        .index = index,
-                       .timing = timing_of(settings),
+                       .timing = timing,
                        .two_lines = window_has_two_lines(&window)},
         .shadow = shadow_cleared(window),
     };

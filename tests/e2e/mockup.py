@@ -22,6 +22,10 @@ from mockup_glass import Change, Glass, parse_glass
 BUILD = Path(os.environ.get("LCDD_BUILD", Path(__file__).parents[2] / "build")).resolve()
 LIBRARY = BUILD / "liblcdd_mockup.so"
 
+PCF8574, MCP23008, PLATE, NO_EXPANDER = range(4)
+LEDS = ("rgb", "one", "clone")
+LIGHT_CHIPS = (None, "pca9633", "sgm31323", "sn3193", "dfrobot-2d")
+PLATE_KEYS = ("Select", "Right", "Down", "Up", "Left")
 MODULES = {"LC0821": "8x2", "HY-2002A": "20x2", "BC0801A": "8x1", "EDM1602-03": "16x2"}
 ADAPTERS = ("i2c", "smbus", "smbus-no-blocks", "limited", "cp2112")
 CHIP_LABEL = "pinctrl-bcm2711"
@@ -58,6 +62,27 @@ BACKPACKS = {
 
 
 @dataclass(frozen=True)
+class Product:
+    """A module that comes with its I2C interface. `light` is a chip and its address."""
+
+    size: str
+    timing: str
+    expander: int = NO_EXPANDER
+    address: int = 0x3E
+    light: tuple[str | None, int] = (None, 0)
+
+
+PRODUCTS = {
+    "adafruit-plate": Product("16x2", "37us", PLATE, 0x20),
+    "grove-lcd": Product("16x2", "aip31068", light=("pca9633", 0x62)),
+    "dfrobot-gravity": Product("16x2", "aip31068", light=("dfrobot-2d", 0x2D)),
+    "waveshare-lcd1602": Product("16x2", "aip31068", light=("pca9633", 0x60)),
+    "AQM0802": Product("8x2", "st7032"),
+    "AQM1602": Product("16x2", "st7032"),
+}
+
+
+@dataclass(frozen=True)
 class State:
     """Everything at one instant. The names of the counts are in daemon/model/counts.c."""
 
@@ -77,7 +102,8 @@ class Setup(ctypes.Structure):
     _fields_ = [
         (name, ctypes.c_int32 * 8 if name == "data" else ctypes.c_int32)
         for name in """cols rows split profile stretch rs rw e e2 backlight backlight_active_low
-                       data on_i2c expander address speed_hz adapter fails_after ioctl_ns""".split()
+                       data on_i2c expander address speed_hz adapter fails_after ioctl_ns
+                       leds light_chip light_address""".split()
     ]
 
 
@@ -112,7 +138,10 @@ class Mockup:
     """A powered module and the board that it is wired to, kept in `folder`.
 
     module    one of MODULES, which sets the size and the timing
-    timing    "37us", "120us" or a module's name: what the controller demands
+    product   one of PRODUCTS, which sets the bus and the address too
+    light     another light chip than the product's: one of LIGHT_CHIPS, and its address
+    leds      one of LEDS: which outputs of that chip, or of the plate, light the glass
+    timing    "37us", "120us", "ws0010" or a module's name: what the controller demands
     bus       "gpio" or "i2c". /dev/gpiochip1, a decoy gpiochip0 and /dev/i2c-1 exist with either
     bits, rw  the GPIO wiring; without rw, the module's RW pin is grounded
     backpack  one of BACKPACKS; "adafruit" has an MCP23008, the others a PCF8574
@@ -128,7 +157,16 @@ class Mockup:
                  split: bool = True, timing: str | None = None, bus: str = "gpio", bits: int = 4,
                  rw: bool = True, backpack: str = "ywrobot", pins: Pins | None = None,
                  address: int | None = None, speed: int = 100_000, adapter: str = "i2c",
-                 ioctl_ns: int = 0, stretch: int = 1, fails_after: int = 0) -> None:
+                 ioctl_ns: int = 0, stretch: int = 1, fails_after: int = 0,
+                 product: str | None = None, light: tuple[str | None, int] | None = None,
+                 leds: str = "rgb") -> None:
+        self.product, self.expander = product, MCP23008 if backpack == "adafruit" else PCF8574
+        if product:
+            made = PRODUCTS[product]
+            size, bus, self.expander = made.size, "i2c", made.expander
+            timing, address = timing or made.timing, address or made.address
+            light = light or made.light
+        light_chip, light_address = light or (None, 0)
         self.folder = Path(folder).resolve()
         self.module, self.bus, self.backpack, self.speed = module, bus, backpack, speed
         self.size = MODULES[module] if module else size
@@ -139,7 +177,9 @@ class Mockup:
                              else gpio_pins(bits, rw, self.cols * self.rows > 80))
         self.env = {"LD_PRELOAD": str(LIBRARY), "LCDD_MOCKUP": str(self.folder)}
         self._create(self._setup(timing or module or "37us", adapter=ADAPTERS.index(adapter),
-                                 ioctl_ns=ioctl_ns, stretch=stretch, fails_after=fails_after))
+                                 ioctl_ns=ioctl_ns, stretch=stretch, fails_after=fails_after,
+                                 leds=LEDS.index(leds), light_chip=LIGHT_CHIPS.index(light_chip),
+                                 light_address=light_address))
 
     def _setup(self, timing: str, **fields: int) -> Setup:
         profile = library().mockup_profile(timing.encode())
@@ -149,7 +189,7 @@ class Mockup:
         pins["data"] = (UNWIRED,) * (8 - len(self.pins.data)) + tuple(self.pins.data)
         return Setup(cols=self.cols, rows=self.rows, split=self.split, profile=profile,
                      on_i2c=self.bus == "i2c", address=self.address,
-                     expander=self.backpack == "adafruit", speed_hz=self.speed, **fields, **pins)
+                     expander=self.expander, speed_hz=self.speed, **fields, **pins)
 
     def _create(self, setup: Setup) -> None:
         (self.folder / "dev").mkdir(parents=True)
@@ -189,6 +229,8 @@ class Mockup:
         """The `display` group that matches this panel. Groups among the overrides are merged in,
         and None removes a setting: settings(wait="timed", gpio={"chip": "gpiochip1", "rw": None}).
         """
+        if self.product:
+            return {"module": self.product} | overrides
         display: dict[str, Any] = {"module": self.module} if self.module else {"size": self.size}
         if self.size == "16x1":
             display["split"] = self.split
@@ -355,6 +397,10 @@ class Mockup:
     def release(self, line: int, level: int = 0, bounces: int = 0) -> None:
         """Opens it again, so that the line follows its bias."""
         self._switch(line, level, -1, bounces)
+
+    def hold_keys(self, *keys: str) -> None:
+        """Presses these of PLATE_KEYS, and lets go of the others."""
+        self._call("hold_keys", sum(1 << PLATE_KEYS.index(key) for key in keys))
 
     def _switch(self, line: int, before: int, after: int, bounces: int) -> None:
         for level in (after, before) * bounces:

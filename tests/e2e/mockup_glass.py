@@ -26,6 +26,7 @@ class Cell:
 class Glass:
     cells: tuple[tuple[Cell, ...], ...]
     backlight: bool
+    light: tuple[int, ...]  # the levels of red, green and blue
 
     @cached_property
     def rows(self) -> list[str]:
@@ -68,7 +69,7 @@ def parse_glass(described: dict[str, Any]) -> Glass:
     raw, cols = bytes.fromhex(described["cells"]), described["cols"]
     cells = [parse_cell(raw[at:at + CELL_SIZE]) for at in range(0, len(raw), CELL_SIZE)]
     rows = tuple(tuple(cells[at:at + cols]) for at in range(0, len(cells), cols))
-    return Glass(rows, bool(described["backlight"]))
+    return Glass(rows, bool(described["backlight"]), tuple(bytes.fromhex(described["light"])))
 
 
 def marquee_steps(changes: list[Change], *texts: str) -> list[tuple[Change, Change]]:

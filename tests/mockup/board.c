@@ -99,8 +99,10 @@ void board_trace(struct board *board, struct world *world)
 /* Changes whenever the glass may have. Reading the glass at every edge would slow the bus. */
 static uint32_t activity(const struct model_lcd *lcd)
 {
-    return 2 * (lcd->counts.of[MODEL_INSTRUCTIONS] + lcd->counts.of[MODEL_DATA_READS]) +
-           lcd->pins.backlight;
+    uint32_t transfers = lcd->counts.of[MODEL_INSTRUCTIONS] + lcd->counts.of[MODEL_DATA_READS];
+
+    return transfers << 25 | lcd->pins.backlight << 24 | lcd->tint[0] << 16 | lcd->tint[1] << 8 |
+           lcd->tint[2];
 }
 
 void board_pins_changed(struct board *board, struct world *world)

@@ -37,6 +37,7 @@ struct setup {
     int32_t on_i2c, expander, address, speed_hz, adapter;
     int32_t fails_after; /* the adapter sends that much of a longer write, and gives EIO */
     int32_t ioctl_ns;
+    int32_t leds, light_chip, light_address;
 };
 
 struct line {

@@ -57,6 +57,9 @@ static void power_on(const struct setup *setup, struct world *world, uint64_t no
                 setup->e2,
                 setup->backlight,
                 {data[4], data[5], data[6], data[7]}},
+        .leds = setup->leds,
+        .light_chip = setup->light_chip,
+        .light_address = setup->light_address,
     };
 
     model_lcd_init(&world->lcd, &lcd, now_ns);
@@ -193,6 +196,12 @@ void mockup_force(struct board *board, unsigned offset, int level, bool bounce)
 struct i2c_address *mockup_address(struct board *board, enum device adapter, unsigned address)
 {
     return &board->addresses[adapter - DEVICE_I2C][address];
+}
+
+void mockup_hold_keys(struct board *board, unsigned keys)
+{
+    board_begin(board)->backpack.keys_held = keys;
+    board_commit(board);
 }
 
 void mockup_kill_at(struct board *board, unsigned pin_changes)

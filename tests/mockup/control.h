@@ -28,6 +28,9 @@ EXPORT void mockup_force(struct board *board, unsigned offset, int level, bool b
 EXPORT struct i2c_address *mockup_address(struct board *board, enum device adapter,
                                           unsigned address);
 
+/* The plate's keys that are down: a bit for each of its pins. */
+EXPORT void mockup_hold_keys(struct board *board, unsigned keys);
+
 EXPORT void mockup_kill_at(struct board *board, unsigned pin_changes);
 EXPORT void mockup_reset_counts(struct board *board);
 

@@ -26,6 +26,7 @@ static void put_glass(FILE *out, const struct model_glass *glass)
         memcpy(&cells[row * glass->cols], glass->cells[row], row_size);
     fputs("\"glass\":{", out);
     put_bytes(out, "cells", cells, glass->rows * row_size);
+    put_bytes(out, "light", glass->light, sizeof glass->light);
     fprintf(out, "\"cols\":%u,\"backlight\":%d}", glass->cols, glass->backlight);
 }
 
@@ -45,6 +46,8 @@ static void put_controller(FILE *out, const struct model_chip *chip)
             modes->shift_on_write);
     fprintf(out, "\"display_on\":%d,\"cursor_on\":%d,\"blink_on\":%d},", modes->display_on,
             modes->cursor_on, modes->blink_on);
+    fprintf(out, "\"contrast\":%u,\"booster\":%d,\"font\":%u,", core->st7032.contrast,
+            core->st7032.booster, core->ws0010.font);
     fprintf(out, "\"second_nibble\":%d}", chip->second_nibble);
 }
 

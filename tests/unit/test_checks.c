@@ -71,7 +71,7 @@ static nsec_t watch_checks(struct rig *rig, struct scene scene, unsigned steps, 
 TEST(under_a_still_page_a_check_changes_no_dot)
 {
     for (unsigned i = 0; i < RIG_GEOMETRIES * RIG_WIRINGS; i++) {
-        struct rig_geometry geometry = rig_geometries[i % RIG_GEOMETRIES];
+        struct rig_geometry geometry = rig_geometry_for(i % RIG_WIRINGS, i / RIG_WIRINGS);
         AUTO_RIG *rig =
             rig_new((struct rig_setup){geometry, i % RIG_WIRINGS, false, HEAL_INTERVAL});
 

@@ -100,10 +100,24 @@ static void choose_fault(struct trial *trial)
     trial->struck_at = 0;
 }
 
+static void choose_lighting(struct trial *trial)
+{
+    struct random *random = trial->random;
+    struct lighting wanted = {
+        .dimmed_by = random_below(random, FULL_BRIGHTNESS),
+        .off_brightness = random_below(random, 2) * 10,
+        .has_color = true,
+        .color = {random_below(random, 256), random_below(random, 256), random_below(random, 256)},
+    };
+
+    trial->scene.switches.lighting = lighting_fit(wanted, rig_status(trial->rig).lamp);
+}
+
 static void suffer_a_fault(struct trial *trial)
 {
     scene_randomize(&trial->scene, trial->random);
     scene_randomize_switches(&trial->scene, trial->random);
+    choose_lighting(trial);
     trial->scrolls = random_below(trial->random, 2);
     trial->next_step = rig_now(trial->rig) + STEP_TIME;
     show(trial);
@@ -127,7 +141,10 @@ static void suffer_a_fault(struct trial *trial)
  */
 static bool heals_in_time(struct trial *trial)
 {
-    usec_t deadline = trial->struck_at + HEAL_INTERVAL + USEC_PER_SEC;
+    /* An OLED that has just got power hears nothing for half a second, and is waited for as long.
+     */
+    usec_t deafness = trial->rig->settings.controller == CONTROLLER_WS0010 ? USEC_PER_SEC / 2 : 0;
+    usec_t deadline = trial->struck_at + deafness + HEAL_INTERVAL + USEC_PER_SEC;
 
     run_until(trial, deadline - 300 * USEC_PER_MSEC);
     return rig_now(trial->rig) <= deadline && rig_shows(trial->rig, &trial->image) &&
@@ -140,8 +157,8 @@ TEST(ten_thousand_random_faults_all_end_with_the_right_glass)
     unsigned wrong_at_first = 0;
 
     for (unsigned i = 0; i < FAULTS / FAULTS_A_RIG; i++) {
-        struct rig_setup setup = {rig_geometries[i % RIG_GEOMETRIES], i % RIG_WIRINGS,
-                                  random_below(&random, 4) == 0, HEAL_INTERVAL};
+        struct rig_setup setup = {rig_geometry_for(i % RIG_WIRINGS, i / RIG_WIRINGS),
+                                  i % RIG_WIRINGS, random_below(&random, 4) == 0, HEAL_INTERVAL};
         AUTO_RIG *rig = rig_new(setup);
         struct trial trial = {rig, &random, .scene = scene_of(setup.geometry.size, NULL, NULL)};
 
@@ -171,7 +188,8 @@ TEST(one_check_undoes_any_stray_instruction_in_any_nibble_phase)
             struct model_chip *chip = &rig->lcd->chips[0];
 
             rig_inject(rig, MODEL_FAULT_STRAY_INSTRUCTION, 0, code / 2);
-            chip->second_nibble = code % 2 && !chip->core.modes.eight_bit;
+            chip->second_nibble = code % 2 && !chip->core.modes.eight_bit &&
+                                  !controller_is_native(rig->settings.controller);
             chip->first_nibble = code / 2 % 16 << 4;
             rig_check(rig);
             assert_true(rig_shows(rig, &image));

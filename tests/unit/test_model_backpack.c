@@ -32,8 +32,10 @@ static uint8_t receive(struct rig *rig)
 /* RS, RW, E and the backlight are bits 0 to 3, and the data the high nibble. */
 static struct rig rig_new(enum model_expander expander, uint32_t speed_hz)
 {
-    struct model_backpack_config config = {
-        expander, ADDRESS, speed_hz, {0, 1, 2, MODEL_UNWIRED, 3, {4, 5, 6, 7}}};
+    struct model_backpack_config config = {.expander = expander,
+                                           .address = ADDRESS,
+                                           .speed_hz = speed_hz,
+                                           .map = {0, 1, 2, MODEL_UNWIRED, 3, {4, 5, 6, 7}}};
     struct rig rig = {.lcd = bare_host_new(16, 2, false).lcd, .now_ns = 20000000};
 
     model_backpack_init(&rig.backpack, &rig.lcd, &config, 1);

@@ -71,7 +71,7 @@ TEST(random_frames_end_right_on_every_panel_and_wiring)
     struct random random = {1};
 
     for (unsigned i = 0; i < RIG_GEOMETRIES * RIG_WIRINGS; i++) {
-        AUTO_RIG *rig = rig_new((struct rig_setup){rig_geometries[i % RIG_GEOMETRIES],
+        AUTO_RIG *rig = rig_new((struct rig_setup){rig_geometry_for(i / RIG_GEOMETRIES, i),
                                                    i / RIG_GEOMETRIES, i % 2, USEC_PER_SEC});
         struct scene scene = scene_of(rig->settings.size, TEXT, NULL);
 

@@ -3,4 +3,4 @@
 
 #include "panel/controller.h"
 
-extern const struct controller_ops hd44780_ops;
+extern const struct controller_ops hd44780_ops, aip31068_ops, st7032_ops, ws0010_ops;

@@ -46,7 +46,7 @@ static void resync(struct controller *controller)
 }
 
 const struct controller_ops hd44780_ops = {
-    .power_on_time = CONTROLLER_POWER_ON_TIME,
+    .power_on_time = 40 * NSEC_PER_MSEC,
     .reset = reset,
     .resync = resync,
 };

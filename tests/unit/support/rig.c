@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "bus/expander.h"
+#include "bus/native.h"
 #include "bus/parallel.h"
 #include "panel/unit.h"
 #include "support/unit.h"
@@ -18,7 +19,37 @@
         stderr = real_stderr;                                                                      \
     } while (0)
 
-enum { ADDRESS = 0x27, LONGEST_BRIDGE_MESSAGE = 61 };
+enum { ADDRESS = 0x27, LONGEST_BRIDGE_MESSAGE = 61, MIDDLE_CONTRAST = 32 };
+
+static const struct rig_parts {
+    enum controller_kind controller;
+    bool polled, wide, write_only;
+    uint32_t speed_hz; /* 0 on GPIO */
+    size_t max_write;
+    enum expander expander;
+    enum model_light_chip light_chip;
+    uint8_t light_address;
+} wirings[RIG_WIRINGS] = {
+    [RIG_POLLED_4] = {.polled = true},
+    [RIG_POLLED_8] = {.polled = true, .wide = true},
+    [RIG_WRITE_ONLY_4] = {.write_only = true},
+    [RIG_WRITE_ONLY_8] = {.wide = true, .write_only = true},
+    [RIG_PCF8574] = {.speed_hz = 100000},
+    [RIG_PCF8574_FAST] = {.speed_hz = 400000},
+    [RIG_PCF8574_SMBUS] = {.speed_hz = 100000, .max_write = 2},
+    [RIG_MCP23008] = {.write_only = true, .speed_hz = 100000, .expander = EXPANDER_MCP23008},
+    [RIG_PLATE] = {.speed_hz = 100000, .expander = EXPANDER_PLATE},
+    [RIG_AIP31068] = {CONTROLLER_AIP31068, .wide = true, .speed_hz = 100000,
+                      .expander = EXPANDER_NONE, MODEL_PCA9633, 0x62},
+    [RIG_AIP31068_FAST] = {CONTROLLER_AIP31068, .wide = true, .speed_hz = 400000,
+                           .expander = EXPANDER_NONE, MODEL_SGM31323, 0x30},
+    [RIG_ST7032] = {CONTROLLER_ST7032, .wide = true, .speed_hz = 100000, .max_write = 2,
+                    EXPANDER_NONE, MODEL_SN3193, 0x6B},
+    [RIG_WS0010_POLLED_4] = {CONTROLLER_WS0010, .polled = true},
+    [RIG_WS0010_WRITE_ONLY_4] = {CONTROLLER_WS0010, .write_only = true},
+    [RIG_WS0010_WRITE_ONLY_8] = {CONTROLLER_WS0010, .wide = true, .write_only = true},
+    [RIG_WS0010_PCF8574] = {CONTROLLER_WS0010, .speed_hz = 100000},
+};
 
 const struct rig_geometry rig_geometries[RIG_GEOMETRIES] = {
     {{8, 1}, false},  {{8, 2}, false},  {{16, 1}, true},  {{16, 1}, false},
@@ -80,9 +111,25 @@ static void lines_keep(UNUSED struct lines *lines)
 static const struct lines_ops lines_ops = {lines_reclaim, lines_set, lines_get, lines_release_data,
                                            lines_keep};
 
-static bool start_message(struct rig *rig)
+static bool start_message(struct rig *rig, unsigned address)
 {
-    return !rig->cut_off && model_backpack_start(&rig->backpack, ADDRESS, &rig->time.simulated_now);
+    return !rig->cut_off && model_backpack_start(&rig->backpack, address, &rig->time.simulated_now);
+}
+
+static int adapter_write_to(struct adapter *adapter, unsigned address, const uint8_t *bytes,
+                            size_t count)
+{
+    struct rig *rig = RIG_OF(adapter, adapter);
+
+    if (!start_message(rig, address))
+        return -EIO;
+    for (size_t i = 0; i < count; i++) {
+        if (rig->cut_off ||
+            !model_backpack_write(&rig->backpack, rig->lcd, bytes[i], &rig->time.simulated_now))
+            return -EIO;
+        changed(rig);
+    }
+    return 0;
 }
 
 static int adapter_reclaim(UNUSED struct adapter *adapter, UNUSED struct problem *problem)
@@ -99,22 +146,14 @@ static int adapter_write(struct adapter *adapter, const uint8_t *bytes, size_t c
         adapter->max_write = count / 2;
         return -EMSGSIZE;
     }
-    if (!start_message(rig))
-        return refuse(problem);
-    for (size_t i = 0; i < count; i++) {
-        if (rig->cut_off ||
-            !model_backpack_write(&rig->backpack, rig->lcd, bytes[i], &rig->time.simulated_now))
-            return refuse(problem);
-        changed(rig);
-    }
-    return 0;
+    return adapter_write_to(adapter, ADDRESS, bytes, count) < 0 ? refuse(problem) : 0;
 }
 
 static int adapter_read_byte(struct adapter *adapter, struct problem *problem)
 {
     struct rig *rig = RIG_OF(adapter, adapter);
 
-    if (!start_message(rig))
+    if (!start_message(rig, ADDRESS))
         return refuse(problem);
     return model_backpack_read(&rig->backpack, rig->lcd, &rig->time.simulated_now);
 }
@@ -124,46 +163,74 @@ static void adapter_keep(UNUSED struct adapter *adapter)
 }
 
 static const struct adapter_ops adapter_ops = {adapter_reclaim, adapter_write, adapter_read_byte,
-                                               adapter_keep};
+                                               adapter_write_to, adapter_keep};
+
+struct rig_geometry rig_geometry_for(enum rig_wiring wiring, unsigned number)
+{
+    bool has_one_enable = wirings[wiring].expander >= EXPANDER_PLATE;
+
+    return rig_geometries[number % (RIG_GEOMETRIES - has_one_enable)];
+}
 
 static struct pins pins_of(enum rig_wiring wiring, struct size size)
 {
-    struct pins pins = {0, 2, 1, LINE_NONE, 3, {4, 5, 6, 7}, 4, false};
+    struct pins pins = {0, 2, 1, LINE_NONE, 3, {4, 5, 6, 7}, wirings[wiring].wide ? 8 : 4, false};
 
+    if (wiring == RIG_PLATE)
+        return PINS_OF_PLATE;
     if (wiring == RIG_PCF8574_FAST)
         pins = (struct pins){6, 4, 5, LINE_NONE, 7, {0, 1, 2, 3}, 4, true};
     if (wiring == RIG_MCP23008)
         pins = (struct pins){1, 2, 0, LINE_NONE, 7, {3, 4, 5, 6}, 4, false};
-    if (wiring == RIG_POLLED_8 || wiring == RIG_WRITE_ONLY_8)
-        pins.data_count = 8;
     /* An expander has no ninth pin, so the second E takes that of RW. */
     if (size_controllers(size) == 2)
-        pins.e2 = wiring >= RIG_PCF8574 ? TAKE(pins.rw, LINE_NONE) : 8;
-    if (wiring == RIG_WRITE_ONLY_4 || wiring == RIG_WRITE_ONLY_8 || wiring == RIG_MCP23008)
+        pins.e2 = wirings[wiring].speed_hz ? TAKE(pins.rw, LINE_NONE) : 8;
+    if (wirings[wiring].write_only)
         pins.rw = LINE_NONE;
     return pins;
 }
 
-static void fit_backpack(struct rig *rig, enum rig_wiring wiring, const struct pins *pins)
+static void fit_backpack(struct rig *rig, const struct rig_parts *parts, const struct pins *pins)
 {
+    static const enum model_expander models[] = {
+        [EXPANDER_PCF8574] = MODEL_PCF8574,
+        [EXPANDER_MCP23008] = MODEL_MCP23008,
+        [EXPANDER_PLATE] = MODEL_PLATE,
+        [EXPANDER_NONE] = MODEL_NO_EXPANDER,
+    };
     struct model_backpack_config config = {
-        .expander = wiring == RIG_MCP23008 ? MODEL_MCP23008 : MODEL_PCF8574,
+        .expander = models[parts->expander],
         .address = ADDRESS,
-        .speed_hz = wiring == RIG_PCF8574_FAST ? 400000 : 100000,
+        .speed_hz = parts->speed_hz,
         .map = {pins->rs, pins->rw, pins->e, pins->e2, pins->backlight, {0}},
+        .leds = parts->light_chip == MODEL_SN3193 ? MODEL_LEDS_ONE : MODEL_LEDS_RGB,
+        .light_chip = parts->light_chip,
+        .light_address = parts->light_address,
     };
 
     for (unsigned i = 0; i < 4; i++)
         config.map.data[i] = pins->data[i];
     model_backpack_init(&rig->backpack, rig->lcd, &config, rig->time.simulated_now);
-    rig->adapter = (struct adapter){&adapter_ops,
-                                    wiring == RIG_PCF8574_SMBUS ? 2 : 8192,
-                                    {config.speed_hz, I2C_CLOCK_FROM_SETTING, 0}};
+    rig->adapter = (struct adapter){
+        &adapter_ops, parts->max_write ?: 8192, {config.speed_hz, I2C_CLOCK_FROM_SETTING, 0}};
     rig->settings.wiring.kind = BUS_I2C;
     rig->settings.wiring.i2c = (struct i2c_wiring){
-        .expander = wiring == RIG_MCP23008 ? EXPANDER_MCP23008 : EXPANDER_PCF8574,
+        .expander = parts->expander,
         .pins = *pins,
+        .light_chips = (1U << LIGHT_CHIP_COUNT) - 1,
     };
+}
+
+static struct model_timing model_timing_of(struct rig_setup setup)
+{
+    const enum model_profile profiles[] = {
+        [CONTROLLER_HD44780] = setup.slow ? MODEL_PROFILE_120US : MODEL_PROFILE_37US,
+        [CONTROLLER_AIP31068] = MODEL_PROFILE_AIP31068,
+        [CONTROLLER_ST7032] = MODEL_PROFILE_ST7032,
+        [CONTROLLER_WS0010] = MODEL_PROFILE_WS0010,
+    };
+
+    return model_profiles[profiles[wirings[setup.wiring].controller]];
 }
 
 static void start(struct rig *rig)
@@ -172,7 +239,9 @@ static void start(struct rig *rig)
     struct pin_timing timing = unit_pin_timing(&rig->settings);
     struct problem problem;
 
-    if (wiring->kind == BUS_I2C)
+    if (wiring->i2c.expander == EXPANDER_NONE)
+        native_new(&rig->bus, &rig->adapter, &wiring->i2c, &rig->time, &problem);
+    else if (wiring->kind == BUS_I2C)
         expander_new(&rig->bus, &rig->adapter, &wiring->i2c, &rig->time, &problem);
     else
         parallel_new(&rig->bus, &rig->lines, &wiring->gpio.pins, &timing, &rig->time, &problem);
@@ -192,6 +261,7 @@ static void stop(struct rig *rig)
 struct rig *rig_new(struct rig_setup setup)
 {
     struct rig *rig = calloc(1, sizeof *rig);
+    const struct rig_parts *parts = &wirings[setup.wiring];
     struct size size = setup.geometry.size;
     struct pins pins = pins_of(setup.wiring, size);
     struct model_lcd_config config = {
@@ -200,15 +270,18 @@ struct rig *rig_new(struct rig_setup setup)
         .split = setup.geometry.split,
         .eight_wires = pins.data_count == 8,
         .backlight_active_low = pins.backlight_active_low,
-        .timing = model_profiles[setup.slow ? MODEL_PROFILE_120US : MODEL_PROFILE_37US],
+        .timing = model_timing_of(setup),
     };
 
     assert_non_null(rig);
     rig->settings = (struct panel_settings){
         .size = size,
         .split = setup.geometry.split,
-        .timing = module_slowest_timing(),
-        .wait = setup.wiring <= RIG_POLLED_8 ? WAIT_POLL : WAIT_TIMED,
+        .controller = parts->controller,
+        .contrast = 50,
+        .booster = true,
+        .timing = module_with_controller(parts->controller).timing,
+        .wait = parts->polled ? WAIT_POLL : WAIT_TIMED,
         .heal_interval = setup.heal_interval,
         .wiring = {.kind = BUS_GPIO, .gpio.pins = pins},
     };
@@ -216,8 +289,8 @@ struct rig *rig_new(struct rig_setup setup)
     rig->sim = sim_lines_new(&config, &rig->time);
     rig->lcd = &rig->sim->lcd;
     rig->lines.ops = &lines_ops;
-    if (setup.wiring >= RIG_PCF8574)
-        fit_backpack(rig, setup.wiring, &pins);
+    if (parts->speed_hz)
+        fit_backpack(rig, parts, &pins);
     start(rig);
     return rig;
 }
@@ -319,13 +392,34 @@ static bool modes_are_right(const struct rig *rig, bool on)
     return true;
 }
 
+/* One light chip has fewer than 256 levels. */
+static bool light_is_right(const struct model_glass *glass, const struct switches *switches)
+{
+    struct color wanted = lighting_levels(&switches->lighting, switches->backlight);
+    const uint8_t levels[] = {wanted.red, wanted.green, wanted.blue};
+
+    for (unsigned i = 0; i < ARRAY_SIZE(levels); i++) {
+        if (abs(glass->light[i] - levels[i]) > 1 || !glass->light[i] != !levels[i])
+            return false;
+    }
+    return true;
+}
+
+static bool extras_are_right(const struct model_core *core)
+{
+    return !core->st7032.second_table && !core->st7032.icons_on && core->ws0010.font == 0 &&
+           (core->timing.controller != MODEL_ST7032 || core->st7032.contrast == MIDDLE_CONTRAST);
+}
+
 bool rig_shows(const struct rig *rig, const struct image *image)
 {
     const struct switches *switches = &image->switches;
+    bool on =
+        switches->on && (switches->backlight || rig->settings.controller != CONTROLLER_WS0010);
     struct model_glass glass;
 
     model_glass_read(rig->lcd, &glass);
-    for (unsigned row = 0; row < glass.rows && switches->on; row++) {
+    for (unsigned row = 0; row < glass.rows && on; row++) {
         for (unsigned col = 0; col < glass.cols; col++) {
             struct model_cell seen = glass.cells[row][col];
             bool at_cursor = row == switches->cursor.row && col == switches->cursor.col;
@@ -336,5 +430,6 @@ bool rig_shows(const struct rig *rig, const struct image *image)
                 return false;
         }
     }
-    return glass.backlight == switches->backlight && modes_are_right(rig, switches->on);
+    return light_is_right(&glass, switches) && modes_are_right(rig, on) &&
+           extras_are_right(&rig->lcd->chips[0].core);
 }

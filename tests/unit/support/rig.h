@@ -19,6 +19,14 @@ enum rig_wiring {
     RIG_PCF8574_FAST,  /* 400 kHz, another pin map, and an adapter that refuses long messages */
     RIG_PCF8574_SMBUS, /* two bytes a message */
     RIG_MCP23008,
+    RIG_PLATE,
+    RIG_AIP31068,      /* with a PCA9633 */
+    RIG_AIP31068_FAST, /* 400 kHz, with an SGM31323 */
+    RIG_ST7032,        /* two bytes a message; an SN3193 stands in for its light */
+    RIG_WS0010_POLLED_4,
+    RIG_WS0010_WRITE_ONLY_4,
+    RIG_WS0010_WRITE_ONLY_8,
+    RIG_WS0010_PCF8574,
     RIG_WIRINGS
 };
 
@@ -30,10 +38,13 @@ struct rig_geometry {
 enum { RIG_GEOMETRIES = 11 };
 extern const struct rig_geometry rig_geometries[RIG_GEOMETRIES];
 
+/* One of those, by any number; but not one with two controllers for a wiring that has one E. */
+struct rig_geometry rig_geometry_for(enum rig_wiring wiring, unsigned number);
+
 struct rig_setup {
     struct rig_geometry geometry;
     enum rig_wiring wiring;
-    bool slow; /* a 120 us controller, not a 37 us one */
+    bool slow; /* an HD44780 takes 120 us, not 37 */
     usec_t heal_interval;
 };
 
@@ -77,5 +88,5 @@ unsigned rig_log_lines(struct rig *rig);
 
 bool cell_shows(struct model_cell seen, const struct image_cell *content);
 
-/* Whether text, glyphs, cursor, backlight and modes are all as `image` wants them. */
+/* Whether text, glyphs, cursor, light and modes are all as `image` wants them. */
 bool rig_shows(const struct rig *rig, const struct image *image);
