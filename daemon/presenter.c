@@ -31,7 +31,8 @@ static bool show(struct presenter *presenter, const struct frame *frame)
     bool is_first = shown->size.cols == 0;
     struct image image;
 
-    image_fit(&image, frame, api->display->rom, is_first ? NULL : shown);
+    dimmer_set(presenter->dimmer, &frame->switches.lighting, frame->switches.backlight);
+    api_fit(api, &image, frame, is_first ? NULL : shown);
     if (!is_first && image_equal(&image, shown))
         return false;
     *shown = image;
@@ -124,8 +125,42 @@ int presenter_init(struct presenter *presenter, sd_event *loop, struct api *api)
 
 void presenter_clear(struct presenter *presenter)
 {
+    dimmer_free(TAKE_PTR(presenter->dimmer));
     presenter->soon = sd_event_source_disable_unref(presenter->soon);
     presenter->timer = sd_event_source_disable_unref(presenter->timer);
+}
+
+void presenter_follow_lamp(struct presenter *presenter)
+{
+    struct api *api = presenter->api;
+    struct lamp added = dimmer_lamp(presenter->dimmer);
+    struct panel_status status;
+
+    panel_get_status(api->panel, &status);
+    struct lamp lamp = {status.lamp.dims || added.dims, MAX(status.lamp.colors, added.colors)};
+    if (lamp_equal(TAKE(api->lamp, lamp), lamp))
+        return;
+    presenter_note_change(presenter, CHANGED_FRAME);
+    api_announce(api, EVENT_HEALTH);
+}
+
+static void on_lamp(void *presenter)
+{
+    presenter_follow_lamp(presenter);
+}
+
+int presenter_set_dimmer(struct presenter *presenter, const struct dimmer_settings *settings)
+{
+    int r = 0;
+
+    if (!dimmer_has_settings(presenter->dimmer, settings)) {
+        dimmer_free(presenter->dimmer);
+        r = dimmer_new(&presenter->dimmer, sd_event_source_get_event(presenter->timer), settings,
+                       on_lamp, presenter);
+    }
+    presenter_note_change(presenter, CHANGED_FRAME);
+    presenter_follow_lamp(presenter);
+    return r;
 }
 
 void presenter_note_change(struct presenter *presenter, unsigned changed)
@@ -144,4 +179,5 @@ void presenter_show_farewell(struct presenter *presenter, const char *text)
 
     if (compose_farewell(presenter->api->content, text, &frame) == 0)
         show(presenter, &frame);
+    dimmer_finish(presenter->dimmer);
 }

@@ -3,10 +3,12 @@
 #pragma once
 
 #include "api/api.h"
+#include "panel/dimmer/dimmer.h"
 
 struct presenter {
     struct api *api;
     sd_event_source *soon, *timer;
+    struct dimmer *dimmer; /* or NULL */
     bool draws_in_terminal;
     bool lists_changed;
     struct switches switches;
@@ -15,6 +17,12 @@ struct presenter {
 
 int presenter_init(struct presenter *presenter, sd_event *loop, struct api *api);
 void presenter_clear(struct presenter *presenter);
+
+/* Starts, changes or ends the use of a light in sysfs. */
+int presenter_set_dimmer(struct presenter *presenter, const struct dimmer_settings *settings);
+
+/* What the panel's light can do may have changed. */
+void presenter_follow_lamp(struct presenter *presenter);
 
 /* Takes note of a change to the content. The frame follows before the next request is read. */
 void presenter_note_change(struct presenter *presenter, unsigned changed);

@@ -69,6 +69,8 @@ static void reload(struct service *service)
     } else {
         settings_each_needing_restart(service->started_with, fresh, warn_of_restart, NULL);
         mqtt_set_sources(service->mqtt, fresh);
+        if (presenter_set_dimmer(&service->presenter, &fresh->dimmer) < 0)
+            log_error("backlight.device: out of memory");
         fresh = TAKE(service->reloaded, fresh);
         log_info("reloaded");
     }
@@ -145,6 +147,19 @@ static int start_inputs(struct service *service, struct problem *problem)
     return r;
 }
 
+static void follow_panel(void *context)
+{
+    struct service *service = context;
+    struct panel_status status;
+
+    panel_get_status(service->api.panel, &status);
+    if (!size_equal(status.size, content_size(service->api.content))) {
+        content_resize(service->api.content, status.size);
+        lcdproc_resize(service->lcdproc, status.size);
+    }
+    presenter_follow_lamp(&service->presenter);
+}
+
 static int start_panel(struct service *service, struct problem *problem)
 {
     struct api *api = &service->api;
@@ -154,7 +169,9 @@ static int start_panel(struct service *service, struct problem *problem)
         return r;
     r = presenter_init(&service->presenter, service->loop, api);
     if (r >= 0)
-        r = supervisor_init(&service->supervisor, service->loop, api);
+        r = presenter_set_dimmer(&service->presenter, &service->started_with->dimmer);
+    if (r >= 0)
+        r = supervisor_init(&service->supervisor, service->loop, api, follow_panel, service);
     return check_setup(r, problem);
 }
 

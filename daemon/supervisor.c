@@ -17,8 +17,8 @@ static void send_status(const struct supervisor *supervisor, const char *also)
     if (status.health == PANEL_GONE)
         sd_notifyf(false, "%sSTATUS=Panel gone: %s", also, status.reason);
     else
-        sd_notifyf(false, "%sSTATUS=Showing on a %ux%u panel%s%s%s", also, display->size.cols,
-                   display->size.rows, display->wiring.kind == BUS_SIM ? " (simulated)" : "",
+        sd_notifyf(false, "%sSTATUS=Showing on a %ux%u panel%s%s%s", also, status.size.cols,
+                   status.size.rows, display->wiring.kind == BUS_SIM ? " (simulated)" : "",
                    status.reason[0] ? "; " : "", status.reason);
 }
 
@@ -29,6 +29,7 @@ static int on_status_changed(UNUSED sd_event_source *source, int fd, UNUSED uint
     eventfd_t count;
 
     eventfd_read(fd, &count);
+    supervisor->on_status(supervisor->context);
     send_status(supervisor, "");
     api_announce(supervisor->api, EVENT_HEALTH);
     return 0;
@@ -47,9 +48,10 @@ static int on_watchdog(sd_event_source *timer, UNUSED usec_t due, void *context)
     return 0;
 }
 
-int supervisor_init(struct supervisor *supervisor, sd_event *loop, struct api *api)
+int supervisor_init(struct supervisor *supervisor, sd_event *loop, struct api *api,
+                    void (*on_status)(void *context), void *context)
 {
-    supervisor->api = api;
+    *supervisor = (struct supervisor){api, on_status, .context = context};
 
     int r = sd_event_add_io(loop, &supervisor->status_changed, panel_status_fd(api->panel), EPOLLIN,
                             on_status_changed, supervisor);

@@ -6,11 +6,15 @@
 
 struct supervisor {
     struct api *api;
+    void (*on_status)(void *context);
+    void *context;
     sd_event_source *status_changed, *watchdog;
     usec_t watchdog_period;
 };
 
-int supervisor_init(struct supervisor *supervisor, sd_event *loop, struct api *api);
+/* `on_status` hears first of each change of the panel's status. */
+int supervisor_init(struct supervisor *supervisor, sd_event *loop, struct api *api,
+                    void (*on_status)(void *context), void *context);
 void supervisor_clear(struct supervisor *supervisor);
 
 void supervisor_ready(const struct supervisor *supervisor);

@@ -34,8 +34,9 @@ enum { FIRST_STATUS = 200, LAST_STATUS = 599 };
 
 struct api {
     struct content *content;
-    struct panel *panel; /* asked for its status, and never told anything from here */
+    struct panel *panel; /* asked, and never told anything from here */
     const struct panel_settings *display;
+    struct lamp lamp; /* of the panel and a dimmer together */
     struct screen screen;
     LIST_HEAD(, subscriber) subscribers;
     uint64_t replies[LAST_STATUS - FIRST_STATUS + 1];
@@ -43,6 +44,16 @@ struct api {
     STAILQ_HEAD(, pending) pending;
     size_t pending_bytes;
 };
+
+/* `frame` as the panel and its light can show it. `previous` is as for image_fit(). */
+static inline void api_fit(struct api *api, struct image *image, const struct frame *frame,
+                           const struct image *previous)
+{
+    panel_fit(api->panel, image, frame, previous);
+    /* A simulated panel with no dimmer is only a picture, which can have any light. */
+    if (api->display->wiring.kind != BUS_SIM || !lamp_is_plain(api->lamp))
+        image->switches.lighting = lighting_fit(image->switches.lighting, api->lamp);
+}
 
 /* For /metrics. A transport calls it for each reply that it sends. */
 void api_count_reply(struct api *api, unsigned status);

@@ -14,6 +14,21 @@ static json_t *describe_cursor(const struct cursor *cursor)
                      cursor->underline, "blink", cursor->blink);
 }
 
+static json_t *describe_color(const struct lighting *lighting)
+{
+    char text[COLOR_TEXT_SIZE];
+
+    return lighting->has_color ? json_string(color_format(lighting->color, text)) : json_null();
+}
+
+static json_t *describe_lamp(struct lamp lamp)
+{
+    static const char *const colors[] = {
+        [LAMP_ONE_COLOR] = "one", [LAMP_SEVEN_COLORS] = "seven", [LAMP_ANY_COLOR] = "any"};
+
+    return json_pack("{sb ss}", "dims", lamp.dims, "colors", colors[lamp.colors]);
+}
+
 static json_t *describe_lines(const struct image *image)
 {
     json_t *lines = json_array();
@@ -47,7 +62,7 @@ json_t *describe_screen(const struct screen *screen)
     const struct image *image = &screen->image;
 
     // clang-format off
-    return json_pack("{si si ss? so? so so sb sb so}",
+    return json_pack("{si si ss? so? so so sb si so sb so}",
         "cols", image->size.cols,
         "rows", image->size.rows,
         "page", screen->page[0] ? screen->page : NULL,
@@ -55,6 +70,8 @@ json_t *describe_screen(const struct screen *screen)
         "lines", describe_lines(image),
         "dots", describe_dots(image),
         "backlight", image->switches.backlight,
+        "brightness", lighting_brightness(&image->switches.lighting, image->switches.backlight),
+        "color", describe_color(&image->switches.lighting),
         "on", image->switches.on,
         "cursor", describe_cursor(&image->switches.cursor));
     // clang-format on
@@ -75,17 +92,18 @@ json_t *describe_display(struct api *api)
         [PANEL_OK] = "ok", [PANEL_UNVERIFIED] = "unverified", [PANEL_GONE] = "gone"};
     const struct panel_settings *display = api->display;
     const struct switches switches = content_switches(api->content);
+    const struct size glass = content_size(api->content);
     struct panel_status status;
     char size[16];
 
     panel_get_status(api->panel, &status);
     make_printable(status.reason);
-    snprintf(size, sizeof size, "%ux%u", display->size.cols, display->size.rows);
+    snprintf(size, sizeof size, "%ux%u", glass.cols, glass.rows);
     // clang-format off
-    return json_pack("{ss si si ss ss ss ss ss? sI sb sb so ss}",
+    return json_pack("{ss si si ss ss ss ss ss? sI sb si so so sb so ss}",
         "size", size,
-        "cols", display->size.cols,
-        "rows", display->size.rows,
+        "cols", glass.cols,
+        "rows", glass.rows,
         "rom", rom_names[display->rom],
         "bus", bus_names[display->wiring.kind],
         "wait", wait_names[status.wait],
@@ -93,6 +111,9 @@ json_t *describe_display(struct api *api)
         "reason", status.reason[0] ? status.reason : NULL,
         "repairs", count_repairs(&status.counters),
         "backlight", switches.backlight,
+        "brightness", lighting_brightness(&switches.lighting, true),
+        "color", describe_color(&switches.lighting),
+        "lamp", describe_lamp(api->lamp),
         "on", switches.on,
         "cursor", describe_cursor(&switches.cursor),
         "version", LCDD_VERSION);

@@ -107,9 +107,5 @@ int sim_open(struct bus **bus, const struct bus_module *module, struct timebase 
     if (!sim)
         return problem_no_memory(problem);
 
-    int result = parallel_new(bus, &sim->lines, &pins, &module->timing, time, problem);
-    /* A simulated panel shows only in pictures, which can have any light. */
-    if (result == 0)
-        (*bus)->light_dims = (*bus)->light_has_colors = true;
-    return result;
+    return parallel_new(bus, &sim->lines, &pins, &module->timing, time, problem);
 }

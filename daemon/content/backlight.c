@@ -36,7 +36,6 @@ void backlight_switch(struct backlight *backlight, bool on, usec_t now)
 
 void backlight_wake(struct backlight *backlight, usec_t now)
 {
-    backlight->last_activity = now;
     backlight->awake_until = now + (backlight->settings.idle_timeout ?: WAKE_WITHOUT_TIMEOUT);
 }
 

@@ -161,11 +161,18 @@ static struct switches switches_at(struct content *content, usec_t now, usec_t *
 {
     struct backlight *backlight = &content->backlight;
     usec_t time_of_day = backlight_has_off_period(backlight) ? local_time_of_day() : 0;
+    struct switches switches = content_switches(content);
 
-    return (struct switches){.on = content->on,
-                             .cursor = content->cursor,
-                             .backlight =
-                                 backlight_update(backlight, now, time_of_day, next_change)};
+    switches.backlight = backlight_update(backlight, now, time_of_day, next_change);
+    return switches;
+}
+
+static void take_color_of(const struct page *page, struct lighting *lighting)
+{
+    if (!page->color_text[0])
+        return;
+    lighting->has_color = true;
+    lighting->color = page->color;
 }
 
 int compose_frame(struct content *content, usec_t now, struct frame *frame, usec_t *next_change)
@@ -178,6 +185,7 @@ int compose_frame(struct content *content, usec_t now, struct frame *frame, usec
         return -ENOMEM;
     start_frame(content, frame);
     frame->switches = switches_at(content, now, next_change);
+    take_color_of(turn->page, &frame->switches.lighting);
 
     int r = render_turn(content, turn, now, frame, next_change);
     *next_change = MIN(*next_change, scheduler_next_change(content->scheduler));
@@ -191,6 +199,8 @@ int compose_preview(struct content *content, const struct page *page, usec_t ela
     struct render_times times;
 
     start_frame(content, frame);
+    frame->switches.lighting = content->backlight.lighting;
+    take_color_of(page, &frame->switches.lighting);
     int r = render_preview(page_layout(page), &lookup, elapsed, frame, &times);
     if (r == 0)
         *next_change = times.next_change;

@@ -70,6 +70,15 @@ struct size content_size(const struct content *content)
     return content->size;
 }
 
+void content_resize(struct content *content, struct size size)
+{
+    content->size = size;
+    content->cursor.col = MIN(content->cursor.col, size.cols - 1);
+    content->cursor.row = MIN(content->cursor.row, size.rows - 1);
+    scheduler_restart_turns(content->scheduler);
+    content_changed(content, CHANGED_LISTS);
+}
+
 const struct page_list *content_pages(const struct content *content)
 {
     return &content->pages;
@@ -97,8 +106,10 @@ struct backlight *content_backlight(struct content *content)
 
 struct switches content_switches(const struct content *content)
 {
-    return (struct switches){
-        .on = content->on, .backlight = content->backlight.is_lit, .cursor = content->cursor};
+    return (struct switches){.on = content->on,
+                             .backlight = content->backlight.is_lit,
+                             .cursor = content->cursor,
+                             .lighting = content->backlight.lighting};
 }
 
 size_t content_bytes(const struct content *content)

@@ -24,6 +24,9 @@ void content_free(struct content *content);
 
 void content_changed(struct content *content, unsigned changed);
 
+/* Lays everything out again: what was under way starts from its beginning. */
+void content_resize(struct content *content, struct size size);
+
 struct size content_size(const struct content *content);
 const struct page_list *content_pages(const struct content *content);
 const struct page_list *content_messages(const struct content *content);

@@ -17,7 +17,7 @@
 /* `status` is what a reply adds. It is passed over, so that what was read can be sent back. */
 #define SHARED_FIELDS                                                                              \
     "lines", "text", "template", "align", "overflow", "scroll_ms", "duration", "ttl", "stale",     \
-        "priority", "hidden"
+        "priority", "hidden", "color"
 static const char *const file_fields[] = {SHARED_FIELDS, "name", NULL};
 static const char *const api_fields[] = {SHARED_FIELDS, "name", "status", NULL};
 static const char *const message_fields[] = {SHARED_FIELDS, "sticky", "flash", "key", NULL};
@@ -118,6 +118,18 @@ static int read_options(struct page *page, const json_t *json, struct problem *p
     return 0;
 }
 
+static int read_color(struct page *page, const json_t *json, struct problem *problem)
+{
+    const json_t *field = field_get(json, "color");
+
+    if (!field)
+        return 0;
+    if (color_parse(&page->color, json_string_value(field), "color", problem) < 0)
+        return -EINVAL;
+    snprintf(page->color_text, sizeof page->color_text, "%s", json_string_value(field));
+    return 0;
+}
+
 static int read_rows(struct page *page, const json_t *json, struct problem *problem)
 {
     const json_t *lines = field_get(json, "lines");
@@ -169,7 +181,7 @@ static const char *const *fields_of(enum page_kind kind)
 int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem)
 {
     static int (*const readers[])(struct page *, const json_t *, struct problem *) = {
-        read_name, read_key, read_times, read_options, read_rows, read_stale};
+        read_name, read_key, read_times, read_options, read_color, read_rows, read_stale};
     CLEANUP(page_freep) struct page *fresh = page_new(kind);
 
     if (!fresh)
@@ -190,7 +202,7 @@ json_t *page_to_json(const struct page *page)
     bool is_message = page->kind == PAGE_MESSAGE;
 
     // clang-format off
-    return json_pack("{ss* so sb ss ss so so so* ss* ss so* so* so* ss*}",
+    return json_pack("{ss* so sb ss ss so so so* ss* ss so* so* so* ss* ss*}",
         "name", is_message ? NULL : page->name,
         "lines", rows_to_json(layout, page_style(page)),
         "template", layout->is_template,
@@ -204,7 +216,8 @@ json_t *page_to_json(const struct page *page)
         "hidden", is_message ? NULL : json_boolean(page->hidden),
         "sticky", is_message ? json_boolean(page->sticky) : NULL,
         "flash", is_message ? json_boolean(page->flash) : NULL,
-        "key", page->key);
+        "key", page->key,
+        "color", page->color_text[0] ? page->color_text : NULL);
     // clang-format on
 }
 

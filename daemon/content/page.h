@@ -38,7 +38,9 @@ struct page {
     enum overflow overflow; /* likewise */
     enum priority priority;
     bool hidden, sticky, flash;
-    usec_t ttl; /* or USEC_NEVER */
+    usec_t ttl;                       /* or USEC_NEVER */
+    char color_text[COLOR_TEXT_SIZE]; /* as it was written; empty for none */
+    struct color color;
 
     const struct page_painter *painter;
     void *painter_context;

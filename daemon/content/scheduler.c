@@ -32,14 +32,19 @@ static void free_turns(const struct page_list *list)
         turn_free(TAKE_PTR(list->items[i]->seat.turn));
 }
 
+void scheduler_restart_turns(struct scheduler *scheduler)
+{
+    free_turns(scheduler->rotation.pages);
+    free_turns(scheduler->messages);
+    turn_free(TAKE_PTR(scheduler->fallback->seat.turn));
+    turn_free(TAKE_PTR(scheduler->finished));
+}
+
 void scheduler_free(struct scheduler *scheduler)
 {
     if (!scheduler)
         return;
-    free_turns(scheduler->rotation.pages);
-    free_turns(scheduler->messages);
-    turn_free(TAKE_PTR(scheduler->fallback->seat.turn));
-    turn_free(scheduler->finished);
+    scheduler_restart_turns(scheduler);
     free(scheduler);
 }
 

@@ -40,6 +40,8 @@ void scheduler_update_message(struct scheduler *scheduler, struct page *message,
 void scheduler_replace(struct scheduler *scheduler, struct page *old, struct page *page);
 /* A page or message is about to leave its list. */
 void scheduler_remove(struct scheduler *scheduler, struct page *page);
+/* Each turn that has begun is to start again. */
+void scheduler_restart_turns(struct scheduler *scheduler);
 
 /* Steering: */
 

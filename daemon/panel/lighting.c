@@ -3,7 +3,7 @@
 bool lighting_equal(const struct lighting *a, const struct lighting *b)
 {
     return a->dimmed_by == b->dimmed_by && a->off_brightness == b->off_brightness &&
-           color_equal(lighting_color(a), lighting_color(b));
+           a->has_color == b->has_color && color_equal(lighting_color(a), lighting_color(b));
 }
 
 static uint8_t on_or_off(uint8_t level, uint8_t strongest)

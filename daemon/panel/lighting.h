@@ -28,6 +28,11 @@ static inline bool lamp_equal(struct lamp a, struct lamp b)
     return a.dims == b.dims && a.colors == b.colors;
 }
 
+static inline bool lamp_is_plain(struct lamp lamp)
+{
+    return lamp_equal(lamp, (struct lamp){0});
+}
+
 static inline unsigned lighting_brightness(const struct lighting *lighting, bool lit)
 {
     return lit ? FULL_BRIGHTNESS - lighting->dimmed_by : lighting->off_brightness;

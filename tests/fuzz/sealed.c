@@ -12,6 +12,8 @@ const struct figure *fixed_figure(struct system *system, const char *name, usec_
 void follow_nothing(struct system *system, const char *name, bool follow)
     IN_PLACE_OF(system_follow);
 void fixed_status(struct panel *panel, struct panel_status *status) IN_PLACE_OF(panel_get_status);
+void fit_to_a00(struct panel *panel, struct image *image, const struct frame *frame,
+                const struct image *previous) IN_PLACE_OF(panel_fit);
 int read_without_includes(config_t *config, const char *text) IN_PLACE_OF(config_read_string);
 int real_read_string(config_t *config, const char *text) __asm__("__real_config_read_string");
 
@@ -28,6 +30,12 @@ const struct figure *fixed_figure(UNUSED struct system *system, const char *name
 
 void follow_nothing(UNUSED struct system *system, UNUSED const char *name, UNUSED bool follow)
 {
+}
+
+void fit_to_a00(UNUSED struct panel *panel, struct image *image, const struct frame *frame,
+                const struct image *previous)
+{
+    image_fit(image, frame, ROM_A00, previous);
 }
 
 void fixed_status(UNUSED struct panel *panel, struct panel_status *status)

@@ -19,6 +19,17 @@ static struct frame frame_of(const char32_t *top)
     return frame;
 }
 
+/* Its blocks are parts of bars. */
+static struct frame bars_of(const char32_t *top)
+{
+    struct frame frame = frame_of(top);
+
+    for (size_t col = 0; top[col]; col++)
+        if (top[col] == U'█')
+            frame.cells[0][col] = graph_bar_cell(GLYPH_WIDTH);
+    return frame;
+}
+
 static void assert_script(struct held *held, const struct frame *frame,
                           const struct greeting *greeting, const char *text)
 {
@@ -69,20 +80,20 @@ TEST(the_size_is_the_largest_that_fits)
 TEST(a_bar_is_one_widget_that_grows_and_goes)
 {
     struct held held = {0};
-    struct frame frame = frame_of(U"a██▍█");
+    struct frame frame = bars_of(U"a██▍█");
 
     assert_script(&held, &frame, &usual,
                   "widget_set lcdd r0 1 1 \"a\"\nwidget_add lcdd 1 hbar\nwidget_set lcdd 1 2 1 12\n"
                   "widget_add lcdd 4 hbar\nwidget_set lcdd 4 5 1 5\nnoop\n");
     assert_script(&held, &frame, &usual, "");
-    frame = frame_of(U"a████");
+    frame = bars_of(U"a████");
     assert_script(&held, &frame, &usual, "widget_set lcdd 1 2 1 20\nwidget_del lcdd 4\nnoop\n");
 }
 
 TEST(bars_are_measured_in_the_dots_of_the_display)
 {
     const struct greeting wide = {16, 2, 8, 16}, coarse = {16, 2, 1, 1};
-    struct frame bar = frame_of(U"██▋"), column = frame_of(U"▂");
+    struct frame bar = bars_of(U"██▋"), column = frame_of(U"▂");
 
     assert_script(&(struct held){0}, &bar, &wide,
                   "widget_add lcdd 0 hbar\nwidget_set lcdd 0 1 1 20\nnoop\n");

@@ -7,6 +7,7 @@
 
 #include "api/lcdproc/keys.h"
 #include "api/lcdproc/pace.h"
+#include "api/lcdproc/screen.h"
 #include "api/lcdproc/session.h"
 #include "api/listener.h"
 #include "base/address.h"
@@ -217,6 +218,17 @@ void lcdproc_close(struct lcdproc *lcdproc)
         connection_free(LIST_FIRST(&lcdproc->clients.all)->context);
     listener_free(lcdproc->listener);
     free(lcdproc);
+}
+
+void lcdproc_resize(struct lcdproc *lcdproc, struct size size)
+{
+    struct client *client;
+
+    if (!lcdproc)
+        return;
+    lcdproc->clients.menus.size = size;
+    LIST_FOREACH (client, &lcdproc->clients.all, link)
+        screens_resize(client, size);
 }
 
 bool lcdproc_claim_key(struct lcdproc *lcdproc, const char *key)

@@ -11,5 +11,8 @@ int lcdproc_open(struct lcdproc **lcdproc, sd_event *loop, struct content *conte
                  const struct lcdproc_settings *settings, struct problem *problem);
 void lcdproc_close(struct lcdproc *lcdproc);
 
+/* The panel has another size. The protocol has no way to tell clients that are connected. */
+void lcdproc_resize(struct lcdproc *lcdproc, struct size size);
+
 /* Sends the key to the client that has reserved it, and says whether one had. */
 bool lcdproc_claim_key(struct lcdproc *lcdproc, const char *key);

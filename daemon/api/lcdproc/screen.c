@@ -260,6 +260,16 @@ int screen_add(struct client *client, const char *id, struct problem *problem)
     return 0;
 }
 
+void screens_resize(struct client *client, struct size size)
+{
+    struct client_screen *screen;
+
+    LIST_FOREACH (screen, &client->screens, link) {
+        screen->canvas.shape.right = size.cols;
+        screen->canvas.shape.bottom = size.rows;
+    }
+}
+
 struct client_screen *screen_find(const struct client *client, const char *id)
 {
     struct client_screen *screen;

@@ -37,6 +37,9 @@ struct client_screen *screen_find(const struct client *client, const char *id);
 void screen_remove(struct client_screen *screen);
 void screens_remove_all(struct client *client);
 
+/* Each keeps the height that its client believes in, and scrolls if that no longer fits. */
+void screens_resize(struct client *client, struct size size);
+
 /* The screen on the glass, or NULL. */
 struct client_screen *screen_showing(const struct clients *clients);
 

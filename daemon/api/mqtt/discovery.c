@@ -41,6 +41,25 @@ static const struct entity entities[] = {
                  {"entity_category", "diagnostic"}}},
 };
 
+#define COLOR_PART(range) "{{ (value_json.color or '#ffffff')[" range "] | int(base=16) }}"
+
+/* Home Assistant counts brightness to 255, and offers what there is a state template for. */
+static const struct entity light = {
+    "light",
+    "light",
+    "Light",
+    "display",
+    TOPIC_HEALTH,
+    .options = {
+        {"schema", "template"},
+        {"command_on_template",
+         "{\"backlight\": true"
+         "{% if brightness is defined %}, \"brightness\": {{ brightness * 100 / 255 }}{% endif %}"
+         "{% if red is defined %}, \"color\": \"{{ '#%02x%02x%02x' | format(red, green, blue) "
+         "}}\"{% endif %}}"},
+        {"command_off_template", "{\"backlight\": false}"},
+        {"state_template", "{{ 'on' if value_json.backlight else 'off' }}"}}};
+
 static json_t *topic_or_null(const char *name, const char *leaf)
 {
     return leaf ? json_string(topic_of(name, leaf).text) : NULL;
@@ -64,12 +83,28 @@ static json_t *describe_entity(const struct entity *entity, const char *name)
     return json;
 }
 
-static json_t *describe_device(const char *name, struct size size)
+static json_t *describe_light(const char *name, struct lamp lamp)
+{
+    json_t *json = describe_entity(&light, name);
+
+    if (lamp.dims)
+        json_object_set_new(json, "brightness_template",
+                            json_string("{{ (value_json.brightness * 255 / 100) | round | int }}"));
+    if (lamp.colors != LAMP_ONE_COLOR)
+        json_object_update_new(json, json_pack("{ss ss ss}", "red_template", COLOR_PART("1:3"),
+                                               "green_template", COLOR_PART("3:5"), "blue_template",
+                                               COLOR_PART("5:7")));
+    return json;
+}
+
+static json_t *describe_device(const char *name, struct size size, struct lamp lamp)
 {
     json_t *components = json_object();
 
     for (size_t i = 0; i < ARRAY_SIZE(entities); i++)
         json_object_set_new(components, entities[i].id, describe_entity(&entities[i], name));
+    if (!lamp_is_plain(lamp))
+        json_object_set_new(components, light.id, describe_light(name, lamp));
     // clang-format off
     return json_pack("{s{s[o] ss so ss} s{ss ss} ss so}",
         "device",
@@ -85,9 +120,10 @@ static json_t *describe_device(const char *name, struct size size)
     // clang-format on
 }
 
-void discovery_publish(struct link *link, const struct mqtt_settings *settings, struct size size)
+void discovery_publish(struct link *link, const struct mqtt_settings *settings, struct size size,
+                       struct lamp lamp)
 {
-    json_auto_t *device = describe_device(settings->name, size);
+    json_auto_t *device = describe_device(settings->name, size, lamp);
     AUTO_FREE char *payload = json_dumps(device, JSON_COMPACT);
     char topic[256];
 

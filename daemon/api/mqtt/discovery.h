@@ -4,4 +4,5 @@
 #include "api/mqtt/link.h"
 
 /* Retained, so Home Assistant finds it whenever it starts. */
-void discovery_publish(struct link *link, const struct mqtt_settings *settings, struct size size);
+void discovery_publish(struct link *link, const struct mqtt_settings *settings, struct size size,
+                       struct lamp lamp);

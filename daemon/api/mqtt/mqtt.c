@@ -24,6 +24,8 @@ struct mqtt {
     sd_event_source *state_timer;
     usec_t states_published_at;
     json_t *published[ARRAY_SIZE(states)];
+    struct size discovered_size; /* as Home Assistant was last told */
+    struct lamp discovered_lamp;
 };
 
 static bool publish_json(struct mqtt *mqtt, const char *leaf, const json_t *json, bool retain)
@@ -40,11 +42,22 @@ static void publish_states_soon(struct mqtt *mqtt)
         timer_arm(mqtt->state_timer, mqtt->states_published_at + STATE_SPACING);
 }
 
+static void publish_discovery(struct mqtt *mqtt)
+{
+    mqtt->discovered_size = content_size(mqtt->api->content);
+    mqtt->discovered_lamp = mqtt->api->lamp;
+    if (mqtt->settings->discovery)
+        discovery_publish(mqtt->link, mqtt->settings, mqtt->discovered_size, mqtt->discovered_lamp);
+}
+
 static int publish_states(UNUSED sd_event_source *timer, UNUSED usec_t due, void *context)
 {
     struct mqtt *mqtt = context;
 
     mqtt->states_published_at = clock_now();
+    if (!size_equal(mqtt->discovered_size, content_size(mqtt->api->content)) ||
+        !lamp_equal(mqtt->discovered_lamp, mqtt->api->lamp))
+        publish_discovery(mqtt);
     for (size_t i = 0; i < ARRAY_SIZE(states); i++) {
         json_auto_t *state = api_event_data(mqtt->api, states[i].event);
         if (json_equal(state, mqtt->published[i]))
@@ -150,8 +163,7 @@ static void on_connect(void *context)
     for (size_t i = 0; i < mqtt->with_sources->source_count; i++)
         if (mqtt->with_sources->sources[i].topic)
             link_subscribe(mqtt->link, mqtt->with_sources->sources[i].topic);
-    if (mqtt->settings->discovery)
-        discovery_publish(mqtt->link, mqtt->settings, mqtt->api->display->size);
+    publish_discovery(mqtt);
     /* After the subscriptions, so that whoever sees it can publish at once. */
     link_publish(mqtt->link, topic_of(mqtt->settings->name, TOPIC_STATUS).text, "online", true);
     forget_states(mqtt);

@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <math.h>
 
 #include "api/body.h"
 #include "api/describe.h"
@@ -44,11 +45,34 @@ static int read_cursor(json_t *json, struct size size, struct cursor *cursor,
     return -EINVAL;
 }
 
+/* Null stands for what the file says. */
+static int read_lighting(const json_t *json, const struct lighting *in_file,
+                         struct lighting *lighting, struct problem *problem)
+{
+    const json_t *color = json_object_get(json, "color");
+    double brightness =
+        lighting_brightness(json_object_get(json, "brightness") ? in_file : lighting, true);
+
+    if (field_number(json, "brightness", (struct range){0, FULL_BRIGHTNESS}, &brightness, problem) <
+        0)
+        return -EINVAL;
+    lighting->dimmed_by = FULL_BRIGHTNESS - lround(brightness > 0 ? MAX(brightness, 1) : 0);
+    if (!color)
+        return 0;
+    lighting->has_color = in_file->has_color || !json_is_null(color);
+    lighting->color = in_file->color;
+    return json_is_null(color)
+               ? 0
+               : color_parse(&lighting->color, json_string_value(color), "color", problem);
+}
+
 int route_patch_display(struct call *call)
 {
-    static const char *const known[] = {"backlight", "on", "cursor", NULL};
+    static const char *const known[] = {"backlight", "brightness", "color", "on", "cursor", NULL};
     CLEANUP(body_clear) struct body body = {0};
     struct content *content = call->content;
+    struct backlight *backlight = content_backlight(content);
+    struct lighting lighting = backlight->lighting;
     struct cursor cursor = content_switches(content).cursor;
     bool on = content_switches(content).on, lit = false;
     int r = body_read_json(&body, call->request, call->problem);
@@ -59,12 +83,14 @@ int route_patch_display(struct call *call)
     if (fields_check(body.json, known, call->problem) < 0 ||
         field_bool(body.json, "on", &on, call->problem) < 0 ||
         field_bool(body.json, "backlight", &lit, call->problem) < 0 ||
+        read_lighting(body.json, &backlight->settings.lighting, &lighting, call->problem) < 0 ||
         (cursor_json &&
          read_cursor(cursor_json, content_size(content), &cursor, call->problem) < 0))
         return -EINVAL;
 
     if (field_get(body.json, "backlight"))
-        backlight_switch(content_backlight(content), lit, call->now);
+        backlight_switch(backlight, lit, call->now);
+    backlight->lighting = lighting;
     content_set_switches(content, on, cursor);
     return route_get_display(call);
 }

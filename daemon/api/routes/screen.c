@@ -64,7 +64,7 @@ int route_preview(struct call *call)
                            "moment");
     if (r < 0)
         return problem_no_memory(call->problem);
-    image_fit(&screen.image, &frame, call->api->display->rom, NULL);
+    api_fit(call->api, &screen.image, &frame, NULL);
 
     r = reply_screen(call, &screen);
     if (call->reply->json)

@@ -76,6 +76,11 @@ static uint32_t shape_of(const struct cell *cell)
     return shape == '#' ? BLOCK : shape;
 }
 
+static bool is_level(const struct cell *cell)
+{
+    return cell->has_glyph && cell->role == GLYPH_LEVEL;
+}
+
 static enum owner owner_wanted(const struct cell *cell)
 {
     uint32_t shape = shape_of(cell);
@@ -83,18 +88,18 @@ static enum owner owner_wanted(const struct cell *cell)
     if (dots_of(columns, shape))
         return OWNER_COLUMNS;
     /* A bar of whole cells counts too, or icons would come and go as it grows. */
-    if (dots_of(bars, shape) || (cell->has_glyph && cell->role == GLYPH_LEVEL))
+    if (dots_of(bars, shape) || is_level(cell))
         return OWNER_BARS;
     return OWNER_ICONS;
 }
 
-static enum owner find_owner(const struct frame *frame)
+static enum owner find_owner(const struct image *image)
 {
     enum owner owner = OWNER_ICONS;
 
-    for (unsigned row = 0; row < frame->size.rows; row++)
-        for (unsigned col = 0; col < frame->size.cols; col++)
-            owner = MAX(owner, owner_wanted(&frame->cells[row][col]));
+    for (unsigned row = 0; row < image->size.rows; row++)
+        for (unsigned col = 0; col < image->size.cols; col++)
+            owner = MAX(owner, owner_wanted(&image->wanted[row][col]));
     return owner;
 }
 
@@ -141,9 +146,10 @@ static struct image_cell best_form(uint32_t shape, enum owner owner, bool has_ro
 
 void forms_fit(struct image *image, const struct frame *frame, bool ascii_only)
 {
-    enum owner owner = find_owner(frame);
-
     *image = (struct image){.size = frame->size, .switches = frame->switches};
+    memcpy(image->wanted, frame->cells, sizeof image->wanted);
+
+    enum owner owner = find_owner(image);
     for (unsigned row = 0; row < frame->size.rows; row++) {
         const struct cell *cells = frame->cells[row];
 
@@ -154,31 +160,14 @@ void forms_fit(struct image *image, const struct frame *frame, bool ascii_only)
     }
 }
 
-/* Blocks are bars too where that takes CGRAM from no one: a driver may draw the two differently. */
-static struct piece block_piece(const struct image *image)
-{
-    struct piece piece = {PIECE_HBAR, GLYPH_WIDTH};
-
-    for (unsigned row = 0; row < image->size.rows; row++) {
-        for (unsigned col = 0; col < image->size.cols; col++) {
-            uint32_t shape = image->cells[row][col].character;
-            int icon = find_icon(shape);
-
-            if (dots_of(columns, shape))
-                return (struct piece){PIECE_VBAR, GLYPH_HEIGHT};
-            if (icon >= 0 && icons[icon].need == NEEDS_CGRAM)
-                piece = (struct piece){PIECE_ICON, find_icon(BLOCK)};
-        }
-    }
-    return piece;
-}
-
-static struct piece piece_of(const struct image_cell *cell, struct piece block)
+/* A block that is no part of a bar is an icon, because LCDd can round a bar down by a dot. */
+static struct piece piece_of(const struct image_cell *cell, const struct cell *wanted,
+                             enum owner owner)
 {
     if (!cell->in_cgram)
         return (struct piece){PIECE_NONE, 0};
-    if (cell->character == BLOCK)
-        return block;
+    if (cell->character == BLOCK && is_level(wanted) && owner == OWNER_BARS)
+        return (struct piece){PIECE_HBAR, GLYPH_WIDTH};
     if (dots_of(bars, cell->character))
         return (struct piece){PIECE_HBAR, dots_of(bars, cell->character)};
     if (dots_of(columns, cell->character))
@@ -188,7 +177,7 @@ static struct piece piece_of(const struct image_cell *cell, struct piece block)
 
 void forms_pieces(const struct image *image, struct piece pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS])
 {
-    struct piece block = block_piece(image);
+    enum owner owner = find_owner(image);
 
     for (unsigned row = 0; row < image->size.rows; row++) {
         struct piece *growing = NULL; /* a bar whose cells so far are all full */
@@ -196,7 +185,7 @@ void forms_pieces(const struct image *image, struct piece pieces[FRAME_MAX_ROWS]
         for (unsigned col = 0; col < image->size.cols; col++) {
             struct piece *piece = &pieces[row][col];
 
-            *piece = piece_of(&image->cells[row][col], block);
+            *piece = piece_of(&image->cells[row][col], &image->wanted[row][col], owner);
             if (piece->kind != PIECE_HBAR)
                 growing = NULL;
             else if (growing)
