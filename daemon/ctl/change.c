@@ -37,7 +37,10 @@ static int send_page(const struct invocation *call, const char *route, const cha
         return r;
 
     json_auto_t *rows = split_rows(json_string_value(text));
-    return send_new(call, "POST", route, name, invocation_page(call, rows));
+    r = send_new(call, "POST", route, name, invocation_page(call, rows));
+    if (r == 0)
+        invocation_print_warnings(call);
+    return r;
 }
 
 int command_say(const struct invocation *call)

@@ -48,3 +48,16 @@ json_t *invocation_page(const struct invocation *call, const json_t *rows)
     }
     return TAKE_PTR(page);
 }
+
+void invocation_print_warnings(const struct invocation *call)
+{
+    const json_t *warnings = json_object_get(client_reply(call->client), "warnings");
+
+    for (size_t i = 0; i < json_array_size(warnings); i++) {
+        struct problem warning;
+
+        problem_set(&warning, 0, NULL, "warning: %s",
+                    json_string_value(json_array_get(warnings, i)) ?: "");
+        print_notice(warning.detail);
+    }
+}

@@ -24,6 +24,9 @@ int invocation_print(const struct invocation *call, const char *route, const cha
 /* A new page of the options' fields and `rows`, a list of strings. NULL without memory. */
 json_t *invocation_page(const struct invocation *call, const json_t *rows);
 
+/* Those of the last reply, on standard error. */
+void invocation_print_warnings(const struct invocation *call);
+
 /* change.c */
 int command_say(const struct invocation *call);
 int command_page(const struct invocation *call);

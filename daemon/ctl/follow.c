@@ -93,6 +93,8 @@ int command_follow(const struct invocation *call)
         return -FAILED_USAGE;
 
     int r = learn_rows(&follower);
+    if (r == 0)
+        invocation_print_warnings(call);
     while (r == 0 && (follower.has_news || follower.input_end == USEC_NEVER)) {
         r = read_input(&follower);
         if (r == 0 && follower.has_news && clock_now() >= follower.next_send)

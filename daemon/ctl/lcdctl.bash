@@ -19,7 +19,7 @@ _lcdctl_operands() {
     glyph:1) _lcdctl_names glyphs ;;
     rm:*) _lcdctl_names "$removes" ;;
     dismiss:*) _lcdctl_names messages ;;
-    list:1) echo pages messages vars glyphs icons ;;
+    list:1) echo pages messages vars glyphs icons values ;;
     backlight:1) echo on off toggle ;;
     esac
 }
@@ -35,6 +35,7 @@ _lcdctl() {
         --socket | --url | --token-file | --cacert) target+=("${words[i]}" "${words[++i]}") ;;
         --socket=* | --url=* | --token-file=* | --cacert=*) target+=("${words[i]}") ;;
         --align | --overflow | --priority | --scroll-ms | --duration | --ttl | --stale) ((++i)) ;;
+        --when | --hold) ((++i)) ;;
         --var | --glyph) removes=${words[i]#--}s ;;
         --*) ;;
         *) operands+=("${words[i]}") ;;
@@ -43,7 +44,7 @@ _lcdctl() {
 
     case $prev:$cur in
     --socket:* | --token-file:* | --cacert:*) _filedir; return ;;
-    --url:* | --scroll-ms:* | --duration:* | --ttl:* | --stale:*) return ;;
+    --url:* | --scroll-ms:* | --duration:* | --ttl:* | --stale:* | --when:* | --hold:*) return ;;
     --align:*) choices='left center right' ;;
     --overflow:*) choices='scroll bounce wrap clip' ;;
     --priority:*) choices='low normal high' ;;

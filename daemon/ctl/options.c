@@ -9,7 +9,15 @@
 #include "ctl/failure.h"
 #include "ctl/input.h"
 
-enum value_kind { VALUE_SETTING, VALUE_FLAG, FIELD_TEXT, FIELD_TIME, FIELD_MS, FIELD_FLAG };
+enum value_kind {
+    VALUE_SETTING,
+    VALUE_FLAG,
+    FIELD_TEXT,
+    FIELD_LIST,
+    FIELD_TIME,
+    FIELD_MS,
+    FIELD_FLAG
+};
 
 #define SETTING(member) VALUE_SETTING, .offset = offsetof(struct options, client.member)
 #define FLAG(member) VALUE_FLAG, .offset = offsetof(struct options, member)
@@ -32,9 +40,13 @@ static const struct option_spec {
     {"priority", "CLASS", "low, normal or high", OPTIONS_LAYOUT, .kind = FIELD_TEXT},
     {"template", NULL, "expand {placeholders}", OPTIONS_TEMPLATE, .kind = FIELD_FLAG},
     {"hidden", NULL, "keep it out of the rotation", OPTIONS_PAGE, .kind = FIELD_FLAG},
+    {"when", "TEST", "show it only while TEST holds: '{temp} > 75'; may be repeated", OPTIONS_PAGE,
+     .kind = FIELD_LIST},
+    {"hold", "TIME", "how long TEST must stay changed before it comes or goes", OPTIONS_PAGE,
+     .kind = FIELD_TIME},
     {"key", "KEY", "replace the message that has this key", OPTIONS_MESSAGE, .kind = FIELD_TEXT},
     {"sticky", NULL, "keep it until it is dismissed", OPTIONS_MESSAGE, .kind = FIELD_FLAG},
-    {"flash", NULL, "blink the backlight", OPTIONS_MESSAGE, .kind = FIELD_FLAG},
+    {"flash", NULL, "blink the backlight when it comes", OPTIONS_LAYOUT, .kind = FIELD_FLAG},
     {"var", NULL, "remove variables, not pages", OPTIONS_REMOVE, FLAG(var)},
     {"glyph", NULL, "remove glyphs, not pages", OPTIONS_REMOVE, FLAG(glyph)},
     {"socket", "PATH", "lcdd's socket (LCDD_SOCKET); found by itself otherwise", OPTIONS_GENERAL,
@@ -65,6 +77,14 @@ static int read_time(const struct option_spec *spec, const char *text, json_t **
     return 0;
 }
 
+/* Takes `value`, which stays a plain one until it is given a second time. */
+static json_t *join(json_t *earlier, json_t *value)
+{
+    if (!json_is_array(earlier))
+        return earlier ? json_pack("[Oo]", earlier, value) : value;
+    return json_array_append_new(earlier, value) < 0 ? NULL : json_incref(earlier);
+}
+
 static int set_field(json_t *fields, const struct option_spec *spec, const char *text,
                      struct problem *problem)
 {
@@ -72,7 +92,7 @@ static int set_field(json_t *fields, const struct option_spec *spec, const char 
     char field[16];
     int r = 0;
 
-    if (spec->kind == FIELD_TEXT)
+    if (spec->kind == FIELD_TEXT || spec->kind == FIELD_LIST)
         r = input_from_argument(text, &value, problem);
     else if (spec->kind != FIELD_FLAG)
         r = read_time(spec, text, &value, problem);
@@ -81,6 +101,8 @@ static int set_field(json_t *fields, const struct option_spec *spec, const char 
     snprintf(field, sizeof field, "%s", spec->name);
     for (char *dash; (dash = strchr(field, '-'));)
         *dash = '_';
+    if (spec->kind == FIELD_LIST)
+        value = join(json_object_get(fields, field), value);
     return json_object_set_new(fields, field, value) < 0 ? problem_no_memory(problem) : 0;
 }
 

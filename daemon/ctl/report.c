@@ -27,6 +27,8 @@ static const char *state_of(const json_t *page)
         return "showing";
     if (is_set(page, "sticky"))
         return "sticky";
+    if (json_is_false(json_object_get(status, "active")))
+        return "inactive";
     return is_set(page, "hidden") ? "hidden" : "-";
 }
 
@@ -111,6 +113,25 @@ static void print_variables(json_t *reply)
     }
 }
 
+static void print_values(json_t *reply)
+{
+    const json_t *values = json_object_get(reply, "values"), *entry;
+    size_t width = 0, index;
+
+    json_array_foreach (values, index, entry)
+        width = MAX(width, json_string_length(json_object_get(entry, "name")));
+    json_array_foreach (values, index, entry) {
+        const json_t *count = json_object_get(entry, "count");
+
+        print_value(json_object_get(entry, "name"), (int)width + GAP);
+        if (count)
+            printf("(%lld items)", (long long)json_integer_value(count));
+        else
+            print_value(json_object_get(entry, "text"), 0);
+        putchar('\n');
+    }
+}
+
 static void print_glyph_names(json_t *reply)
 {
     const json_t *glyphs = json_object_get(reply, "glyphs") ?: json_object_get(reply, "icons");
@@ -123,9 +144,11 @@ static void print_glyph_names(json_t *reply)
 
 int command_list(const struct invocation *call)
 {
-    static const char *const kinds[] = {"pages", "messages", "vars", "glyphs", "icons", NULL};
-    static void (*const printers[])(json_t *) = {print_pages, print_messages, print_variables,
-                                                 print_glyph_names, print_glyph_names};
+    static const char *const kinds[] = {"pages", "messages", "vars", "glyphs",
+                                        "icons", "values",   NULL};
+    static void (*const printers[])(json_t *) = {print_pages,       print_messages,
+                                                 print_variables,   print_glyph_names,
+                                                 print_glyph_names, print_values};
     int kind = words_choose(kinds, call->operands[0] ?: "pages", NULL, call->problem);
 
     if (kind < 0)

@@ -40,8 +40,10 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 	Draw {icon:_NAME_}, or with no rows print it. There are 7 or 8 rows, each
 	five of # and . or a number from 0 to 31, such as 14, 0x0e, 0b01110 or 01110.
 
-*list* [*pages* | *messages* | *vars* | *glyphs* | *icons*]
-	List what lcdd holds; by default, the pages.
+*list* [*pages* | *messages* | *vars* | *values* | *glyphs* | *icons*]
+	List what lcdd holds; by default, the pages. *values* are all that a
+	placeholder can name; a source that no page names shows its value from the
+	second time on.
 
 *rm* [*--var* | *--glyph*] _NAME_...
 	Remove pages, or variables, or glyphs.
@@ -125,8 +127,18 @@ A _TIME_ is seconds, or has the units ms, s, m, h and d: 90, 10m, 1h30m.
 *--key* _KEY_
 	For *say*: replace the message that has this key, if one shows or waits.
 
-*--sticky*, *--flash*
-	For *say*: keep the message until it is dismissed; blink the backlight.
+*--sticky*
+	For *say*: keep the message until it is dismissed.
+
+*--flash*
+	Blink the backlight when the message or page comes.
+
+*--when* _TEST_
+	Keep the page in the rotation only while _TEST_ holds, such as
+	'{temp} > 75'. Given several times, all must hold. Not for *say*.
+
+*--hold* _TIME_
+	How long _TEST_ must stay changed before the page comes or goes.
 
 # EXIT STATUS
 
