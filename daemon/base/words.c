@@ -111,6 +111,16 @@ int name_check(const char *name, const char *field, struct problem *problem)
                        name, QUOTA_NAME_LENGTH);
 }
 
+int page_name_check(const char *name, const char *field, struct problem *problem)
+{
+    return name_check(after_prefix(name, ALERT_PAGE_PREFIX) ?: name, field, problem);
+}
+
+int compare_names(const void *a, const void *b)
+{
+    return strcmp(a, b);
+}
+
 size_t count_characters(const char *text, size_t size)
 {
     size_t count = 0;

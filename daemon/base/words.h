@@ -23,6 +23,15 @@ int words_refuse_unknown(const char *const *words, const char *kind, const char 
 /* Checks the name of a page, variable, source or glyph. */
 int name_check(const char *name, const char *field, struct problem *problem);
 
+/* No user's page can be named so, since a name has no colon. */
+#define ALERT_PAGE_PREFIX "alert:"
+
+/* For the name of a page that is only read or shown, which may be one of alerts. */
+int page_name_check(const char *name, const char *field, struct problem *problem);
+
+/* For tsearch(), of strings or of structs that begin with one. */
+int compare_names(const void *a, const void *b);
+
 /* The characters in `size` bytes of UTF-8. */
 size_t count_characters(const char *text, size_t size);
 

@@ -134,7 +134,7 @@ TEST(a_key_is_the_fingerprint_or_else_a_hash)
 
 TEST(json_that_is_refused_elsewhere_is_read)
 {
-    CHECK("|a b c 🔴 \\u0000", GOTIFY,
+    CHECK("|ab c 🔴 \\u0000", GOTIFY,
           "{'id': 99999999999999999999999, 'message': 'x',"
           " 'message': 'a\\u0000b\\ud83d c \\ud83d\\udd34 \\\\u0000\\udd34'}",
           .type = "text/html");

@@ -1,4 +1,5 @@
 /* The webhook of Prometheus's Alertmanager, which Grafana sends too. */
+#include <errno.h>
 #include <stdio.h>
 
 #include "api/hooks/hook.h"
@@ -6,6 +7,8 @@
 #include "base/words.h"
 
 enum { PLACE_SIZE = 1024 };
+/* Twice as many as Alertmanager gets into a body, however short their labels. */
+enum { MOST_ALERTS = 10 * 1000 };
 
 /* Leaves out what says nothing on a narrow row: a URL's scheme, and a port in the range of
  * Prometheus's exporters. */
@@ -64,6 +67,9 @@ static int read_request(const struct request *request, struct news *news, struct
     if (r == 0 && !json_is_array(alerts))
         r = payload_refuse(&payload, "Alertmanager's or Grafana's JSON, with a list of \"alerts\"",
                            problem);
+    if (r == 0 && json_array_size(alerts) > MOST_ALERTS)
+        r = problem_set(problem, EINVAL, "alerts", "over the limit of %d alerts a request",
+                        MOST_ALERTS);
     for (size_t i = 0; r == 0 && i < json_array_size(alerts); i++)
         r = read_alert(json_array_get(alerts, i), news, problem);
     return r;
