@@ -5,8 +5,10 @@ import { recall, remember } from "./dom.js";
 /**
  * @typedef {{col: number, row: number, underline: boolean, blink: boolean}} Cursor
  * @typedef {{cols: number, rows: number, page: ?string, message: ?number, lines: string[],
- *   dots: number[][][], backlight: boolean, on: boolean, cursor: Cursor}} Screen
- * @typedef {{size: string, rom: string, bus: "sim" | "gpio" | "i2c", reason: ?string,
+ *   dots: number[][][], backlight: boolean, brightness: number, color: ?string, on: boolean,
+ *   cursor: Cursor}} Screen
+ * @typedef {{size: string, rom: string, bus: "sim" | "gpio" | "i2c" | "lcdproc", reason: ?string,
+ *   brightness: number, color: ?string, lamp: {dims: boolean, colors: string},
  *   health: "ok" | "unverified" | "gone", repairs: number, version: string}} Display
  * @typedef {{text: string, align?: string, overflow?: string, big?: boolean}} StyledRow
  * @typedef {{lines: (string | StyledRow)[], [field: string]: unknown}} PageFields

@@ -14,7 +14,7 @@ import { toast } from "./toast.js";
 /** A field that has its default is not sent, which keeps the snippets short. */
 const DEFAULTS = {
   template: false, align: "left", overflow: "scroll", priority: "normal",
-  duration: 5, scroll_ms: 350, ttl: "", stale: "",
+  duration: 5, scroll_ms: 350, ttl: "", stale: "", color: "",
 };
 const OWN_DEFAULTS = { page: { hidden: false }, message: { sticky: false, flash: false } };
 

@@ -1,6 +1,7 @@
 /** Draws dots as the glass shows them. In the drawing, one unit is the pitch of the dots. */
 
 import { create, part } from "./dom.js";
+import { lightGlass } from "./light.js";
 
 export const CELL_WIDTH = 5;
 export const CELL_HEIGHT = 8;
@@ -86,6 +87,7 @@ export class Glass {
     this.light(on ? screenPath(screen.dots) + underline : "");
     this.blink.setAttribute("d", on && cursor.blink ? cellPath(BLOCK, cursor.col, cursor.row) : "");
     this.ground.classList.toggle("unlit", !screen.backlight);
+    lightGlass(this.ground, screen);
     this.picture.setAttribute("aria-label", `${this.title}: ${on ? rows || "blank" : "off"}`);
   }
 

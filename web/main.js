@@ -19,6 +19,7 @@ const editors = {
 };
 const contents = new Contents(editors.page, editors.glyph);
 const tokenForm = part("#token-form");
+let size = "";
 
 /**
  * @param {keyof CONNECTIONS} state
@@ -50,6 +51,16 @@ function askForToken() {
 }
 
 /**
+ * Behind LCDd the size can change at any time, and the previews must follow.
+ * @param {import("./api.js").Screen} screen
+ */
+function followSize({ cols, rows }) {
+  const before = size;
+  size = `${cols}x${rows}`;
+  if (before && before !== size) Object.values(editors).forEach((editor) => editor.refresh());
+}
+
+/**
  * @param {string} event
  * @param {any} data
  */
@@ -58,6 +69,7 @@ function onEvent(event, data) {
   if (showConnection("live")) Object.values(editors).forEach((editor) => editor.refresh());
   if (event === "screen") {
     showScreen(data);
+    followSize(data);
     contents.markShowing(data);
   } else if (event === "pages") {
     showRotation(data);

@@ -3,9 +3,10 @@
 import { request } from "./api.js";
 import { find, part, recall, remember, setText } from "./dom.js";
 import { Glass } from "./glass.js";
+import { setUpLight, showLight } from "./light.js";
 import { reporting } from "./toast.js";
 
-const BUSES = { sim: "simulated", gpio: "GPIO", i2c: "I²C" };
+const BUSES = { sim: "simulated", gpio: "GPIO", i2c: "I²C", lcdproc: "through LCDd" };
 const HEALTHS = { ok: "Good", unverified: "Unverified", gone: "No answer" };
 
 const twin = new Glass(part("#twin"), "The panel shows");
@@ -37,7 +38,9 @@ export function showRotation({ paused }) {
 /** @param {import("./api.js").Display} display */
 export function showHealth(display) {
   const size = display.size.replace("x", "×");
-  setText(fact("panel"), `${size} · ${display.rom} · ${BUSES[display.bus]}`);
+  const rom = display.bus === "lcdproc" ? "" : ` · ${display.rom}`;
+  setText(fact("panel"), `${size}${rom} · ${BUSES[display.bus]}`);
+  showLight(display);
   setText(fact("health"), HEALTHS[display.health]);
   fact("health").dataset.state = display.health;
   setText(fact("repairs"), display.repairs.toLocaleString());
@@ -60,6 +63,7 @@ export function setUpPanel() {
   pause.onclick = reporting(() => steer(isPressed(pause) ? "resume" : "pause"));
   backlight.onclick = reporting(
     () => request("PATCH", "v1/display", { backlight: !isPressed(backlight) }));
+  setUpLight();
 
   showColour(recall("glass") === "blue" ? "blue" : "green");
   part("#colours").onchange = () => {

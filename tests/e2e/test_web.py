@@ -9,6 +9,8 @@ import pytest
 
 from browser import WebPage, start_browser, webdriver
 from harness import PATIENCE, environment, wait_for
+from lcdproc_displays import ScriptedServer
+from sysfs_led import Led
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -60,6 +62,46 @@ def test_the_twin_has_the_dots_cursor_and_backlight_of_the_panel(lcdd, visit):
     daemon.patch("/v1/display", {"on": False})
     page.wait_for_picture("#twin", "off")
     assert page.dots("lit") == page.dots("blink") == set()
+
+
+def ground(page, within):
+    """The red, green and blue in the middle of the glass, from 0 to 1."""
+    image = page.run("return getComputedStyle(document.querySelector(arguments[0]))"
+                     ".backgroundImage", f"{within} .glass")
+    return [float(part) for part in image.split("srgb ")[1].split(")")[0].split()]
+
+
+def test_the_twin_shows_and_sets_the_light_and_a_message_has_a_colour(lcdd, glass, visit, tmp_path):
+    daemon = lcdd(panel=glass)
+    page = visit(daemon.url)
+    page.wait_for_texts('[data-fact="health"]', "Good")
+    assert page.run("return [...document.querySelectorAll('#brightness, #light-color')]"
+                    ".every(control => !control.checkVisibility())")
+    led = Led(tmp_path / "rgb", colors=True, most=100).plug()
+    daemon.reload(led.group())
+
+    page.run("arguments[0].value = '#0000ff'; arguments[0].onchange()", page.find("#light-color"))
+    led.wait_for(100, "0 0 100")
+    wait_for(lambda: ground(page, "#twin")[2] > 0.99 > 0.3 > ground(page, "#twin")[0])
+    page.find("#brightness").send_keys(Keys.PAGE_DOWN)
+    led.wait_for(90)
+    wait_for(lambda: 0.9 < ground(page, "#twin")[2] < 0.99)
+
+    page.fill("#message", text="Fire", color="red")
+    wait_for(lambda: ground(page, "#message")[0] > 0.9)
+    page.click("#message .primary")
+    led.wait_for(90, "100 0 0")
+
+
+def test_the_twin_and_the_preview_follow_a_change_of_size(lcdd, visit, cleanup):
+    server = ScriptedServer(cleanup)
+    page = visit(lcdd(server.display('size = "8x1";')).url)
+    page.fill("#message", text="Door is open", overflow="clip")
+    page.wait_for_picture("#message", "Door is")
+    server.accept(cols=20, rows=4)
+    page.wait_for_picture("#message", "Door is open")
+    page.wait_for_texts('[data-fact="panel"]', "20×4 · through LCDd")
+    assert len(page.dots("idle")) == 20 * 4 * 40
 
 
 def test_a_message_is_previewed_sent_and_dismissed(lcdd, glass, visit):
