@@ -1,6 +1,7 @@
 #include "setup/backpack.h"
 
 #include "bus/i2c.h"
+#include "setup/products.h"
 
 enum { LAST_MCP_ADDRESS = 0x27 };
 
@@ -86,8 +87,29 @@ static bool can_be_read(const struct draft *draft)
     return !draft->has_registers && !draft->write_only && size_controllers(draft->size) == 1;
 }
 
+/* An MCP23008 takes no harm from the plate's start, and its own undoes it. */
+static int try_plate(struct draft *draft, struct trial *trial, struct dialog *dialog)
+{
+    struct draft plate = *draft;
+
+    products_use_plate(&plate);
+
+    int r = trial_start(trial, &plate, &dialog->problem);
+    if (r < 0 || trial_status(trial).health != PANEL_OK)
+        return r;
+    *draft = plate;
+    dialog_say(dialog, "The module answers. It is %s.", plate.module->product->description);
+    return 1;
+}
+
 int backpack_find_map(struct draft *draft, struct trial *trial, struct dialog *dialog)
 {
+    int is_plate = draft->has_registers && size_controllers(draft->size) == 1
+                       ? try_plate(draft, trial, dialog)
+                       : 0;
+
+    if (is_plate != 0)
+        return MIN(is_plate, 0);
     for (unsigned i = 0; can_be_read(draft) && i < map_count(draft); i++) {
         use_map(draft, i);
 

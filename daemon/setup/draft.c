@@ -95,6 +95,12 @@ static void put_backpack(FILE *out, const struct draft *draft)
     fputs(" };", out);
 }
 
+/* A name would contradict the size of a product's larger clone. */
+static bool goes_by_name(const struct draft *draft)
+{
+    return draft->module && size_equal(draft->module->size, draft->size);
+}
+
 static void put_i2c(FILE *out, const struct draft *draft)
 {
     fputs("  i2c = { device = ", out);
@@ -102,6 +108,10 @@ static void put_i2c(FILE *out, const struct draft *draft)
     fprintf(out, "; address = 0x%02x;", draft->address);
     if (draft->pins.data_count > 0)
         put_backpack(out, draft);
+    else if (!goes_by_name(draft) && !controller_is_native(draft->controller))
+        fputs(" chip = \"mcp23017\";", out);
+    if (draft->one_color)
+        fputs(" one_color = true;", out);
     if (draft->speed_hz)
         fprintf(out, " speed = %u;", draft->speed_hz);
     fprintf(out, "%s };\n", draft->write_only ? " read = false;" : "");
@@ -125,10 +135,14 @@ static void put_lcdproc(FILE *out, const struct draft *draft)
 
 static void put_settings(FILE *out, const struct draft *draft)
 {
-    if (draft->module)
-        fprintf(out, "  module = \"%s\";\n", draft->module);
+    if (goes_by_name(draft))
+        fprintf(out, "  module = \"%s\";\n", draft->module->name);
     else
         fprintf(out, "  size = \"%ux%u\";\n", draft->size.cols, draft->size.rows);
+    if (!goes_by_name(draft) && draft->controller != CONTROLLER_HD44780)
+        fprintf(out, "  controller = \"%s\";\n", controller_names[draft->controller]);
+    if (draft->without_booster)
+        fputs("  booster = false;\n", out);
     if (draft->linear)
         fputs("  split = false;\n", out);
     if (draft->rom != DRAFT_UNSET)
@@ -177,26 +191,44 @@ int draft_to_settings(const struct draft *draft, struct settings **settings,
     return text ? parse_group(text, settings, problem) : problem_no_memory(problem);
 }
 
-int draft_set_size(struct draft *draft, const char *text, struct problem *problem)
+static int parse_size(const char *text, int length, struct size *size, struct problem *problem)
 {
     CLEANUP(settings_freep) struct settings *settings = NULL;
-    int preset = words_find(module_names, text);
-    char setting[64], size[8];
+    char setting[64];
 
     /* As modules are sold: 0802, 1602, 2004. */
-    if (strlen(text) == 4 && strspn(text, "0123456789") == 4) {
-        snprintf(size, sizeof size, "%.2sx%.2s", text, text + 2);
-        text = size;
-    }
-    snprintf(setting, sizeof setting, "%s = \"%.32s\"; bus = \"sim\";",
-             preset < 0 ? "size" : "module", text);
+    if (strspn(text, "0123456789") == 4)
+        snprintf(setting, sizeof setting, "size = \"%.2sx%.2s\";", text, text + 2);
+    else
+        snprintf(setting, sizeof setting, "size = \"%.*s\";", MIN(length, 32), text);
     if (strpbrk(text, "\"\\") || parse_group(setting, &settings, problem) < 0)
         return problem_set(problem, EINVAL, NULL,
                            "Type columns by rows, such as 16x2 or 20x4: up to %d columns, and 1, 2 "
                            "or 4 rows.",
                            FRAME_MAX_COLS);
-    draft->module = preset < 0 ? NULL : module_names[preset];
-    draft->size = settings->display.size;
+    *size = settings->display.size;
+    return 0;
+}
+
+int draft_set_size(struct draft *draft, const char *text, struct problem *problem)
+{
+    int preset = words_find(module_names, text);
+    const struct module *module = preset < 0 ? NULL : module_preset(preset);
+    const char *oled = strcasestr(text, " OLED");
+
+    if (module)
+        draft->size = module->size;
+    else if (parse_size(text, oled ? oled - text : (int)strlen(text), &draft->size, problem) < 0)
+        return -EINVAL;
     draft->linear = false;
+    if (draft_is_product(draft))
+        return 0;
+    draft->module = module && !module->product ? module : NULL;
+    draft->controller = draft->module ? module->controller
+                        : oled        ? CONTROLLER_WS0010
+                                      : CONTROLLER_HD44780;
+    /* Its ROM is chosen and not found, and only these two go on four wires. */
+    if (draft->controller == CONTROLLER_WS0010 && draft->rom != ROM_CYRILLIC)
+        draft->rom = DRAFT_UNSET;
     return 0;
 }

@@ -11,11 +11,13 @@ DEFINE_CLEANUP(struct settings *, settings_free)
 enum { DRAFT_UNSET = -1 };
 
 struct draft {
-    const char *module; /* a preset's or a product's name, in place of the size; or NULL */
+    const struct module *module; /* a preset or a product, or NULL */
+    enum controller_kind controller;
     struct size size;
     bool linear;  /* a 16x1 that is not split */
     int rom;      /* an enum rom, or DRAFT_UNSET */
     int contrast; /* or DRAFT_UNSET */
+    bool without_booster, one_color;
 
     enum bus_kind bus;
     char device[DEVICE_PATH_SIZE]; /* the adapter, the GPIO chip or LCDd's address */
@@ -26,10 +28,16 @@ struct draft {
     int guess; /* which of the known maps is being tried by eye, or DRAFT_UNSET */
 };
 
+static inline bool draft_is_product(const struct draft *draft)
+{
+    return draft->module && draft->module->product;
+}
+
 /* A 16x2 with no wiring yet. */
 struct draft draft_blank(void);
 
-/* Takes a size such as "20x4", or the name of a bare module. */
+/* Takes a size such as "20x4", perhaps with "OLED" after it, or the name of a module. A product
+ * stays the one it is. */
 int draft_set_size(struct draft *draft, const char *text, struct problem *problem);
 
 /* The inside of the group, a line for each setting. NULL without memory. */

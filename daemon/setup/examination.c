@@ -26,7 +26,9 @@ static bool test_address(const struct i2c_wiring *wiring, FILE *out)
         return true;
     }
     fprintf(out, "FAULT  address 0x%02x on %s does not answer. ", wiring->address, wiring->device);
-    if (i2c_address_answers(wiring, other))
+    if (wiring->expander == EXPANDER_PLATE || wiring->expander == EXPANDER_NONE)
+        fputs("Check SDA, SCL and the power\n", out);
+    else if (i2c_address_answers(wiring, other))
         fprintf(out, "0x%02x does: set display.i2c.address = 0x%02x\n", other, other);
     else
         fprintf(out, "Nor does 0x%02x, the other usual one: check SDA, SCL and the power\n", other);
@@ -41,7 +43,7 @@ int examination_begin(struct examination *examination, const struct panel_settin
     /* A module that is slower than its preset, in its pulses too, should be measured and not
      * misjudged. */
     *examination = (struct examination){.settings = settings, .cautious = *settings};
-    examination->cautious.timing = module_slowest_timing();
+    examination->cautious.timing = module_with_controller(settings->controller).timing;
 
     const struct i2c_wiring *i2c = &settings->wiring.i2c;
     bool on_i2c = settings->wiring.kind == BUS_I2C;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/words.h"
+#include "setup/products.h"
 
 enum { VALUE_SIZE = 200, PCA9554_FLAG = 0x80, USUAL_PORT = 13666 };
 
@@ -111,6 +112,15 @@ static bool read_backpack(const char *text, struct draft *draft)
     return draft->address < PCA9554_FLAG;
 }
 
+static bool read_plate(const char *text, struct draft *draft)
+{
+    draft->bus = BUS_I2C;
+    snprintf(draft->device, sizeof draft->device, "%s", text_of(text, "Device", "/dev/i2c-1").text);
+    products_use_plate(draft);
+    draft->address = number_of(text, "Port", (int)draft->module->product->address);
+    return true;
+}
+
 /* Only the connection "raspberrypi" has defaults. */
 static int line_of(const char *text, const char *key, bool on_pi, int usual)
 {
@@ -169,6 +179,8 @@ static bool read_wiring(const char *text, const char *connection, struct draft *
         return false;
     if (strcasecmp(connection, "i2c") == 0)
         return read_backpack(text, draft);
+    if (strcasecmp(connection, "piplate") == 0)
+        return read_plate(text, draft);
     if (strcasecmp(connection, "raspberrypi") == 0)
         return read_gpio(text, draft, true);
     return after_word(connection, "gpio") && read_gpio(text, draft, false);

@@ -41,18 +41,23 @@ static int read_size(const char *answer, void *draft, struct problem *problem)
 
 int looking_ask_size(struct draft *draft, struct dialog *dialog)
 {
+    bool is_bare = !draft_is_product(draft);
     char size[16];
 
-    snprintf(size, sizeof size, "%ux%u", draft->size.cols, draft->size.rows);
+    snprintf(size, sizeof size, "%ux%u%s", draft->size.cols, draft->size.rows,
+             draft->controller == CONTROLLER_WS0010 ? " OLED" : "");
     dialog_gap(dialog);
-    dialog_say(dialog, "How many characters does the panel have, as columns by rows? Most are 16x2 "
-                       "(sold as 1602) or 20x4 (2004).");
-    return dialog_ask(dialog, "Size?", draft->module ?: size, read_size, draft);
+    dialog_say(dialog,
+               "How many characters does the panel have, as columns by rows? Most are 16x2 (sold "
+               "as 1602) or 20x4 (2004).%s",
+               is_bare ? " For an OLED, type WEH001602, or as in 20x4 OLED." : "");
+    return dialog_ask(dialog, "Size?", draft->module && is_bare ? draft->module->name : size,
+                      read_size, draft);
 }
 
 static bool switches_light(const struct draft *draft)
 {
-    return draft->pins.data_count > 0 && draft->pins.backlight != LINE_NONE;
+    return draft->pins.backlight != LINE_NONE && draft->controller != CONTROLLER_WS0010;
 }
 
 static void suspect_wiring(struct search *search)
@@ -65,7 +70,10 @@ static void suspect_wiring(struct search *search)
         return;
     }
     search->contrast_is_tried = search->light_is_tried = false;
-    if (draft->bus == BUS_GPIO)
+    if (controller_is_native(draft->controller))
+        dialog_say(search->dialog, "Check its supply: Grove's version 4 needs 5 V, and on 3.3 V "
+                                   "lights up without text. Or it may be another product.");
+    else if (draft->bus == BUS_GPIO)
         dialog_say(search->dialog, "Check that RS, E and D4 to D7 are each on their line, and "
                                    "that RW is grounded unless it has one.");
     else
@@ -78,17 +86,36 @@ static void suspect_wiring(struct search *search)
     dialog_say(search->dialog, "The ruler appears by itself once the fault is gone. Or type q.");
 }
 
+static int read_contrast(const char *answer, void *draft, struct problem *problem)
+{
+    char *rest;
+    long percent = strtol(answer, &rest, 10);
+
+    if (rest == answer || *rest || percent < 0 || percent > 100)
+        return problem_set(problem, EINVAL, NULL, "Type a number from 0 to 100.");
+    return ((struct draft *)draft)->contrast = (int)percent;
+}
+
+static int ask_contrast(struct search *search, const struct trial *trial)
+{
+    dialog_say(search->dialog,
+               "It has no trimmer: lcdd sets the contrast, now to %u of 100. Try more if it is "
+               "blank, and less if it shows boxes.",
+               trial->settings->display.contrast);
+    return dialog_ask(search->dialog, "Contrast?", NULL, read_contrast, search->draft);
+}
+
 /* On a blue panel, nothing can be seen without the light. */
 static int remedy_nothing(struct search *search)
 {
-    if (!search->contrast_is_tried) {
+    if (!search->contrast_is_tried && search->draft->controller == CONTROLLER_HD44780) {
         search->contrast_is_tried = true;
         dialog_say(search->dialog,
                    "Turn the contrast trimmer slowly through its whole range: text shows in only "
                    "a small part of it. %s",
                    search->draft->bus == BUS_GPIO
                        ? "It goes between 5 V and ground, with its wiper on the module's pin 3."
-                       : "It is the small screw on the board behind the module, often blue.");
+                       : "It is the small screw on the I2C board, often blue.");
         return 0;
     }
     int lit = search->light_is_tried || !switches_light(search->draft)
@@ -135,6 +162,8 @@ static void remedy_rubbish(struct search *search, const struct trial *trial)
 static int remedy(struct search *search, enum sight sight, const struct trial *trial)
 {
     dialog_gap(search->dialog);
+    if (sight == SEES_NOTHING && search->draft->controller == CONTROLLER_ST7032)
+        return ask_contrast(search, trial);
     if (sight == SEES_NOTHING)
         return remedy_nothing(search);
     if (sight == SEES_PART)

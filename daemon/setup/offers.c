@@ -36,7 +36,7 @@ static void add_sighting(struct offers *offers, const struct sighting *sighting,
 
     offer->draft.bus = BUS_I2C;
     offer->draft.address = sighting->address;
-    offer->draft.write_only = sighting->address == UNREADABLE_ADDRESS;
+    offer->draft.write_only = sighting->address == NATIVE_ADDRESS;
     memcpy(offer->draft.device, sighting->device, sizeof offer->draft.device);
     snprintf(offer->label, sizeof offer->label, "I2C: what %s at 0x%02x on %s",
              sighting->is_sure ? "answers" : "may be", sighting->address, sighting->device);
@@ -80,7 +80,7 @@ static void add_lcdproc(struct offers *offers, struct dialog *dialog)
                  driver);
         return;
     }
-    draft.write_only = draft.bus == BUS_I2C && draft.address == UNREADABLE_ADDRESS;
+    draft.write_only = draft.bus == BUS_I2C && draft.address == NATIVE_ADDRESS;
     describe_import(add(offers, ROUTE_IMPORTED, &draft));
 }
 
@@ -112,10 +112,10 @@ static int check_is_plain(const struct offers *offers, const struct survey *surv
     if (sole == NO_USUAL_CHOICE)
         return problem_set(problem, ENODEV, NULL,
                            "--yes needs exactly one backpack to answer; run this without it");
-    if (offers->items[sole].draft.address == UNREADABLE_ADDRESS)
+    if (offers->items[sole].draft.address == NATIVE_ADDRESS)
         return problem_set(problem, ENODEV, NULL,
                            "only you can say which product is at 0x%02x; run this without --yes",
-                           UNREADABLE_ADDRESS);
+                           NATIVE_ADDRESS);
     return 0;
 }
 

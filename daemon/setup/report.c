@@ -71,10 +71,11 @@ static void report_settings(const struct settings *settings, FILE *out)
     const struct panel_settings *display = &settings->display;
     int module = settings->presets.module;
 
-    report_line(out, "settings", "%ux%u%s, module %s, rom %s, bus %s, wait %s, heal_interval %g",
+    report_line(out, "settings",
+                "%ux%u%s, module %s, %s, rom %s, bus %s, wait %s, heal_interval %g",
                 display->size.cols, display->size.rows, display->split ? " split" : "",
-                module < 0 ? "unset" : module_names[module], rom_names[display->rom],
-                bus_names[display->wiring.kind], wait_names[display->wait],
+                module < 0 ? "unset" : module_names[module], controller_names[display->controller],
+                rom_names[display->rom], bus_names[display->wiring.kind], wait_names[display->wait],
                 (double)display->heal_interval / USEC_PER_SEC);
     if (display->wiring.kind == BUS_I2C)
         report_adapter(&display->wiring.i2c, out);

@@ -80,17 +80,22 @@ static int check_writable(const struct original *file)
     return 0;
 }
 
+static const char *text_in(json_t *group, const char *key)
+{
+    return json_string_value(json_object_get(group, key));
+}
+
 static void suggest(struct draft *draft, json_t *display)
 {
-    const char *size = json_string_value(json_object_get(display, "module"))
-                           ?: json_string_value(json_object_get(display, "size"));
-    const char *rom = json_string_value(json_object_get(display, "rom"));
+    bool is_oled = strcasecmp(text_in(display, "controller") ?: "", "ws0010") == 0;
+    int rom = words_find(rom_names, text_in(display, "rom") ?: "");
     struct problem ignored;
+    char size[48];
 
-    if (size)
-        draft_set_size(draft, size, &ignored);
-    if (rom && words_find(rom_names, rom) >= 0)
-        draft->rom = words_find(rom_names, rom);
+    snprintf(size, sizeof size, "%.32s%s", text_in(display, "size") ?: "16x2",
+             is_oled ? " OLED" : "");
+    draft->rom = rom < 0 ? DRAFT_UNSET : rom;
+    draft_set_size(draft, text_in(display, "module") ?: size, &ignored);
     draft->linear = draft->size.rows == 1 && json_is_false(json_object_get(display, "split"));
 }
 

@@ -6,6 +6,7 @@
 #include "setup/gpio_wires.h"
 #include "setup/looking.h"
 #include "setup/offers.h"
+#include "setup/products.h"
 #include "setup/rom_page.h"
 #include "setup/service_unit.h"
 #include "setup/settings_file.h"
@@ -13,10 +14,13 @@
 
 static int follow_backpack(struct draft *draft, struct trial *trial, struct dialog *dialog)
 {
-    int r = consent_ask(draft, dialog);
+    int r = draft->address == NATIVE_ADDRESS ? products_ask_native(draft, dialog) : 0;
 
     if (r == 0)
-        r = backpack_find_chip(draft, &dialog->problem);
+        r = consent_ask(draft, dialog);
+    if (r < 0 || draft_is_product(draft))
+        return r;
+    r = backpack_find_chip(draft, &dialog->problem);
     if (r == 0)
         r = looking_ask_size(draft, dialog);
     return r < 0 ? r : backpack_find_map(draft, trial, dialog);
@@ -53,6 +57,15 @@ static void draw_greeting(struct image *image)
         image->cells[0][col].character = image->cells[0][col].code = greeting[col];
 }
 
+/* An OLED has several, of which the setting picks one. */
+static int find_rom(struct draft *draft, struct trial *trial, struct dialog *dialog)
+{
+    if (draft->controller == CONTROLLER_WS0010)
+        return 0;
+    trial_show(trial, rom_page_draw);
+    return draft->rom = looking_ask_rom(dialog, trial->settings->display.rom);
+}
+
 static int find_panel(struct draft *draft, struct dialog *dialog)
 {
     static int (*const routes[])(struct draft *, struct trial *, struct dialog *) = {
@@ -71,10 +84,10 @@ static int find_panel(struct draft *draft, struct dialog *dialog)
         r = looking_at_ruler(draft, &trial, dialog);
     if (r >= 0)
         r = looking_at_light(draft, &trial, dialog);
-    if (r < 0)
-        return r;
-    trial_show(&trial, rom_page_draw);
-    r = draft->rom = looking_ask_rom(dialog, trial.settings->display.rom);
+    if (r >= 0)
+        r = products_ask_colors(draft, &trial, dialog);
+    if (r >= 0)
+        r = find_rom(draft, &trial, dialog);
     if (r < 0)
         return r;
     trial_show(&trial, draw_greeting);

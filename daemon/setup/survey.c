@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "bus/address_lock.h"
+#include "panel/module.h"
 #include "setup/sysfs.h"
 
 /* The PCF8574's and MCP230xx's, and the PCF8574A's. */
@@ -29,9 +30,10 @@ static enum presence presence_of(int result)
     return errno == EOPNOTSUPP || errno == EINVAL ? CANNOT_ASK : SILENT;
 }
 
+/* A read from a controller that speaks I2C itself can hang the bus until the power is cut. */
 static enum presence ask(int fd, unsigned long functions, unsigned address)
 {
-    bool reads = address != UNREADABLE_ADDRESS;
+    bool reads = address != NATIVE_ADDRESS;
     union i2c_smbus_data data = {0};
     struct i2c_msg message = {address, reads ? I2C_M_RD : 0, reads, &data.byte};
     struct i2c_smbus_ioctl_data command = {reads ? I2C_SMBUS_READ : I2C_SMBUS_WRITE, 0,
@@ -74,7 +76,7 @@ static void scan(struct survey *survey, int fd, const char *device, char *text, 
     for (size_t i = 0; i < ARRAY_SIZE(addresses); i++) {
         if (found[i] != SILENT)
             list_append(text, size, "0x%02x %s", addresses[i], presence_texts[found[i]]);
-        if (found[i] == ANSWERS || (found[i] == CANNOT_ASK && addresses[i] == UNREADABLE_ADDRESS))
+        if (found[i] == ANSWERS || (found[i] == CANNOT_ASK && addresses[i] == NATIVE_ADDRESS))
             add_sighting(survey, device, addresses[i], found[i] == ANSWERS);
     }
 }

@@ -4,10 +4,6 @@
 #include "bus/device.h"
 #include "setup/dialog.h"
 
-/* That of the controllers which speak I2C themselves. A read there can hang the bus until the power
- * is cut. It is also one of a PCF8574A's. */
-enum { UNREADABLE_ADDRESS = 0x3E };
-
 enum { MOST_SIGHTINGS = 32 };
 
 struct sighting {

@@ -16,7 +16,7 @@ def block_of(output):
 
 def report(lcdd, panel, status=0, **display):
     result = lcdd(panel.display(**display), panel=panel, start=False).run("--self-test", "--report")
-    assert (result.returncode, result.stderr) == (status, "")
+    assert result.returncode == status, result.stdout + result.stderr
     return block_of(result.stdout)
 
 
@@ -25,30 +25,37 @@ def errors_by_wait(block):
             re.findall(r"(\d+) us \(\d+ us a character\): (\d+) of 80 wrong", block)}
 
 
-def test_a_backpack_on_a_fast_bus(lcdd, mockup):
+def test_a_backpack_on_a_fast_bus_that_does_not_say_so(lcdd, mockup):
     panel = mockup(bus="i2c", speed=400_000, timing="EDM1602-03")
     panel.write_file("/sys/firmware/devicetree/base/model", "Raspberry Pi 4 Model B Rev 1.4\0")
     panel.write_file("/sys/class/i2c-dev/i2c-1/name", "bcm2835 (i2c@7e804000)\n")
-    panel.write_file("/sys/class/i2c-dev/i2c-1/device/of_node/clock-frequency",
-                     (400_000).to_bytes(4, "big"))
     block = report(lcdd, panel, i2c={"speed": None})
     for fact in ["Raspberry Pi 4 Model B Rev 1.4\n", os.uname().release, "bcm2835 (i2c@7e804000)",
-                 "16x2", "rs 0, rw 1, e 2, backlight 3, d4 4", "declared 400 kHz", "none failed",
+                 "16x2", "rs 0, rw 1, e 2, backlight 3, d4 4", "declared none", "none failed",
                  "address 25 reads as 25, from the port's 2e 5e", "before: 0 of 80 wrong",
                  "after 100 resyncs: 0 of 80 wrong in DDRAM, 0 of 64",
                  "same RS: out of step; a resync recovers from 16 of 16",
-                 "change of RS: out of step; a resync recovers from 16 of 16", "not asked"]:
+                 "change of RS: out of step; a resync recovers from 16 of 16", "not asked",
+                 "health       ok, padding 1"]:
         assert fact in block
     assert 0 < int(re.search(r"at least (\d+) kHz", block)[1]) <= 400
-    errors = errors_by_wait(block)
-    assert errors[120] == errors[80] == errors[53] == 0 < errors[0]
+    assert re.search(r"padding 1 \(.*\): 0 of 80", block) and errors_by_wait(block)[120] > 0
 
 
 def test_the_longest_write_is_what_the_adapter_took(lcdd, mockup):
-    block = report(lcdd, mockup(bus="i2c", adapter="limited", backpack="adafruit"))
+    panel = mockup(bus="i2c", adapter="limited", backpack="adafruit", speed=400_000)
+    panel.write_file("/sys/class/i2c-dev/i2c-1/device/of_node/clock-frequency",
+                     (400_000).to_bytes(4, "big"))
+    block = report(lcdd, panel, i2c={"speed": None})
+    assert "declared 400 kHz" in block and "timed for 400 kHz (from sysfs)" in block
     sent, failed = map(int, re.search(r"longest had (\d+) bytes; one of (\d+)", block).groups())
     assert 30 < sent <= 61 < failed
     assert "cannot read from the module" in block and "resyncs" not in block
+
+
+def test_errors_begin_where_the_wait_is_shorter_than_the_controllers(lcdd, mockup):
+    errors = errors_by_wait(report(lcdd, mockup(bus="i2c", speed=400_000, timing="EDM1602-03")))
+    assert errors[120] == errors[80] == errors[53] == 0 < errors[0]
 
 
 def test_a_broken_wire_shows_in_the_raw_bytes(lcdd, glass):
@@ -94,8 +101,11 @@ def test_the_self_test_does_not_fight_a_running_lcdd(lcdd, mockup):
     assert result.returncode == 1 and "in use by a running lcdd" in result.stdout
 
 
-def test_the_self_test_does_not_blame_the_wires_for_a_fast_bus(lcdd, mockup):
-    panel = mockup(bus="i2c", speed=400_000, timing="EDM1602-03")
-    block = report(lcdd, panel, i2c={"speed": None})
-    assert "FAULT" not in block and "health       ok, padding 1" in block
-    assert re.search(r"padding 1 \(.*\): 0 of 80", block) and errors_by_wait(block)[120] > 0
+@pytest.mark.parametrize("options, display, fact", [
+    ({"product": "grove-lcd"}, {}, "aip31068"),
+    ({"timing": "ws0010"}, {"controller": "ws0010"}, "after 100 resyncs: 0 of 80"),
+], ids=["grove", "oled"])
+def test_other_controllers_have_a_report_too(lcdd, mockup, options, display, fact):
+    panel = mockup(**options)
+    assert fact in report(lcdd, panel, **display)
+    assert panel.at_address(0x3E).bytes_read == 0

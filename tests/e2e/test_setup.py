@@ -9,11 +9,12 @@ import pytest
 import mockup_roms
 from harness import LCDD, PATIENCE
 from lcdproc_peers import real_lcdd
-from mockup import BACKPACKS, Pins
+from mockup import BACKPACKS, PRODUCTS, Pins
 from owner import Owner, ruler
 
 PAGE = 'display = { bus = "sim"; }; pages = ({ name = "a"; text = "It works, 21°C"; });'
 ADDRESSES = range(128)
+NATIVE = [name for name, product in PRODUCTS.items() if product.address == 0x3E]
 
 
 @pytest.fixture
@@ -238,7 +239,7 @@ def test_an_adapter_on_which_all_answer_has_no_panel(fresh, mockup):
 @pytest.mark.parametrize("adapter", ["i2c", "smbus"])
 def test_0x3e_is_never_read_even_for_a_backpack(fresh, mockup, adapter):
     daemon = fresh(panel := mockup(bus="i2c", address=0x3E, adapter=adapter))
-    assert Owner(daemon, {"product": "PCF8574A"}).set_up().was_told("0x3e answers")
+    assert Owner(daemon, {"Which is it?": "PCF8574A"}).set_up().was_told("0x3e answers")
     assert_works(daemon)
     assert panel.at_address(0x3E).bytes_read == 0
 
@@ -303,3 +304,51 @@ def test_the_log_points_to_it_while_the_panel_is_simulated(lcdd, glass):
     daemon = lcdd()
     assert f"sudo lcdd --setup --config {daemon.config_path}\n" in daemon.log
     assert "--setup" not in lcdd(panel=glass).log
+
+
+def owner_of(daemon, answers=None, **options):
+    def look_at_color():
+        red, green, blue = daemon.panel.glass().light
+        return "y" if blue and not red and not green else "n"
+    return Owner(daemon, {"Which is it?": daemon.panel.product, "turn blue": look_at_color}
+                 | (answers or {}), **options)
+
+
+@pytest.mark.parametrize("product", NATIVE)
+def test_the_owner_names_the_product_at_0x3e(fresh, mockup, product):
+    daemon = fresh(panel := mockup(product=product))
+    owner_of(daemon, rom="KS0073" if "AQM" in product else "A00").set_up()
+    settings = daemon.config_path.read_text()
+    assert f'module = "{product}";' in settings and "one_color" not in settings
+    assert_works(daemon)
+    assert panel.at_address(0x3E).bytes_read == 0
+
+
+def test_an_st7032_gets_its_contrast_and_its_booster_by_asking(fresh, mockup):
+    daemon = fresh(mockup(product="AQM0802"))
+    owner = owner_of(daemon, {"3.3 V": "n", "What does it show?": ["Nothing", "That ruler"],
+                              "Contrast?": ["more", "70"], "character set": ""}).set_up()
+    assert not owner.was_told("Turn the contrast trimmer")
+    assert 'booster = false;\n  rom = "ascii";\n  contrast = 70;' in daemon.config_path.read_text()
+
+
+@pytest.mark.parametrize("leds", ["rgb", "one"])
+def test_the_plate_is_recognised_new_and_after_use(fresh, mockup, leds):
+    daemon = fresh(mockup(product="adafruit-plate", leds=leds))
+    owner_of(daemon).set_up()
+    assert owner_of(daemon).set_up().was_told("has this already")
+    settings = daemon.config_path.read_text()
+    assert 'module = "adafruit-plate";' in settings and ("one_color" in settings) == (leds == "one")
+    assert_works(daemon)
+
+
+@pytest.mark.parametrize("options, size, setting", [
+    ({"bus": "i2c", "backpack": "mjkdz"}, "weh001602", 'module = "WEH001602";'),
+    ({"size": "20x4", "pins": Pins(rs=25, e=24, data=(23, 17, 18, 22))}, "20x4 oled",
+     'controller = "ws0010";'),
+], ids=["i2c", "gpio"])
+def test_an_oled_is_named_with_its_size(fresh, mockup, options, size, setting):
+    daemon = fresh(panel := mockup(timing="ws0010", **options))
+    owner = Owner(daemon, {"connected": panel.bus.upper(), "Size?": size}).set_up()
+    assert setting in daemon.config_path.read_text() and not owner.was_told("backlight on?")
+    assert_works(daemon)

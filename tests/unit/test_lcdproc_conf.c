@@ -48,6 +48,14 @@ TEST(the_file_is_read_as_lcdd_reads_it)
                  "\"/dev/i2c-0\"; address = 0x21;");
 }
 
+TEST(the_plate_is_named_unless_it_is_a_larger_clone)
+{
+    assert_gives(HD44780 "ConnectionType=piplate\nPort=0x20\nSize=16x2\n",
+                 "module = \"adafruit-plate\";");
+    assert_gives(HD44780 "ConnectionType=piplate\nPort=0x21\n",
+                 "\"/dev/i2c-1\"; address = 0x21; chip = \"mcp23017\"; };");
+}
+
 TEST(gpio_lines_carry_over)
 {
     assert_gives(HD44780 "ConnectionType=raspberrypi\nSize=40x4\npin_D4=4\n",
@@ -92,6 +100,7 @@ int main(void)
         cmocka_unit_test(masks_become_a_named_map),
         cmocka_unit_test(a_light_on_a_data_pin_moves_to_the_free_one),
         cmocka_unit_test(the_file_is_read_as_lcdd_reads_it),
+        cmocka_unit_test(the_plate_is_named_unless_it_is_a_larger_clone),
         cmocka_unit_test(gpio_lines_carry_over),
         cmocka_unit_test(what_lcdd_cannot_drive_stays_with_lcdd),
         cmocka_unit_test(a_file_without_a_driver_gives_nothing),

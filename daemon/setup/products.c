@@ -1,0 +1,74 @@
+#include "setup/products.h"
+
+#include "base/words.h"
+#include "setup/ruler.h"
+
+enum { MOST_PRODUCTS = 16, LABEL_SIZE = 128 };
+
+static void use_product(struct draft *draft, const struct module *module)
+{
+    draft->module = module;
+    draft->controller = module->controller;
+    draft->pins = PINS_NONE;
+    draft->has_registers = draft->write_only = draft->linear = false;
+}
+
+static int use_native(struct draft *draft, const struct module *module, struct dialog *dialog)
+{
+    use_product(draft, module);
+    draft->size = module->size;
+    draft->rom = DRAFT_UNSET;
+    if (module->controller != CONTROLLER_ST7032)
+        return 0;
+
+    int r = dialog_confirm(dialog, "Does it run on 3.3 V, and not on 5 V?", true);
+    draft->without_booster = r == 0;
+    return MIN(r, 0);
+}
+
+int products_ask_native(struct draft *draft, struct dialog *dialog)
+{
+    const struct module *modules[MOST_PRODUCTS];
+    const char *labels[MOST_PRODUCTS + 1];
+    char texts[MOST_PRODUCTS][LABEL_SIZE];
+    unsigned count = 0;
+
+    for (unsigned i = 0; module_names[i] && count < MOST_PRODUCTS; i++) {
+        const struct module *module = module_preset(i);
+
+        if (!controller_is_native(module->controller))
+            continue;
+        snprintf(texts[count], LABEL_SIZE, "%s (%s)", module->product->description, module->name);
+        labels[count] = texts[count];
+        modules[count++] = module;
+    }
+    labels[count] = "An ordinary module, with a PCF8574A backpack soldered behind it";
+
+    int chosen = dialog_choose(dialog, "Several products have that address. Which is it?", labels,
+                               count + 1, NO_USUAL_CHOICE);
+    if (chosen < 0 || chosen >= (int)count)
+        return MIN(chosen, 0);
+    return use_native(draft, modules[chosen], dialog);
+}
+
+void products_use_plate(struct draft *draft)
+{
+    use_product(draft, module_preset(words_find(module_names, "adafruit-plate")));
+}
+
+static void draw_blue_ruler(struct image *image)
+{
+    ruler_draw(image);
+    image->switches.lighting = (struct lighting){.has_color = true, .color.blue = UINT8_MAX};
+}
+
+int products_ask_colors(struct draft *draft, struct trial *trial, struct dialog *dialog)
+{
+    if (trial_status(trial).lamp.colors == LAMP_ONE_COLOR)
+        return 0;
+    trial_show(trial, draw_blue_ruler);
+
+    int r = dialog_confirm(dialog, "Did a light on it just turn blue?", true);
+    draft->one_color = r == 0;
+    return r == 0 ? trial_start(trial, draft, &dialog->problem) : MIN(r, 0);
+}
