@@ -165,9 +165,14 @@ int command_backlight(const struct invocation *call)
 {
     enum { OFF, ON, TOGGLE };
     static const char *const words[] = {[OFF] = "off", [ON] = "on", [TOGGLE] = "toggle", NULL};
+    json_t *fields = call->options->fields;
 
-    if (!call->operands[0])
+    if (!call->operands[0] && json_object_size(fields) == 0)
         return invocation_print(call, "/v1/display", NULL, print_backlight);
+    if (streq(json_string_value(json_object_get(fields, "color")) ?: "", "default"))
+        json_object_set_new(fields, "color", json_null());
+    if (!call->operands[0])
+        return send_new(call, "PATCH", "/v1/display", NULL, json_incref(fields));
 
     int wanted = words_choose(words, call->operands[0], NULL, call->problem);
     if (wanted < 0)
@@ -178,6 +183,6 @@ int command_backlight(const struct invocation *call)
             return r;
         wanted = is_lit(client_reply(call->client)) ? OFF : ON;
     }
-    return send_new(call, "PATCH", "/v1/display", NULL,
-                    json_pack("{sb}", "backlight", wanted == ON));
+    json_object_set_new(fields, "backlight", json_boolean(wanted == ON));
+    return send_new(call, "PATCH", "/v1/display", NULL, json_incref(fields));
 }

@@ -36,6 +36,7 @@ _lcdctl() {
         --socket=* | --url=* | --token-file=* | --cacert=*) target+=("${words[i]}") ;;
         --align | --overflow | --priority | --scroll-ms | --duration | --ttl | --stale) ((++i)) ;;
         --when | --hold) ((++i)) ;;
+        --color | --brightness) ((++i)) ;;
         --var | --glyph) removes=${words[i]#--}s ;;
         --*) ;;
         *) operands+=("${words[i]}") ;;
@@ -44,9 +45,10 @@ _lcdctl() {
 
     case $prev:$cur in
     --socket:* | --token-file:* | --cacert:*) _filedir; return ;;
-    --url:* | --scroll-ms:* | --duration:* | --ttl:* | --stale:* | --when:* | --hold:*) return ;;
+    --url:* | --brightness:* | --scroll-ms:* | --duration:* | --ttl:* | --stale:* | --when:* | --hold:*) return ;;
     --align:*) choices='left center right' ;;
     --overflow:*) choices='scroll bounce wrap clip' ;;
+    --color:*) choices='white red orange amber yellow green cyan blue purple magenta pink' ;;
     --priority:*) choices='low normal high' ;;
     *:-*) choices=$("$program" --help "${operands[@]:0:1}" 2>/dev/null | awk '/^  --/ { print $1 }') ;;
     *) choices=$(_lcdctl_operands) ;;

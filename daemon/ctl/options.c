@@ -16,6 +16,7 @@ enum value_kind {
     FIELD_LIST,
     FIELD_TIME,
     FIELD_MS,
+    FIELD_PERCENT,
     FIELD_FLAG
 };
 
@@ -38,6 +39,10 @@ static const struct option_spec {
      .kind = FIELD_TIME},
     {"stale", "TEXT", "at the ttl, show TEXT instead", OPTIONS_LAYOUT, .kind = FIELD_TEXT},
     {"priority", "CLASS", "low, normal or high", OPTIONS_LAYOUT, .kind = FIELD_TEXT},
+    {"color", "COLOR", "of the backlight: a name such as red, or '#rrggbb'",
+     OPTIONS_LAYOUT | OPTIONS_LIGHT, .kind = FIELD_TEXT},
+    {"brightness", "PERCENT", "of the backlight when it is lit, from 0 to 100", OPTIONS_LIGHT,
+     .kind = FIELD_PERCENT},
     {"template", NULL, "expand {placeholders}", OPTIONS_TEMPLATE, .kind = FIELD_FLAG},
     {"hidden", NULL, "keep it out of the rotation", OPTIONS_PAGE, .kind = FIELD_FLAG},
     {"when", "TEST", "show it only while TEST holds: '{temp} > 75'; may be repeated", OPTIONS_PAGE,
@@ -77,6 +82,19 @@ static int read_time(const struct option_spec *spec, const char *text, json_t **
     return 0;
 }
 
+static int read_percent(const struct option_spec *spec, const char *text, json_t **value,
+                        struct problem *problem)
+{
+    char *end;
+    long number = strtol(text, &end, 10);
+
+    if (end == text || (*end && !streq(end, "%")))
+        return problem_set(problem, FAILED_USAGE, NULL,
+                           "--%s takes a number from 0 to 100, not \"%.40s\"", spec->name, text);
+    *value = json_integer(number);
+    return 0;
+}
+
 /* Takes `value`, which stays a plain one until it is given a second time. */
 static json_t *join(json_t *earlier, json_t *value)
 {
@@ -94,6 +112,8 @@ static int set_field(json_t *fields, const struct option_spec *spec, const char 
 
     if (spec->kind == FIELD_TEXT || spec->kind == FIELD_LIST)
         r = input_from_argument(text, &value, problem);
+    else if (spec->kind == FIELD_PERCENT)
+        r = read_percent(spec, text, &value, problem);
     else if (spec->kind != FIELD_FLAG)
         r = read_time(spec, text, &value, problem);
     if (r < 0)

@@ -13,6 +13,7 @@ enum option_group {
     OPTIONS_PAGE = 1 << 3,
     OPTIONS_MESSAGE = 1 << 4,
     OPTIONS_REMOVE = 1 << 5,
+    OPTIONS_LIGHT = 1 << 6,
 };
 
 struct options {

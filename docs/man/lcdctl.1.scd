@@ -57,8 +57,9 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 *dismiss* [_ID_|_KEY_]...
 	Dismiss these messages, or all.
 
-*backlight* [*on* | *off* | *toggle*]
-	Switch the backlight, or print its state.
+*backlight* [*on* | *off* | *toggle*] [*--brightness* _PERCENT_] [*--color* _COLOR_]
+	Switch the backlight, dim it or give it a colour; or with none of these,
+	print its state. The colour *default* is the one in lcdd.conf.
 
 *status*
 	Print the panel's size, bus, health and repair count, and the rotation.
@@ -114,6 +115,9 @@ A _TIME_ is seconds, or has the units ms, s, m, h and d: 90, 10m, 1h30m.
 
 *--stale* _TEXT_
 	At the ttl, show _TEXT_ instead of removing it.
+
+*--color* _COLOR_
+	The backlight's colour while it shows: a name such as *red*, or _#rrggbb_.
 
 *--priority* *low* | *normal* | *high*
 	Only the highest class of pages rotates, and a higher message goes first.
