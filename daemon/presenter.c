@@ -49,8 +49,11 @@ static bool name_screen(struct screen *screen, const struct content *content)
     const char *page =
         shown == scheduler_current_page(content_scheduler(content)) ? shown->name : "";
     uint64_t id = shown->kind == PAGE_MESSAGE ? message_id(shown) : 0;
-    bool changed = id != screen->message_id || !streq(page, screen->page);
+    bool is_menu = shown == scheduler_menu(content_scheduler(content));
+    bool changed =
+        is_menu != screen->is_menu || id != screen->message_id || !streq(page, screen->page);
 
+    screen->is_menu = is_menu;
     screen->message_id = id;
     memcpy(screen->page, page, strlen(page) + 1);
     return changed;
@@ -82,9 +85,12 @@ static int present(UNUSED sd_event_source *source, void *context)
     usec_t now = clock_now(), next_change;
     struct frame frame;
 
-    if (compose_frame(api->content, now, &frame, &next_change) < 0) {
+    int r = compose_frame(api->content, now, &frame, &next_change);
+    if (r < 0)
         log_error("out of memory while rendering");
-        timer_arm(presenter->timer, now + RETRY_WITHOUT_MEMORY);
+    if (r != 0) {
+        timer_arm(presenter->timer,
+                  r == COMPOSE_LINGERS ? next_change : now + RETRY_WITHOUT_MEMORY);
         return 0;
     }
     /* What composing itself changed, such as a page that expired, is in this frame already. */

@@ -27,7 +27,6 @@ struct service {
     struct keypad keypad;
     struct http *http;
     struct mqtt *mqtt;
-    struct lcdproc *lcdproc;
 };
 
 static void on_content_change(void *context, unsigned changed)
@@ -139,11 +138,10 @@ static int start_inputs(struct service *service, struct problem *problem)
     if (r == 0)
         r = mqtt_open(&service->mqtt, service->loop, &service->api, settings, problem);
     if (r == 0)
-        r = lcdproc_open(&service->lcdproc, service->loop, service->api.content, &settings->lcdproc,
-                         problem);
+        r = lcdproc_open(&service->api.lcdproc, service->loop, service->api.content,
+                         &settings->lcdproc, problem);
     if (r == 0)
-        r = keypad_init(&service->keypad, service->loop, &service->api, service->lcdproc, settings,
-                        problem);
+        r = keypad_init(&service->keypad, service->loop, &service->api, problem);
     return r;
 }
 
@@ -155,7 +153,7 @@ static void follow_panel(void *context)
     panel_get_status(service->api.panel, &status);
     if (!size_equal(status.size, content_size(service->api.content))) {
         content_resize(service->api.content, status.size);
-        lcdproc_resize(service->lcdproc, status.size);
+        lcdproc_resize(service->api.lcdproc, status.size);
     }
     presenter_follow_lamp(&service->presenter);
 }
@@ -189,7 +187,7 @@ static int start_state(struct service *service, struct problem *problem)
 static void service_clear(struct service *service)
 {
     keypad_clear(&service->keypad);
-    lcdproc_close(service->lcdproc);
+    lcdproc_close(TAKE_PTR(service->api.lcdproc));
     api_refuse_pending(&service->api);
     state_close(TAKE_PTR(service->api.state));
     mqtt_close(service->mqtt);
@@ -209,7 +207,9 @@ int service_run(const struct settings *settings, const char *path, struct proble
                                                                        start_panel, start_state};
     CLEANUP(service_clear)
     struct service service = {path, settings, .started_in_terminal = isatty(STDERR_FILENO),
-                              .api.display = &settings->display};
+                              .api = {.display = &settings->display,
+                                      .buttons = settings->buttons,
+                                      .button_count = settings->button_count}};
 
     for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
         int r = steps[i](&service, problem);

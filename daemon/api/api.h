@@ -28,6 +28,7 @@ struct screen {
     struct image image;
     char page[QUOTA_NAME_LENGTH + 1]; /* empty for the built-in page and for a message */
     uint64_t message_id;              /* or 0 */
+    bool is_menu;
 };
 
 enum { FIRST_STATUS = 200, LAST_STATUS = 599 };
@@ -37,6 +38,9 @@ struct api {
     struct panel *panel; /* asked, and never told anything from here */
     const struct panel_settings *display;
     struct lamp lamp; /* of the panel and a dimmer together */
+    const struct button_settings *buttons;
+    size_t button_count;
+    struct lcdproc *lcdproc; /* NULL where it is off */
     struct screen screen;
     LIST_HEAD(, subscriber) subscribers;
     uint64_t replies[LAST_STATUS - FIRST_STATUS + 1];

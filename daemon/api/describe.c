@@ -62,11 +62,12 @@ json_t *describe_screen(const struct screen *screen)
     const struct image *image = &screen->image;
 
     // clang-format off
-    return json_pack("{si si ss? so? so so sb si so sb so}",
+    return json_pack("{si si ss? so? sb so so sb si so sb so}",
         "cols", image->size.cols,
         "rows", image->size.rows,
         "page", screen->page[0] ? screen->page : NULL,
         "message", screen->message_id ? json_integer((json_int_t)screen->message_id) : NULL,
+        "menu", screen->is_menu,
         "lines", describe_lines(image),
         "dots", describe_dots(image),
         "backlight", image->switches.backlight,

@@ -47,6 +47,8 @@ static const struct route routes[] = {
     {"GET", "/v1/icons", route_list_icons, false},
     {"GET", "/v1/display", route_get_display, false},
     {"PATCH", "/v1/display", route_patch_display, false},
+    {"GET", "/v1/keys", route_list_keys, false},
+    {"POST", "/v1/keys/{name}", route_press_key, false},
     {"GET", "/v1/screen", route_get_screen, false},
     {"GET", "/v1/events", route_events, false},
     {"GET", "/healthz", route_health, false},

@@ -15,7 +15,8 @@ enum key_role {
 };
 
 /* The names that have a role. The list ends with NULL. */
-extern const char *const key_role_names[];
+enum { KEY_ROLE_NAME_COUNT = 7 };
+extern const char *const key_role_names[KEY_ROLE_NAME_COUNT + 1];
 
 /* By a key's name, in this letter case. Both "Menu" and "Escape" are ROLE_MENU. */
 enum key_role key_role_of(const char *key);

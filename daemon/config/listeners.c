@@ -6,8 +6,6 @@
 #include "config/key_roles.h"
 #include "config/sections.h"
 
-enum { MOST_MENU_KEYS = 7 };
-
 static const char *const encoding_names[] = {"auto", "utf-8", "latin-1", "raw", NULL};
 
 static int check_address(const char *text, struct problem *problem)
@@ -68,7 +66,7 @@ static int read_menu_keys(const struct key *key UNUSED, json_t *value, void *tar
                           struct problem *problem)
 {
     const unsigned *roles = target;
-    int r = read_each(value, MOST_MENU_KEYS, read_menu_key, target, problem);
+    int r = read_each(value, KEY_ROLE_NAME_COUNT, read_menu_key, target, problem);
 
     if (r < 0 || *roles == ROLE_NONE || key_roles_suffice(*roles))
         return r;

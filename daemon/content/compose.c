@@ -119,7 +119,10 @@ static int draw_turn(struct content *content, struct turn *turn, struct frame *f
     if (!page->painter)
         return render_layout(page_layout(page), &lookup, &turn->playback, turn->elapsed, frame,
                              times);
-    times->next_change = page->painter->paint(page->painter_context, turn->elapsed, frame);
+
+    usec_t change = page->painter->paint(page->painter_context, page->seat.shown_for, frame);
+    if (change != USEC_NEVER)
+        times->next_change = turn->elapsed + (change - page->seat.shown_for);
     times->ends = page->layout.duration;
     return 0;
 }
@@ -177,6 +180,10 @@ static void take_color_of(const struct page *page, struct lighting *lighting)
 
 int compose_frame(struct content *content, usec_t now, struct frame *frame, usec_t *next_change)
 {
+    if (now < content->lingers_until) {
+        *next_change = content->lingers_until;
+        return COMPOSE_LINGERS;
+    }
     expire_if_due(content, now);
     *next_change = content->next_expiry;
 

@@ -3,8 +3,11 @@
 
 #include "content/content.h"
 
+enum { COMPOSE_LINGERS = 1 };
+
 /* Brings expiry, the messages and the rotation up to `now`, and renders what shows then.
- * `*next_change` is when to call again, or USEC_NEVER. Returns 0 or -ENOMEM. */
+ * `*next_change` is when to call again, or USEC_NEVER. Returns 0 or -ENOMEM; or COMPOSE_LINGERS,
+ * with no frame, while the last one is to stay. */
 int compose_frame(struct content *content, usec_t now, struct frame *frame, usec_t *next_change);
 
 /* Renders `page` as it would be `elapsed` into its turn, and changes nothing. `*next_change` is on

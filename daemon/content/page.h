@@ -20,8 +20,9 @@ enum page_kind {
 
 /* Draws a page that has no rows of its own. */
 struct page_painter {
-    /* Fills the cells, and may change the switches. Returns the `elapsed` at which the frame next
-     * changes, or USEC_NEVER. It must not change the content. */
+    /* Fills the cells, and may change the switches. `elapsed` counts all of the page's turns, so
+     * what moves goes on from where it was. Returns the `elapsed` at which the frame next changes,
+     * or USEC_NEVER. It must not change the content. */
     usec_t (*paint)(void *context, usec_t elapsed, struct frame *frame);
     /* The page came onto the glass or left it. It must not change the content either. */
     void (*set_visible)(void *context, bool visible);

@@ -48,6 +48,14 @@ struct page *rotation_owed(const struct rotation *rotation)
     return NULL;
 }
 
+struct page *rotation_announced(const struct rotation *rotation)
+{
+    EACH_VISITOR (page, rotation)
+        if (page->seat.visit == VISIT_ANNOUNCED)
+            return page;
+    return NULL;
+}
+
 /* The nearest other page of that rank that arrived in time, or NULL. */
 static struct page *neighbour(const struct rotation *rotation, const struct page *from,
                               unsigned rank, int direction, uint64_t last_arrival, bool *wraps)

@@ -36,6 +36,8 @@ bool rotation_is_place(const struct rotation *rotation, const struct page *page)
 
 /* The latest visitor that was asked for and has not had its turn, or NULL. */
 struct page *rotation_owed(const struct rotation *rotation);
+/* The latest that was announced, or NULL. */
+struct page *rotation_announced(const struct rotation *rotation);
 
 /* `page` is in the list, and this is its rank from now on. */
 void rotation_set_rank(struct rotation *rotation, struct page *page, unsigned rank);

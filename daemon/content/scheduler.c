@@ -9,11 +9,13 @@ struct scheduler {
     struct rotation rotation;
     const struct page_list *messages;
     struct page *fallback;
+    struct page *menu;
 
     struct page *on_glass;
     usec_t on_glass_since;
     struct turn *finished; /* in this frame; it goes on with no jump if its page comes again */
     bool pages_are_next;   /* where a sticky message takes turns with them */
+    bool hid_menu;         /* the last frame did */
 };
 
 struct scheduler *scheduler_new(const struct page_list *pages, const struct page_list *messages,
@@ -63,22 +65,53 @@ static bool pages_outrank(const struct scheduler *scheduler, const struct page *
     return rotation_top(&scheduler->rotation) > rank_of(message);
 }
 
+/* Of two that have not had their turn, the later goes first. */
+static bool goes_before_sticky(const struct page *owed, const struct page *sticky)
+{
+    return owed && (sticky->seat.was_shown || owed->seat.asked >= sticky->seat.arrival);
+}
+
 /* The page that a sticky message gives way to now, or NULL. */
 static struct page *page_over(const struct scheduler *scheduler, const struct page *sticky)
 {
     struct page *owed = rotation_owed(&scheduler->rotation);
-    bool sticky_is_next =
-        !sticky->seat.was_shown && owed && owed->seat.asked < sticky->seat.arrival;
 
     if (scheduler->pages_are_next && pages_outrank(scheduler, sticky))
         return rotation_front(&scheduler->rotation);
-    return sticky_is_next ? NULL : owed;
+    return goes_before_sticky(owed, sticky) ? owed : NULL;
+}
+
+static struct page *high_message(const struct scheduler *scheduler)
+{
+    struct page *message = first_message(scheduler);
+
+    return message && message->priority == PRIORITY_HIGH ? message : NULL;
+}
+
+/* What gets through a menu now, or NULL. */
+static struct page *menu_cover(const struct scheduler *scheduler)
+{
+    struct page *message = high_message(scheduler);
+    struct page *announced = rotation_announced(&scheduler->rotation);
+
+    if (!message || (message->sticky && goes_before_sticky(announced, message)))
+        return announced;
+    return message;
+}
+
+/* If it left by itself, the press that was meant to dismiss it could choose from the menu. */
+static bool stays_over_menu(const struct scheduler *scheduler, const struct page *page)
+{
+    return scheduler->menu && page->seat.visit == VISIT_ANNOUNCED &&
+           page->priority == PRIORITY_HIGH && !high_message(scheduler);
 }
 
 struct page *scheduler_front(const struct scheduler *scheduler)
 {
     struct page *message = first_message(scheduler);
 
+    if (scheduler->menu)
+        return menu_cover(scheduler) ?: scheduler->menu;
     if (!message)
         return rotation_front(&scheduler->rotation) ?: scheduler->fallback;
     return (message->sticky ? page_over(scheduler, message) : NULL) ?: message;
@@ -93,7 +126,7 @@ struct page *scheduler_current_page(const struct scheduler *scheduler)
 {
     struct page *front = scheduler_front(scheduler);
 
-    if (front->kind == PAGE_MESSAGE || front == scheduler->fallback)
+    if (front->kind == PAGE_MESSAGE || front == scheduler->fallback || front == scheduler->menu)
         return rotation_front(&scheduler->rotation);
     return front;
 }
@@ -101,6 +134,16 @@ struct page *scheduler_current_page(const struct scheduler *scheduler)
 bool scheduler_is_paused(const struct scheduler *scheduler)
 {
     return scheduler->rotation.paused;
+}
+
+struct page *scheduler_menu(const struct scheduler *scheduler)
+{
+    return scheduler->menu;
+}
+
+bool scheduler_covers_menus(const struct scheduler *scheduler)
+{
+    return scheduler->hid_menu || menu_cover(scheduler) == scheduler_front(scheduler);
 }
 
 void scheduler_update_page(struct scheduler *scheduler, struct page *page)
@@ -203,6 +246,19 @@ void scheduler_pause(struct scheduler *scheduler, bool paused)
     rotation_pause(&scheduler->rotation, paused);
 }
 
+void scheduler_set_menu(struct scheduler *scheduler, struct page *menu)
+{
+    struct page *old = TAKE(scheduler->menu, menu);
+
+    scheduler->hid_menu &= menu != NULL;
+    if (!old)
+        return;
+    turn_free(old->seat.turn);
+    old->seat = (struct seat){0};
+    if (scheduler->on_glass == old)
+        scheduler->on_glass = NULL;
+}
+
 struct page *scheduler_end_turn_if_due(struct scheduler *scheduler, usec_t now)
 {
     struct page *page = scheduler->on_glass;
@@ -215,7 +271,7 @@ struct page *scheduler_end_turn_if_due(struct scheduler *scheduler, usec_t now)
         return NULL;
 
     scheduler->finished = TAKE_PTR(page->seat.turn);
-    if (page->kind != PAGE_MESSAGE)
+    if (page->kind != PAGE_MESSAGE && !stays_over_menu(scheduler, page))
         rotation_end_turn(&scheduler->rotation, page);
     if (page->kind != PAGE_MESSAGE || page->sticky)
         scheduler->pages_are_next = page->sticky;
@@ -238,6 +294,7 @@ struct turn *scheduler_take_turn(struct scheduler *scheduler, usec_t now)
 {
     struct page *page = scheduler_front(scheduler);
 
+    scheduler->hid_menu = scheduler->menu && page != scheduler->menu;
     if (page != scheduler->on_glass)
         give_glass_to(scheduler, page, now);
     else if (scheduler->finished)
@@ -265,11 +322,12 @@ usec_t scheduler_next_change(const struct scheduler *scheduler)
     const struct page *page = scheduler->on_glass;
     bool would_move;
 
-    if (page == scheduler->fallback)
+    if (page == scheduler->fallback || page == scheduler->menu || stays_over_menu(scheduler, page))
         would_move = false;
     else if (page->kind == PAGE_MESSAGE)
         would_move = !page->sticky || sticky_would_move(scheduler, page);
     else
-        would_move = first_message(scheduler) || rotation_would_move(&scheduler->rotation, page);
+        would_move = scheduler->menu || first_message(scheduler) ||
+                     rotation_would_move(&scheduler->rotation, page);
     return would_move ? turn_moment(page->seat.turn, page->seat.turn->length) : USEC_NEVER;
 }

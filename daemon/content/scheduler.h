@@ -11,7 +11,9 @@
  *     turn, and to pages of a higher priority than its own, turn and turn about.
  *  4. A page that is hidden or outranked shows only when it was asked for or announced.
  *  5. During a pause the glass comes back to the same page, for as long as that exists.
- *  6. It asks to be woken only when something will change. */
+ *  6. It asks to be woken only when something will change.
+ *  7. An open menu goes before all of this. Only messages of high priority and announced pages get
+ *     through it, and such a page of high priority stays until it is removed or waved away. */
 #pragma once
 
 #include "content/page_list.h"
@@ -54,6 +56,9 @@ void scheduler_announce(struct scheduler *scheduler, struct page *page);
 void scheduler_step(struct scheduler *scheduler, enum step_direction direction);
 void scheduler_pause(struct scheduler *scheduler, bool paused);
 
+/* Opens a menu from its beginning, or with NULL closes it. Its page is in no list. */
+void scheduler_set_menu(struct scheduler *scheduler, struct page *menu);
+
 /* For each frame, in this order: */
 
 /* Returns the page or message whose turn is over, or NULL. A message is then to be requeued or
@@ -76,3 +81,7 @@ struct page *scheduler_front(const struct scheduler *scheduler);
 /* The page that shows, or would if no message did; NULL for the fallback. */
 struct page *scheduler_current_page(const struct scheduler *scheduler);
 bool scheduler_is_paused(const struct scheduler *scheduler);
+/* The open menu, covered or not; or NULL. */
+struct page *scheduler_menu(const struct scheduler *scheduler);
+/* Whether what gets through a menu is in front, or still hides an open one on the glass. */
+bool scheduler_covers_menus(const struct scheduler *scheduler);

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <sys/queue.h>
 
+#include "base/clock.h"
+
 /* Why a page has a turn outside the rotation's order. */
 enum visit {
     VISIT_NONE,
@@ -17,6 +19,7 @@ struct seat {
     unsigned rank;     /* its priority plus 1; 0 while it does not rotate */
     uint64_t arrival;  /* orders what was sent and asked for; 0 for what was loaded */
     struct turn *turn; /* one that has begun and not ended, or NULL */
+    usec_t shown_for;  /* in all of its turns together */
 
     enum visit visit;
     uint64_t asked; /* when it was asked for, until it has had that turn; else 0 */

@@ -26,3 +26,16 @@ void steering_pause(struct content *content, bool paused)
     scheduler_pause(content->scheduler, paused);
     content_changed(content, CHANGED_LISTS);
 }
+
+void steering_set_menu(struct content *content, struct page *menu)
+{
+    scheduler_set_menu(content->scheduler, menu);
+    steering_linger(content, 0);
+    content_changed(content, CHANGED_ON_REQUEST);
+}
+
+void steering_linger(struct content *content, usec_t until)
+{
+    if (TAKE(content->lingers_until, until) > until)
+        content_changed(content, CHANGED_ON_REQUEST);
+}

@@ -15,8 +15,9 @@ struct content {
     size_t bytes;
 
     struct scheduler *scheduler;
-    usec_t next_expiry; /* no ttl runs out before this */
-    usec_t values_due;  /* when a value on the glass is to be read again */
+    usec_t next_expiry;   /* no ttl runs out before this */
+    usec_t lingers_until; /* the last frame stays on the glass */
+    usec_t values_due;    /* when a value on the glass is to be read again */
     uint64_t last_message_id, messages_pushed_out;
 
     bool on;

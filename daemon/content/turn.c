@@ -18,6 +18,9 @@ void turn_free(struct turn *turn)
 
 void turn_run_clock(struct turn *turn, usec_t now)
 {
-    turn->elapsed += usec_sub(now, turn->clock_at);
+    usec_t passed = usec_sub(now, turn->clock_at);
+
+    turn->elapsed += passed;
+    turn->page->seat.shown_for += passed;
     turn->clock_at = now;
 }

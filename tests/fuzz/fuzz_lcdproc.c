@@ -56,7 +56,7 @@ static usec_t take_turn(struct client *client, struct input sent, usec_t now)
         usec_t next_change = require_composable(clients->content, now);
         now = MIN(next_change, now + USEC_PER_SEC) + sent.size % 32 * TICK_USEC;
     }
-    keys_deliver(clients, "Up");
+    keys_deliver(clients, "Up", true);
     read_output(client);
     require_all_counted(clients);
     return now;

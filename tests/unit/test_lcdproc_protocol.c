@@ -173,12 +173,12 @@ TEST(a_key_goes_to_the_screen_then_to_a_client_then_to_lcdd)
     rig_ask(&rig, &rig.first, "key_add s Up\nclient_add_key Left");
     ASSERT_REPLIES(second, "huh? Could not reserve key \"Left\"|success|success|",
                    "client_add_key -exclusively Up Left\nclient_add_key -shared Left Right");
-    assert_true(keys_deliver(&rig.clients, "Up") && keys_deliver(&rig.clients, "Left"));
-    assert_false(keys_deliver(&rig.clients, "Right"));
+    assert_true(keys_deliver(&rig.clients, "Up", true) && keys_deliver(&rig.clients, "Left", true));
+    assert_false(keys_deliver(&rig.clients, "Right", true));
     ASSERT_REPLIES(first, "key Up s|key Left|success|huh? Key not requested|", "key_del s Up Up");
-    assert_true(keys_deliver(&rig.clients, "Up"));
+    assert_true(keys_deliver(&rig.clients, "Up", true));
     ASSERT_REPLIES(second, "key Up|success|", "client_del_key Up");
-    assert_false(keys_deliver(&rig.clients, "Up"));
+    assert_false(keys_deliver(&rig.clients, "Up", true));
 }
 
 TEST(long_lines_rows_and_keys_are_refused_by_their_limits)

@@ -16,6 +16,7 @@ struct clients {
     LIST_HEAD(, client) all;
     unsigned renamed; /* screens whose page name was taken */
     struct menus menus;
+    struct menu_page *menu_page; /* NULL while they are closed */
 };
 
 struct buffer {

@@ -5,6 +5,7 @@
 
 #include "api/lcdproc/command.h"
 #include "api/lcdproc/menu/press.h"
+#include "api/lcdproc/menu_page.h"
 #include "api/lcdproc/screen.h"
 
 enum { MOST_KEYS = 64 };
@@ -95,15 +96,27 @@ int command_key_del(const struct command *command)
     return ANSWERED;
 }
 
-bool keys_deliver(struct clients *clients, const char *key)
+static bool deliver_to_menus(struct clients *clients, const char *key, bool may_open_menu)
 {
-    const struct client_screen *showing = screen_showing(clients);
+    if (scheduler_covers_menus(content_scheduler(clients->content)) ||
+        !(clients->menus.open || may_open_menu) || !menus_press(&clients->menus, key, clock_now()))
+        return false;
+    menu_page_update(clients);
+    return true;
+}
+
+bool keys_deliver(struct clients *clients, const char *key, bool may_open_menu)
+{
+    /* A menu that has only just opened is not on the glass yet. */
+    const struct client_screen *showing = clients->menus.open ? NULL : screen_showing(clients);
     struct client *client;
 
     if (showing && json_object_get(showing->keys, key)) {
         client_say(showing->client, "key %s %s", key, showing->canvas.id);
         return true;
     }
+    if (deliver_to_menus(clients, key, may_open_menu))
+        return true;
     LIST_FOREACH (client, &clients->all, link) {
         const json_t *held = json_object_get(client->keys, key);
         if (json_is_true(held) || (held && showing && showing->client == client)) {
@@ -112,4 +125,11 @@ bool keys_deliver(struct clients *clients, const char *key)
         }
     }
     return false;
+}
+
+bool keys_are_wanted(const struct clients *clients, const char *key)
+{
+    const struct client_screen *showing = screen_showing(clients);
+
+    return !is_free(clients, key, true) || (showing && json_object_get(showing->keys, key));
 }

@@ -231,7 +231,12 @@ void lcdproc_resize(struct lcdproc *lcdproc, struct size size)
         screens_resize(client, size);
 }
 
-bool lcdproc_claim_key(struct lcdproc *lcdproc, const char *key)
+bool lcdproc_claim_key(struct lcdproc *lcdproc, const char *key, bool may_open_menu)
 {
-    return lcdproc && keys_deliver(&lcdproc->clients, key);
+    return lcdproc && keys_deliver(&lcdproc->clients, key, may_open_menu);
+}
+
+bool lcdproc_wants_key(const struct lcdproc *lcdproc, const char *key)
+{
+    return lcdproc && keys_are_wanted(&lcdproc->clients, key);
 }

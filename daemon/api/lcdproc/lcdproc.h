@@ -14,5 +14,8 @@ void lcdproc_close(struct lcdproc *lcdproc);
 /* The panel has another size. The protocol has no way to tell clients that are connected. */
 void lcdproc_resize(struct lcdproc *lcdproc, struct size size);
 
-/* Sends the key to the client that has reserved it, and says whether one had. */
-bool lcdproc_claim_key(struct lcdproc *lcdproc, const char *key);
+/* Gives the key to the menus, or to the client that has reserved it, and says whether one took it.
+ */
+bool lcdproc_claim_key(struct lcdproc *lcdproc, const char *key, bool may_open_menu);
+/* Whether the menus or a client have a use for the key. */
+bool lcdproc_wants_key(const struct lcdproc *lcdproc, const char *key);

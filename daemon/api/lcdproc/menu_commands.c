@@ -1,5 +1,6 @@
 #include "api/lcdproc/command.h"
 #include "api/lcdproc/menu/options.h"
+#include "api/lcdproc/menu_page.h"
 
 static struct menus *menus_of(const struct command *command)
 {
@@ -41,6 +42,12 @@ static void apply_all(const struct command *command, struct menu_item *item,
     while (*words)
         report(command, options_apply_next(menus_of(command), item, &words,
                                            command->client->clients->encoding, command->problem));
+}
+
+static int show_change(const struct command *command)
+{
+    menu_page_update(command->client->clients);
+    return 0;
 }
 
 /* With no `parent`, it makes the client's root first. */
@@ -93,7 +100,7 @@ int command_menu_add_item(const struct command *command)
     if (has_text)
         report(command, apply(command, item, "-text", arguments[3]));
     apply_all(command, item, arguments + 3 + has_text);
-    return 0;
+    return show_change(command);
 }
 
 /* Ids are unique in the whole tree, so the parent says nothing, and some clients make one up. */
@@ -104,7 +111,7 @@ int command_menu_set_item(const struct command *command)
     if (!item)
         return command_refuse(command, "Cannot find item");
     apply_all(command, item, command->arguments + 2);
-    return 0;
+    return show_change(command);
 }
 
 int command_menu_del_item(const struct command *command)
@@ -115,7 +122,7 @@ int command_menu_del_item(const struct command *command)
     if (!item)
         return command_refuse(command, root ? "Cannot find item" : "Client has no menu");
     menus_remove(menus_of(command), item);
-    return 0;
+    return show_change(command);
 }
 
 int command_menu_goto(const struct command *command)
@@ -128,7 +135,7 @@ int command_menu_goto(const struct command *command)
     if (item && predecessor)
         report(command, apply(command, item, "-prev", predecessor));
     menus_go_to(menus_of(command), item, clock_now());
-    return 0;
+    return show_change(command);
 }
 
 int command_menu_set_main(const struct command *command)

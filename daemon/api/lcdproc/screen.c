@@ -14,6 +14,10 @@
  * rotation until it has something to show, but not for ever: some clients wait for `listen`. */
 #define EMPTY_SCREEN_WAIT (500 * USEC_PER_MSEC)
 
+/* A client that takes its screen off the glass may raise another with its next commands. LCDd looks
+ * only once a tick, so what lies beneath never flashes up there. */
+#define SUCCESSOR_WAIT TICK_USEC
+
 enum { NAME_SUFFIX_ROOM = sizeof "-4294967295" - 1 };
 
 static usec_t paint(void *context, usec_t elapsed, struct frame *frame)
@@ -115,11 +119,22 @@ static void place_pages(struct content *content)
             pages_note_change(content, pages[i]);
 }
 
+static bool is_in_front(const struct client_screen *screen)
+{
+    return screen_of(scheduler_front(content_scheduler(content_of(screen)))) == screen;
+}
+
+void screen_await_successor(const struct client_screen *screen)
+{
+    steering_linger(content_of(screen), clock_now() + SUCCESSOR_WAIT);
+}
+
 void screen_update(struct client_screen *screen)
 {
     struct content *content = content_of(screen);
     struct page *page = page_of(screen);
     bool was_urgent = TAKE(screen->is_urgent, present_rank(screen) >= RANK_ALERT);
+    bool was_in_front = is_in_front(screen);
     struct problem ignored;
 
     /* A screen taller than the panel shows all of its rows within its duration. */
@@ -128,6 +143,10 @@ void screen_update(struct client_screen *screen)
     /* An alert does not wait its turn among lcdd's own high pages. */
     if (screen->is_urgent && !was_urgent && page && !page->hidden)
         steering_show(content, page->name, &ignored);
+    if (was_in_front && screen->is_visible && !is_in_front(screen))
+        screen_await_successor(screen);
+    else if (!was_in_front && is_in_front(screen))
+        steering_linger(content, 0);
     if (screen->is_visible)
         content_changed(content, CHANGED_ON_REQUEST);
 }

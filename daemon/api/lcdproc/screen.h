@@ -52,5 +52,8 @@ void screen_set_timeout(struct client_screen *screen, usec_t timeout);
 
 void screen_update(struct client_screen *screen);
 
+/* It is about to leave the glass, which then waits a moment for another screen to be raised. */
+void screen_await_successor(const struct client_screen *screen);
+
 /* Its widgets have changed. It costs nothing while the screen is not showing. */
 void screen_redraw(struct client_screen *screen);

@@ -19,6 +19,8 @@ int command_screen_del(const struct command *command)
 
     if (!screen)
         return command_refuse(command, "Unknown screen id");
+    if (screen->is_visible)
+        screen_await_successor(screen);
     screen_remove(screen);
     return 0;
 }

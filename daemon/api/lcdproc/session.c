@@ -1,6 +1,7 @@
 #include "api/lcdproc/session.h"
 
 #include "api/lcdproc/commands.h"
+#include "api/lcdproc/menu_page.h"
 #include "api/lcdproc/screen.h"
 
 static void end_line(struct client *client)
@@ -35,8 +36,10 @@ void session_end(struct client *client)
     struct menus *menus = &client->clients->menus;
     struct menu_item *root = menus_root_of(menus, client);
 
-    if (root)
+    if (root) {
         menus_remove(menus, root);
+        menu_page_update(client->clients);
+    }
     screens_remove_all(client);
     client_clear(client);
 }

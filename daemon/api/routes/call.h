@@ -58,6 +58,9 @@ int route_get_display(struct call *call);
 int route_patch_display(struct call *call);
 int route_health(struct call *call);
 
+int route_list_keys(struct call *call);
+int route_press_key(struct call *call);
+
 int route_get_screen(struct call *call);
 int route_preview(struct call *call);
 int route_events(struct call *call);
