@@ -151,6 +151,16 @@ int command_steer(const struct invocation *call)
     return invocation_request(call, "POST", "/v1/rotation/NAME", call->command, NULL);
 }
 
+/* After one that is refused, the rest would choose something other than what was meant. */
+int command_key(const struct invocation *call)
+{
+    int r = 0;
+
+    for (const char *const *name = call->operands; *name && r == 0; name++)
+        r = invocation_request(call, "POST", "/v1/keys/NAME", *name, NULL);
+    return r;
+}
+
 static bool is_lit(const json_t *display)
 {
     return json_is_true(json_object_get(display, "backlight"));

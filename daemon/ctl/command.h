@@ -36,6 +36,7 @@ int command_remove(const struct invocation *call);
 int command_show(const struct invocation *call);
 int command_steer(const struct invocation *call);
 int command_dismiss(const struct invocation *call);
+int command_key(const struct invocation *call);
 int command_backlight(const struct invocation *call);
 
 /* report.c */

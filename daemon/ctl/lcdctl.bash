@@ -20,6 +20,7 @@ _lcdctl_operands() {
     rm:*) _lcdctl_names "$removes" ;;
     dismiss:*) _lcdctl_names messages ;;
     list:1) echo pages messages vars glyphs icons values ;;
+    key:*) echo Menu Escape Enter Up Down Left Right ;;
     backlight:1) echo on off toggle ;;
     esac
 }

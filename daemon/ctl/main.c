@@ -38,6 +38,8 @@ static const struct command {
     {"pause", "", "stay on this page", NULL, command_steer, 0, 0, 0},
     {"resume", "", "rotate again", NULL, command_steer, 0, 0, 0},
     {"dismiss", "[ID|KEY...]", "dismiss these messages, or all", NULL, command_dismiss, 0, MANY, 0},
+    {"key", "NAME...", "press keys, such as those of a menu", "lcdctl key Menu Down Enter",
+     command_key, 1, MANY, 0},
     {"backlight", "[on|off|toggle]", "switch or dim the backlight, or print its state",
      "lcdctl backlight on --brightness 40 --color amber", command_backlight, 0, 1, OPTIONS_LIGHT},
     {"status", "", "print the panel's health and the rotation", NULL, command_status, 0, 0, 0},

@@ -57,6 +57,11 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 *dismiss* [_ID_|_KEY_]...
 	Dismiss these messages, or all.
 
+*key* _NAME_...
+	Press these keys one after another, as their buttons would. *Menu* (or
+	*Escape*), *Enter*, *Up*, *Down*, *Left* and *Right* need no button, and steer
+	the menus of LCDproc clients. It stops at the first that is refused.
+
 *backlight* [*on* | *off* | *toggle*] [*--brightness* _PERCENT_] [*--color* _COLOR_]
 	Switch the backlight, dim it or give it a colour; or with none of these,
 	print its state. The colour *default* is the one in lcdd.conf.

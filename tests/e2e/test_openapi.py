@@ -119,7 +119,8 @@ def test_every_documented_reply_can_be_had_and_fits_its_schema(lcdd):
         body, message = example(key), fill(daemon)
         ask(key, body=body, headers={"Origin": "http://elsewhere.invalid"})
         if key != ("GET", "/v1/events"):
-            for name in [message if "{id}" in key[1] else "1", f"{number}000", "file", "-", "Up", "1"]:
+            existing = message if "{id}" in key[1] else "Up" if "/keys/" in key[1] else "1"
+            for name in [existing, f"{number}000", "file", "-", "1"]:
                 ask(key, name, body)
             ask(key, body=body, headers={"Accept": "text/plain"})
         is_open = ask(key, body=body, headers={"Authorization": None}).status != 401

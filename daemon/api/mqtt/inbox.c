@@ -16,8 +16,9 @@ enum subject {
 struct topic_route {
     const char *level;
     enum subject subject;
-    bool is_action; /* happens once, so a retained copy is not acted on */
-    bool takes_all; /* the word "all" stands for the path without its parameter */
+    bool is_action;  /* happens once, so a retained copy is not acted on */
+    bool takes_all;  /* the word "all" stands for the path without its parameter */
+    bool is_for_one; /* never for a group, or all displays */
     const char *method, *path, *path_end;
     const char *const *words; /* what the payload may be, where it is not just any name */
 };
@@ -26,7 +27,7 @@ struct topic_route {
 struct delivery {
     struct api *api;
     struct refusal_handler handler;
-    bool removes;
+    bool removes, is_shared;
     char topic[];
 };
 
@@ -44,6 +45,8 @@ static const struct topic_route topic_routes[] = {
      .words = moves},
     {"show", WORD_IN_PAYLOAD, .is_action = true, .method = "POST", .path = "/v1/pages",
      .path_end = "/show"},
+    {"keys", WORD_IN_PAYLOAD, .is_action = true, .is_for_one = true, .method = "POST",
+     .path = "/v1/keys"},
 };
 
 static const char *const own_topics[] = {TOPIC_STATUS,  TOPIC_SCREEN, TOPIC_HEALTH,
@@ -128,6 +131,9 @@ static int handle(struct delivery *delivery, const char *path,
         return 0;
     if (r < 0 || (route->is_action && message->retain))
         return r;
+    if (route->is_for_one && delivery->is_shared)
+        return problem_set(&reply->problem, ENOENT, NULL,
+                           "%s are taken only under a display's own name", route->level);
     if (route->subject == NAME_IN_TOPIC)
         return call_api(delivery, route, strchr(path, '/') + 1, message, reply);
     if (route->subject == WORD_IN_PAYLOAD)
@@ -135,8 +141,8 @@ static int handle(struct delivery *delivery, const char *path,
     return r < 0 ? r : call_api(delivery, route, word, message, reply);
 }
 
-void inbox_handle(struct api *api, const char *path, const struct mosquitto_message *message,
-                  struct refusal_handler handler)
+void inbox_handle(struct api *api, const char *path, bool is_shared,
+                  const struct mosquitto_message *message, struct refusal_handler handler)
 {
     CLEANUP(reply_clear) struct reply reply = {0};
     size_t topic_size = strlen(message->topic) + 1;
@@ -146,7 +152,8 @@ void inbox_handle(struct api *api, const char *path, const struct mosquitto_mess
     struct delivery *delivery = malloc(sizeof *delivery + topic_size);
     if (!delivery)
         return;
-    *delivery = (struct delivery){api, handler, .removes = message->payloadlen == 0};
+    *delivery = (struct delivery){api, handler, .removes = message->payloadlen == 0,
+                                  .is_shared = is_shared};
     memcpy(delivery->topic, message->topic, topic_size);
 
     int r = handle(delivery, path, message, &reply);

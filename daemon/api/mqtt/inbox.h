@@ -11,6 +11,7 @@ struct refusal_handler {
     void *context;
 };
 
-/* `path` is the topic after lcdd/NAME/. A refusal may come later, once the disk has had its say. */
-void inbox_handle(struct api *api, const char *path, const struct mosquitto_message *message,
-                  struct refusal_handler handler);
+/* `path` is the topic after lcdd/NAME/, and `is_shared` whether that NAME is a group's or `all`. A
+ * refusal may come later, once the disk has had its say. */
+void inbox_handle(struct api *api, const char *path, bool is_shared,
+                  const struct mosquitto_message *message, struct refusal_handler handler);

@@ -119,11 +119,13 @@ static const char *own_name(const struct mqtt *mqtt, size_t index)
 static void take_request(struct mqtt *mqtt, const struct mosquitto_message *message)
 {
     const char *name, *path = NULL;
+    bool is_own = after_prefix(message->topic, topic_of(mqtt->settings->name, "").text);
 
     for (size_t i = 0; !path && (name = own_name(mqtt, i)); i++)
         path = after_prefix(message->topic, topic_of(name, "").text);
     if (path)
-        inbox_handle(mqtt->api, path, message, (struct refusal_handler){report_refusal, mqtt});
+        inbox_handle(mqtt->api, path, !is_own, message,
+                     (struct refusal_handler){report_refusal, mqtt});
 }
 
 static void feed_source(struct mqtt *mqtt, const struct source_settings *source,
