@@ -177,7 +177,12 @@ static int remedy(struct search *search, enum sight sight, const struct trial *t
 
 static int show_ruler(const struct draft *draft, struct trial *trial, struct dialog *dialog)
 {
-    int r = trial_start(trial, draft, &dialog->problem);
+    struct draft shown = *draft;
+
+    /* A module whose answers are wrong would be reset twice a second under the person's eyes. */
+    shown.write_only |= draft->guess != DRAFT_UNSET && !dialog->takes_defaults;
+
+    int r = trial_start(trial, &shown, &dialog->problem);
     if (r < 0)
         return r;
     trial_show(trial, ruler_draw);

@@ -77,6 +77,25 @@ def test_a_map_that_cannot_be_read_is_found_by_asking(fresh, mockup, options):
     assert_works(daemon)
 
 
+def test_a_module_that_reads_badly_is_only_written_to(fresh, mockup):
+    daemon = fresh(panel := mockup(bus="i2c"))
+    panel.inject("weak_outputs", 0x20)
+    status, output = run(daemon, "--yes")
+    assert status == 1 and "try without --yes" in output
+    Owner(daemon).set_up()
+    assert "read = false;" in daemon.config_path.read_text()
+    assert_works(daemon)
+
+
+@pytest.mark.parametrize("options", [{"speed": 400_000, "timing": "EDM1602-03"},
+                                     {"fails_after": 16}], ids=["fast", "short"])
+def test_a_fast_bus_or_a_poor_adapter_hides_no_module(fresh, mockup, options):
+    daemon = fresh(mockup(bus="i2c", backpack="lcdxio", **options))
+    assert Owner(daemon).set_up().was_told("The module answers")
+    assert daemon.panel.glass().shows("Hello")
+    assert 'map = "lcdxio"; };' in daemon.config_path.read_text()
+
+
 def test_an_unknown_rom_gets_ascii(fresh, mockup):
     daemon = fresh(mockup(bus="i2c"))
     Owner(daemon, rom="KS0073").set_up()
