@@ -15,6 +15,7 @@ struct expander_bus {
     struct port port;
     const struct expander_chip *chip;
     bool listens; /* the data pins are inputs */
+    bool has_rested;
 };
 
 static struct expander_bus *expander_of(struct bus *bus)
@@ -129,6 +130,7 @@ static int expander_connect(struct bus *bus)
 
     expander->port.queued = 0;
     expander->listens = false;
+    expander->has_rested = true;
     bus->error = bus->adapter->ops->reclaim(bus->adapter, &bus->problem);
     expander->chip->rest(&expander->port);
     return bus->error;
@@ -136,6 +138,8 @@ static int expander_connect(struct bus *bus)
 
 static void expander_free(struct bus *bus)
 {
+    if (expander_of(bus)->chip->release && expander_of(bus)->has_rested)
+        expander_of(bus)->chip->release(port_of(bus));
     bus->adapter->ops->free(bus->adapter);
     free(bus);
 }

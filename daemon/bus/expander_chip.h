@@ -10,6 +10,7 @@ struct expander_chip {
     void (*rest)(struct port *port);
 
     /* The rest may be left out. */
+    void (*release)(struct port *port); /* for the next program; the pins stay as they are */
     void (*turn_data_pins)(struct port *port, bool inputs);
     void (*apply_colors)(struct port *port);
     unsigned (*read_keys)(struct port *port);

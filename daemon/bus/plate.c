@@ -42,8 +42,15 @@ static void rest(struct port *port)
     messages_set_register(bus, OLATA, port_a_levels(bus));
     messages_set_register(bus, IODIRA, A_KEYS);
     messages_set_register(bus, GPPUA, A_KEYS);
-    /* Inverted, so that the zeros of a chip that has lost its power are not five keys. */
+    /* Inverted, so that a key that is held reads as 1. */
     messages_set_register(bus, IPOLA, A_KEYS);
+}
+
+/* LCDd and others count on the registers lying as they do after power-on. */
+static void release(struct port *port)
+{
+    messages_set_register(&port->bus, IPOLA, 0);
+    messages_set_register(&port->bus, IOCON, 0);
 }
 
 static void turn_data_pins(struct port *port, bool inputs)
@@ -52,18 +59,25 @@ static void turn_data_pins(struct port *port, bool inputs)
     messages_set_register(&port->bus, IODIRB, inputs ? data_bits(&port->bus.pins, 0x0F) : 0);
 }
 
-/* If the LEDs' pins do not read as they were set, this was not port A. */
+/* A chip that has lost its power takes text for settings, and may then read as anything. */
+static bool is_set_up(struct bus *bus)
+{
+    return messages_read_register(bus, IOCON) == (IOCON_BANK | IOCON_SEQOP) &&
+           messages_read_register(bus, IPOLA) == A_KEYS;
+}
+
 static unsigned read_keys(struct port *port)
 {
-    uint8_t levels = messages_read_register(&port->bus, GPIOA);
+    unsigned held = messages_read_register(&port->bus, GPIOA) & A_KEYS;
 
-    return (levels & ~A_KEYS) == port_a_levels(&port->bus) ? levels & A_KEYS : 0;
+    return held && is_set_up(&port->bus) ? held : 0;
 }
 
 const struct expander_chip plate_chip = {
     .port_register = GPIOB,
     .can_read = true,
     .rest = rest,
+    .release = release,
     .turn_data_pins = turn_data_pins,
     .apply_colors = apply_colors,
     .read_keys = read_keys,

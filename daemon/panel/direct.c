@@ -5,8 +5,11 @@
 
 #include "base/thread.h"
 #include "panel/driver.h"
-#include "panel/kind.h"
+#include "panel/key_post.h"
 #include "panel/unit.h"
+
+/* Shorter than the briefest tap, and longer than a key bounces. */
+#define KEY_INTERVAL (40 * USEC_PER_MSEC)
 
 struct mail {
     bool present;
@@ -17,6 +20,7 @@ struct mail {
 struct direct {
     struct panel panel;
     enum rom rom;
+    struct key_post *keys; /* or NULL */
 
     /* While the thread runs, these are its alone. */
     struct timebase time;
@@ -29,6 +33,7 @@ struct direct {
     pthread_mutex_t lock; /* guards the rest, and is never held during bus work */
     struct mail mailbox;
     bool closing;
+    usec_t keys_due;      /* USEC_NEVER while nobody wants them */
     usec_t working_since; /* 0 while it waits */
     struct panel_status status;
 };
@@ -43,13 +48,22 @@ static void publish_status(struct direct *direct, usec_t requested_at)
     panel_announce(&direct->panel, &old, &direct->status);
 }
 
+/* The keys of a bus that has failed wait until a check has mended it. */
+static usec_t keys_due(const struct direct *direct)
+{
+    return direct->bus->error ? USEC_NEVER : direct->keys_due;
+}
+
 static void wait_for_work(struct direct *direct, usec_t check_due)
 {
-    struct timespec until = {check_due / USEC_PER_SEC, check_due % USEC_PER_SEC * 1000};
-
     direct->working_since = 0;
-    while (!direct->mailbox.present && !direct->closing && clock_now() < check_due) {
-        if (check_due == USEC_NEVER)
+    while (!direct->mailbox.present && !direct->closing) {
+        usec_t due = MIN(check_due, keys_due(direct));
+        struct timespec until = {due / USEC_PER_SEC, due % USEC_PER_SEC * 1000};
+
+        if (clock_now() >= due)
+            return;
+        if (due == USEC_NEVER)
             pthread_cond_wait(&direct->wake, &direct->lock);
         else
             pthread_cond_clockwait(&direct->wake, &direct->lock, CLOCK_MONOTONIC, &until);
@@ -81,6 +95,22 @@ static void check_if_due(struct direct *direct)
     publish_status(direct, 0);
 }
 
+static void read_keys_if_due(struct direct *direct)
+{
+    usec_t now = direct->working_since = clock_now();
+
+    if (now < keys_due(direct))
+        return;
+    direct->keys_due = now + KEY_INTERVAL;
+    pthread_mutex_unlock(&direct->lock);
+
+    unsigned pressed = driver_poll_keys(direct->driver, now);
+    if (pressed)
+        key_post_send(direct->keys, pressed);
+    pthread_mutex_lock(&direct->lock);
+    publish_status(direct, 0);
+}
+
 static void *run(void *context)
 {
     struct direct *direct = context;
@@ -93,6 +123,7 @@ static void *run(void *context)
         wait_for_work(direct, driver_check_due(direct->driver));
         if (direct->mailbox.present)
             draw_mail(direct);
+        read_keys_if_due(direct);
         check_if_due(direct);
     }
     pthread_mutex_unlock(&direct->lock);
@@ -101,6 +132,7 @@ static void *run(void *context)
 
 static void direct_free(struct direct *direct)
 {
+    key_post_close(direct->keys);
     driver_free(direct->driver);
     bus_close(direct->bus);
     pthread_cond_destroy(&direct->wake);
@@ -161,11 +193,21 @@ static bool direct_is_stuck(struct panel *panel, usec_t limit)
     return since != 0 && usec_sub(clock_now(), since) > limit;
 }
 
-static const struct panel_ops direct_ops = {direct_fit, direct_show, direct_get_status,
-                                            direct_is_stuck, direct_close};
+static void direct_poll_keys(struct panel *panel, bool wanted)
+{
+    struct direct *direct = (struct direct *)panel;
 
-int direct_open(struct panel **panel, int status_fd, const struct panel_settings *settings,
-                struct problem *problem)
+    pthread_mutex_lock(&direct->lock);
+    direct->keys_due = wanted ? 0 : USEC_NEVER;
+    pthread_mutex_unlock(&direct->lock);
+    pthread_cond_signal(&direct->wake);
+}
+
+static const struct panel_ops direct_ops = {direct_fit,      direct_show,  direct_get_status,
+                                            direct_is_stuck, direct_close, direct_poll_keys};
+
+int direct_open(struct panel **panel, int status_fd, sd_event *loop,
+                const struct panel_settings *settings, struct problem *problem)
 {
     CLEANUP(direct_freep) struct direct *fresh = calloc(1, sizeof *fresh);
     int result;
@@ -178,8 +220,12 @@ int direct_open(struct panel **panel, int status_fd, const struct panel_settings
     fresh->rom = settings->rom;
     fresh->status.size = settings->size;
     result = unit_open_bus(&fresh->bus, settings, &fresh->time, problem);
+    if (result == 0 && fresh->bus->key_names)
+        result = key_post_open(&fresh->keys, loop, &fresh->panel, fresh->bus->key_names, problem);
     if (result < 0)
         return result;
+    fresh->panel.has_polled_keys = fresh->keys;
+    fresh->keys_due = USEC_NEVER;
     fresh->driver = driver_new(settings, fresh->bus, clock_now());
     if (!fresh->driver)
         return problem_no_memory(problem);

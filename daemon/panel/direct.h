@@ -4,5 +4,5 @@
 #include "panel/panel.h"
 
 /* Claims the bus and starts the thread. */
-int direct_open(struct panel **panel, int status_fd, const struct panel_settings *settings,
-                struct problem *problem);
+int direct_open(struct panel **panel, int status_fd, sd_event *loop,
+                const struct panel_settings *settings, struct problem *problem);

@@ -41,6 +41,7 @@ struct driver {
     bool has_answered; /* the module that is fitted now */
     bool damaged;      /* a fault has been noticed, and the repair is not over */
     usec_t checked_at, pad_after;
+    unsigned keys_held;
     uint64_t frames, checks, repairs[REPAIR_CAUSE_COUNT];
 };
 
@@ -280,12 +281,15 @@ void driver_show(struct driver *driver, const struct image *image, usec_t now)
     finish_work(driver, now);
 }
 
-unsigned driver_read_keys(struct driver *driver, usec_t now)
+unsigned driver_poll_keys(struct driver *driver, usec_t now)
 {
     unsigned held = bus_read_keys(driver->bus);
+    unsigned pressed = held & ~driver->keys_held;
 
+    if (!driver->bus->error)
+        driver->keys_held = held;
     finish_work(driver, now);
-    return held;
+    return pressed;
 }
 
 void driver_blank_image(struct image *image, struct size size)

@@ -21,8 +21,8 @@ void driver_free(struct driver *driver);
 /* Where reads are cheap, it makes sure that the update arrived, and otherwise repairs at once. */
 void driver_show(struct driver *driver, const struct image *image, usec_t now);
 
-/* A bit for each of the bus's key_names that is held down. */
-unsigned driver_read_keys(struct driver *driver, usec_t now);
+/* A bit for each of the bus's key_names that has gone down since the last call. */
+unsigned driver_poll_keys(struct driver *driver, usec_t now);
 
 /* It may change with each call that takes `now`. USEC_NEVER when no check is needed. */
 usec_t driver_check_due(const struct driver *driver);

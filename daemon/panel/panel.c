@@ -17,7 +17,7 @@ int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings
 
     int r = settings->wiring.kind == BUS_LCDPROC
                 ? relay_open(panel, status_fd, loop, settings, problem)
-                : direct_open(panel, status_fd, settings, problem);
+                : direct_open(panel, status_fd, loop, settings, problem);
     if (r < 0)
         close(status_fd);
     return r;
@@ -44,6 +44,16 @@ void panel_listen(struct panel *panel, void (*on_key)(void *context, const char 
 {
     panel->on_key = on_key;
     panel->key_context = context;
+}
+
+bool panel_has_polled_keys(const struct panel *panel)
+{
+    return panel->has_polled_keys;
+}
+
+void panel_poll_keys(struct panel *panel, bool wanted)
+{
+    panel->ops->poll_keys(panel, wanted);
 }
 
 void panel_show(struct panel *panel, const struct image *image, usec_t requested_at)

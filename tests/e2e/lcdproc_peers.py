@@ -10,6 +10,7 @@ from pathlib import Path
 from harness import PATIENCE, TOP, environment, wait_for
 
 LCDPROC = 'lcdproc = { listen = "127.0.0.1:0"; };\n'
+PIPLATE_KEYS = ("Select", "Up", "Down", "Left", "Right")  # as LCDd numbers them
 EVENTS = ("listen ", "ignore ", "key ", "menuevent ")
 
 
@@ -96,12 +97,16 @@ def lcdproc_server_command(root, panel, port, *server_settings):
     pins, path = panel.pins, panel.folder / "LCDd.conf"
     bits = {"RS": pins.rs, "RW": pins.rw, "EN": pins.e, "BL": pins.backlight,
             **{f"D{4 + index}": bit for index, bit in enumerate(pins.data)}}
+    wiring = ["ConnectionType=i2c", "BacklightInvert=yes",
+              *(f"i2c_line_{name}={1 << bit:#04x}" for name, bit in bits.items())]
+    if panel.product == "adafruit-plate":
+        wiring = ["ConnectionType=piplate", "Keypad=yes", *(
+            f"KeyDirect_{number}={key}" for number, key in enumerate(PIPLATE_KEYS, 1))]
     path.write_text("\n".join([
         "[server]", f"DriverPath={next(root.glob('usr/lib/*/lcdproc'))}/", "Driver=hd44780",
         "Bind=127.0.0.1", f"Port={port}", "ReportToSyslog=no", *server_settings,
-        "[hd44780]", "ConnectionType=i2c", "Device=/dev/i2c-1", f"Port={panel.address:#x}",
-        f"Size={panel.size}", "Backlight=yes", "BacklightInvert=yes",
-        *(f"i2c_line_{name}={1 << bit:#04x}" for name, bit in bits.items()), ""]))
+        "[hd44780]", "Device=/dev/i2c-1", f"Port={panel.address:#x}",
+        f"Size={panel.size}", "Backlight=yes", *wiring, ""]))
     return [str(root / "usr/sbin/LCDd"), "-f", "-c", str(path)]
 
 

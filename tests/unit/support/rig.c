@@ -229,8 +229,12 @@ static struct model_timing model_timing_of(struct rig_setup setup)
         [CONTROLLER_ST7032] = MODEL_PROFILE_ST7032,
         [CONTROLLER_WS0010] = MODEL_PROFILE_WS0010,
     };
+    struct model_timing timing = model_profiles[profiles[wirings[setup.wiring].controller]];
 
-    return model_profiles[profiles[wirings[setup.wiring].controller]];
+    /* As its datasheet has it. Being busy drops pulses, which can bring it into step by luck. */
+    if (timing.controller == MODEL_WS0010 && !setup.slow)
+        timing.instruction_ns = timing.data_ns = 0;
+    return timing;
 }
 
 static void start(struct rig *rig)

@@ -44,7 +44,7 @@ struct rig_geometry rig_geometry_for(enum rig_wiring wiring, unsigned number);
 struct rig_setup {
     struct rig_geometry geometry;
     enum rig_wiring wiring;
-    bool slow; /* an HD44780 takes 120 us, not 37 */
+    bool slow; /* an HD44780 takes 120 us and not 37; a WS0010 50 us and not 0 */
     usec_t heal_interval;
 };
 
