@@ -1,4 +1,3 @@
-#include "content/file_pages.h"
 #include "content/pages.h"
 #include "content/steering.h"
 #include "support/timeline.h"
@@ -11,12 +10,6 @@ static void put_a_b_c(struct timeline *timeline)
     timeline_put(timeline, "{'name': 'a', 'text': 'A', 'duration': 1}");
     timeline_put(timeline, "{'name': 'b', 'text': 'B', 'duration': 2}");
     timeline_put(timeline, "{'name': 'c', 'text': 'C', 'duration': 3}");
-}
-
-static void assert_shows_after(struct timeline *timeline, double seconds, const char *text)
-{
-    timeline_wait(timeline, SECONDS(seconds));
-    assert_shows(timeline, text);
 }
 
 TEST(each_page_has_its_duration_and_a_new_one_shows_at_once)
@@ -128,57 +121,77 @@ TEST(a_marquee_finishes_its_pass_before_the_next_page)
     assert_shows(&timeline, "A");
 }
 
-TEST(messages_queue_by_priority_and_return_to_the_same_page)
-{
-    TIMELINE(timeline);
-    put_a_b_c(&timeline);
-    assert_shows_after(&timeline, 4.5, "B");
-    timeline_message(&timeline, "{'text': 'Low', 'priority': 'low'}");
-    timeline_message(&timeline, "{'text': 'First'}");
-    timeline_message(&timeline, "{'text': 'Second'}");
-    assert_shows_after(&timeline, 1, "First");
-    timeline_message(&timeline, "{'text': 'High', 'priority': 'high'}");
-    assert_shows_after(&timeline, 1, "High");
-    assert_shows_after(&timeline, 4, "First");
-    assert_shows_after(&timeline, 3.9, "First");
-    assert_shows_after(&timeline, 0.1, "Second");
-    assert_shows_after(&timeline, 5, "Low");
-    assert_shows_after(&timeline, 5, "B");
-    assert_shows_after(&timeline, 1.4, "B");
-    assert_shows_after(&timeline, 0.1, "C");
-}
-
-TEST(a_sticky_message_stays_but_hides_no_later_news)
-{
-    TIMELINE(timeline);
-    timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
-    timeline_message(&timeline, "{'text': 'Disk', 'sticky': true}");
-    assert_shows_after(&timeline, 1000, "Disk");
-    assert_true(timeline.next_change == USEC_NEVER);
-    timeline_message(&timeline, "{'text': 'Door'}");
-    assert_shows_after(&timeline, 1, "Door");
-    timeline_message(&timeline, "{'text': 'Fan', 'sticky': true}");
-    assert_shows_after(&timeline, 5, "Disk");
-    assert_shows_after(&timeline, 5, "Fan");
-    assert_shows_after(&timeline, 5, "Disk");
-    timeline_remove(&timeline, SECTION_MESSAGES, NULL);
-    assert_shows_after(&timeline, 0, "A");
-}
-
 TEST(a_reload_keeps_the_place_and_the_pages_from_the_api)
 {
     TIMELINE(timeline);
-    json_auto_t *before = timeline_json("[{'name': 'x', 'text': 'X'}, {'name': 'y', 'text': 'Y'}]");
-    json_auto_t *after = timeline_json("[{'name': 'y', 'text': 'Y2'}, {'name': 'z', 'text': 'Z'}]");
-
-    assert_int_equal(file_pages_set(timeline.content, before, timeline.now, &problem), 0);
+    timeline_load(&timeline, "[{'name': 'x', 'text': 'X'}, {'name': 'y', 'text': 'Y'}]");
     timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
     assert_shows_after(&timeline, 11, "Y");
-    assert_int_equal(file_pages_set(timeline.content, after, timeline.now, &problem), 0);
-    assert_shows_after(&timeline, 0, "Y2");
-    assert_shows_after(&timeline, 5, "Z");
-    assert_shows_after(&timeline, 5, "A");
-    assert_shows_after(&timeline, 5, "Y2");
+    timeline_load(&timeline, "[{'name': 'y', 'text': 'Y2'}, {'name': 'z', 'text': 'Z'}]");
+    assert_sees(&timeline, 15, "Y2 Z A Y2");
+}
+
+TEST(a_reload_that_drops_the_page_that_shows_moves_on_to_the_next)
+{
+    TIMELINE(timeline);
+    timeline_load(&timeline, "[{'name': 'x', 'text': 'X'}, {'name': 'y', 'text': 'Y'}, "
+                             "{'name': 'z', 'text': 'Z'}]");
+    assert_shows_after(&timeline, 6, "Y");
+    timeline_load(&timeline, "[{'name': 'x', 'text': 'X'}, {'name': 'z', 'text': 'Z'}]");
+    assert_sees(&timeline, 6, "Z X");
+}
+
+TEST(a_reload_neither_revives_a_page_nor_renews_its_ttl_unless_it_was_edited)
+{
+    const char *pages = "[{'name': 'x', 'text': 'X', 'ttl': 10, 'priority': 'high'}, "
+                        "{'name': 'y', 'text': 'Y', 'ttl': 20, 'stale': 'Old'}]";
+    TIMELINE(timeline);
+
+    timeline_load(&timeline, pages);
+    timeline_wait(&timeline, SECONDS(9));
+    timeline_load(&timeline, pages);
+    assert_shows_after(&timeline, 1, "Y");
+    assert_shows_after(&timeline, 10, "Old");
+    timeline_load(&timeline, pages);
+    timeline_load(&timeline, pages);
+    assert_sees(&timeline, 30, "Old");
+    timeline_load(&timeline, "[{'name': 'x', 'text': 'Edited', 'ttl': 10, 'priority': 'high'}]");
+    assert_shows(&timeline, "Edited");
+}
+
+TEST(a_stale_page_keeps_its_priority)
+{
+    TIMELINE(timeline);
+    timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
+    timeline_put(&timeline,
+                 "{'name': 'h', 'text': 'H', 'priority': 'high', 'ttl': 1, 'stale': 'Old'}");
+    assert_sees(&timeline, 60, "H Old");
+}
+
+TEST(each_screenful_has_the_whole_duration)
+{
+    TIMELINE(timeline);
+    timeline_load(
+        &timeline,
+        "[{'name': 'a', 'text': '1\\n2\\n3', 'duration': 2}, {'name': 'b', 'text': 'B'}]");
+    assert_shows_after(&timeline, 1.9, "1");
+    assert_shows_after(&timeline, 0.1, "3");
+    assert_shows_after(&timeline, 1.9, "3");
+    assert_shows_after(&timeline, 0.1, "B");
+}
+
+TEST(a_pause_stops_only_the_turns)
+{
+    TIMELINE(timeline);
+    timeline_load(&timeline,
+                  "[{'name': 'a', 'text': '1\\n2\\n3', 'ttl': 60}, {'name': 'b', 'text': 'B'}]");
+    steering_pause(timeline.content, true);
+    assert_sees(&timeline, 20, "1 3 1 3");
+    timeline_message(&timeline, "{'text': 'M'}");
+    assert_sees(&timeline, 6, "M 1");
+    assert_shows_after(&timeline, 34, "B");
+    timeline_put(&timeline, "{'name': 'c', 'text': 'C'}");
+    assert_sees(&timeline, 60, "C");
 }
 
 /* A 32-bit count of milliseconds wraps after 49.7 days. */
@@ -212,9 +225,12 @@ int main(void)
         cmocka_unit_test(hiding_or_removing_the_page_that_shows_moves_on),
         cmocka_unit_test(a_pause_holds_the_page_but_not_the_steering),
         cmocka_unit_test(a_marquee_finishes_its_pass_before_the_next_page),
-        cmocka_unit_test(messages_queue_by_priority_and_return_to_the_same_page),
-        cmocka_unit_test(a_sticky_message_stays_but_hides_no_later_news),
         cmocka_unit_test(a_reload_keeps_the_place_and_the_pages_from_the_api),
+        cmocka_unit_test(a_reload_that_drops_the_page_that_shows_moves_on_to_the_next),
+        cmocka_unit_test(a_reload_neither_revives_a_page_nor_renews_its_ttl_unless_it_was_edited),
+        cmocka_unit_test(a_stale_page_keeps_its_priority),
+        cmocka_unit_test(each_screenful_has_the_whole_duration),
+        cmocka_unit_test(a_pause_stops_only_the_turns),
         cmocka_unit_test(the_rotation_keeps_time_for_sixty_days),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

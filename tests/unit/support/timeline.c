@@ -1,6 +1,9 @@
 #include "support/timeline.h"
 
+#include <stdio.h>
+
 #include "content/compose.h"
+#include "content/file_pages.h"
 #include "support/unit.h"
 
 static void note_change(void *timeline, unsigned changed)
@@ -73,6 +76,15 @@ void timeline_remove(struct timeline *timeline, enum section section, const char
     assert_int_equal(timeline_edit(timeline, (struct edit){section, .name = name}), 0);
 }
 
+void timeline_load(struct timeline *timeline, const char *json)
+{
+    json_auto_t *pages = timeline_json(json);
+
+    assert_int_equal(file_pages_set(timeline->content, pages, timeline->now, &timeline->problem),
+                     0);
+    compose(timeline);
+}
+
 void timeline_put(struct timeline *timeline, const char *json)
 {
     struct page *page = parse(json, PAGE_FROM_API);
@@ -111,4 +123,21 @@ const char *timeline_row(struct timeline *timeline)
     }
     timeline->row[length] = '\0';
     return timeline->row;
+}
+
+const char *timeline_watch(struct timeline *timeline, usec_t time)
+{
+    char last[sizeof timeline->row] = "";
+    size_t length = 0;
+
+    timeline_wait(timeline, 0);
+    for (usec_t end = timeline->now + time; timeline->now < end;) {
+        if (!streq(timeline_row(timeline), last))
+            length += snprintf(timeline->seen + length, sizeof timeline->seen - length, "%s%s",
+                               length ? " " : "", timeline->row);
+        assert_true(length < sizeof timeline->seen);
+        memcpy(last, timeline->row, sizeof last);
+        timeline_wait(timeline, MIN(timeline->next_change, end) - timeline->now);
+    }
+    return timeline->seen;
 }

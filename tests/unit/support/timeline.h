@@ -12,7 +12,7 @@ struct timeline {
     struct frame frame;
     unsigned changed;       /* all CHANGED_ bits since the test last cleared them */
     struct problem problem; /* of the last edit */
-    char row[FRAME_MAX_COLS + 1];
+    char row[FRAME_MAX_COLS + 1], seen[1024];
 };
 
 void timeline_init(struct timeline *timeline);
@@ -24,6 +24,7 @@ json_t *timeline_json(const char *text);
 int timeline_edit(struct timeline *timeline, struct edit edit);
 int timeline_try_message(struct timeline *timeline, const char *json);
 void timeline_remove(struct timeline *timeline, enum section section, const char *name);
+void timeline_load(struct timeline *timeline, const char *json); /* the file's pages */
 void timeline_put(struct timeline *timeline, const char *json);
 void timeline_message(struct timeline *timeline, const char *json);
 
@@ -33,8 +34,15 @@ void timeline_wait(struct timeline *timeline, usec_t time);
 /* The top row now, without its trailing spaces. */
 const char *timeline_row(struct timeline *timeline);
 
+/* The top rows that show within that time, with a space between them. */
+const char *timeline_watch(struct timeline *timeline, usec_t time);
+
 #define TIMELINE(name)                                                                             \
     CLEANUP(timeline_clear) struct timeline name;                                                  \
     timeline_init(&(name))
 
 #define assert_shows(timeline, text) assert_string_equal(timeline_row(timeline), text)
+#define assert_shows_after(timeline, seconds, text)                                                \
+    (timeline_wait(timeline, SECONDS(seconds)), assert_shows(timeline, text))
+#define assert_sees(timeline, seconds, texts)                                                      \
+    assert_string_equal(timeline_watch(timeline, SECONDS(seconds)), texts)
