@@ -15,3 +15,4 @@ foreach(source ${unit_tests})
 endforeach()
 
 include(mockup/mockup.cmake)
+include(disk/disk.cmake)
