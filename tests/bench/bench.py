@@ -118,6 +118,12 @@ def http(_: Path) -> Iterator[Row]:
                   pages >= health / 2)
 
 
+def worst(_: Path) -> Iterator[Row]:
+    with Lcdd(size="20x4") as ours:
+        yield at_most("Slowest `GET /healthz` under the costliest page", "no HTTP",
+                      measures.health_ms_under_worst_page(ours), 100, "{:.0f} ms")
+
+
 def start(lcdproc: Path) -> Iterator[Row]:
     yield at_most("Start to first text, I2C", measures.start_ms(lambda: Lcdproc(lcdproc)),
                   measures.start_ms(lambda: Lcdd(bus="i2c")), 150, "{:.0f} ms")
@@ -126,7 +132,7 @@ def start(lcdproc: Path) -> Iterator[Row]:
 
 
 PARTS: dict[str, Callable[[Path], Iterator[Row]]] = {
-    part.__name__: part for part in (updates, marquee, gpio, idle, memory, http, start)}
+    part.__name__: part for part in (updates, marquee, gpio, idle, memory, http, worst, start)}
 
 
 def first_match(pattern: str, text: str) -> str:

@@ -13,7 +13,7 @@ from statistics import median
 from typing import Callable, Sequence
 
 from mockup_glass import marquee_steps
-from servers import Server
+from servers import Lcdd, Server
 
 Pages = Sequence[Sequence[str]]
 
@@ -116,6 +116,21 @@ def request_rates(server: Server) -> tuple[float, float]:
     rounds = [(wrk(server, "/v1/pages/bench", "-s", script), wrk(server, "/healthz"))
               for _ in range(WRK_ROUNDS)]
     return median(pair[0] for pair in rounds), median(pair[1] for pair in rounds)
+
+
+def health_ms_under_worst_page(server: Lcdd) -> float:
+    """The slowest of 300 replies, while every frame expands four of the costliest rows twice."""
+    server.request("PATCH", "/v1/vars", {"v": "\u200b" * 4096, "w": "w" * 4096})
+    server.request("PUT", "/v1/vars/u", {"value": "\u1ec7\u0301" * 2048})
+    rows = ["{v}" * 300 + "{w}{w}", "{v}{u|upper}" * 300, "{u}" * 1000, "{u}{w|lower}" * 300]
+    server.request("PUT", "/v1/pages/worst", {
+        "lines": ["{n}{fill}" + row for row in rows], "template": True, "scroll_ms": 10})
+    slowest_ns = 0
+    for number in range(300):
+        server.request("PUT", "/v1/vars/n", {"value": number})
+        sent_ns = server.request("GET", "/healthz")
+        slowest_ns = max(slowest_ns, time.monotonic_ns() - sent_ns)
+    return slowest_ns / 1e6
 
 
 def first_text_ns(server: Server) -> int:

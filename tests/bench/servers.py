@@ -106,9 +106,13 @@ class Lcdd(Server):
         return [str(BUILD / "lcdd"), "--config", str(path)]
 
     def _put(self, page: str, **fields: Any) -> int:
-        body = json.dumps(fields).encode()
+        return self.request("PUT", f"/v1/pages/{page}", fields)
+
+    def request(self, method: str, path: str, fields: Any = None) -> int:
+        """Returns the clock just before the request, which must succeed."""
+        body = None if fields is None else json.dumps(fields, ensure_ascii=False).encode()
         sent_ns = time.monotonic_ns()
-        self.connection.request("PUT", f"/v1/pages/{page}", body)
+        self.connection.request(method, path, body)
         response = self.connection.getresponse()
         answer = response.read()
         if response.status >= 300:
