@@ -7,6 +7,7 @@ find_package(Threads REQUIRED)
 
 option(LCDD_WERROR "Treat compiler warnings as errors" OFF)
 option(LCDD_TESTS "Build the unit tests and the mockup (needs cmocka)" OFF)
+option(LCDD_COVERAGE "Count the lines that are run, for gcov" OFF)
 set(LCDD_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=: address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -27,6 +28,10 @@ endif()
 if(LCDD_SANITIZE)
     add_compile_options(-fsanitize=${LCDD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${LCDD_SANITIZE})
+endif()
+if(LCDD_COVERAGE)
+    add_compile_options(--coverage -fprofile-update=atomic -Og)
+    add_link_options(--coverage)
 endif()
 
 add_subdirectory(daemon)
