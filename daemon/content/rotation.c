@@ -245,9 +245,12 @@ void rotation_step(struct rotation *rotation, struct page *from, int direction)
         rotation_visit(rotation, front, VISIT_ASKED);
 }
 
-void rotation_pause(struct rotation *rotation, bool paused)
+void rotation_pause(struct rotation *rotation, struct page *current, bool paused)
 {
     rotation->paused = paused;
+    /* Over a sticky message, a visitor may show that is not the latest. */
+    if (paused && current && current->seat.visit)
+        begin_visit(rotation, current, current->seat.visit);
     if (!paused)
         end_pushes(rotation, rotation_top(rotation), rotation_front(rotation));
 }

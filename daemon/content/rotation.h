@@ -48,7 +48,7 @@ void rotation_remove(struct rotation *rotation, struct page *page);
 void rotation_push_in(struct rotation *rotation, struct page *page, usec_t now);
 void rotation_visit(struct rotation *rotation, struct page *page, enum visit visit);
 void rotation_step(struct rotation *rotation, struct page *from, int direction);
-void rotation_pause(struct rotation *rotation, bool paused);
+void rotation_pause(struct rotation *rotation, struct page *current, bool paused);
 
 /* Whether the end of this page's turn would bring another page. */
 bool rotation_would_move(const struct rotation *rotation, const struct page *page);

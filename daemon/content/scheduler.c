@@ -243,7 +243,7 @@ void scheduler_step(struct scheduler *scheduler, enum step_direction direction)
 
 void scheduler_pause(struct scheduler *scheduler, bool paused)
 {
-    rotation_pause(&scheduler->rotation, paused);
+    rotation_pause(&scheduler->rotation, scheduler_current_page(scheduler), paused);
 }
 
 void scheduler_set_menu(struct scheduler *scheduler, struct page *menu)
