@@ -47,6 +47,7 @@ struct api {
     struct state *state; /* NULL where nothing is kept */
     STAILQ_HEAD(, pending) pending;
     size_t pending_bytes;
+    LIST_HEAD(, awaiting) awaiting;
 };
 
 /* `frame` as the panel and its light can show it. `previous` is as for image_fit(). */

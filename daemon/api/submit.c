@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "api/awaiting.h"
 #include "api/routes.h"
 
 /* MQTT waits for no reply, so nothing else bounds what a slow disk lets pile up. */
@@ -88,6 +89,16 @@ static struct pending *enqueue(struct api *api, const struct request *request, s
     return pending;
 }
 
+static struct pending *await_values(struct api *api, const struct request *request,
+                                    struct reply *reply, struct reply_handler handler)
+{
+    struct pending *pending = awaiting_add(api, request, handler, TAKE_PTR(reply->fetch));
+
+    if (!pending)
+        api_handle(api, request, reply);
+    return pending;
+}
+
 struct pending *api_submit(struct api *api, const struct request *request, struct reply *reply,
                            struct reply_handler handler)
 {
@@ -98,6 +109,8 @@ struct pending *api_submit(struct api *api, const struct request *request, struc
 
     if (!keeps_order && carry_out(api, request, reply, &waiter))
         return NULL;
+    if (!keeps_order && reply->fetch)
+        return await_values(api, request, reply, handler);
     *reply = (struct reply){.status = 202};
     return enqueue(api, request, reply, handler);
 }
@@ -106,6 +119,7 @@ void api_refuse_pending(struct api *api)
 {
     struct reply reply;
 
+    awaiting_finish_all(api);
     while (!STAILQ_EMPTY(&api->pending)) {
         refuse_as_busy(&reply, "lcdd is stopping");
         finish_first(api, &reply);

@@ -1,5 +1,6 @@
 /* How a transport hands in a request. Most are answered at once. One whose change must be on disk
- * first waits in a queue, and is carried out when the saver has written it. */
+ * first waits in a queue, and is carried out when the saver has written it. A preview may wait for
+ * its values: see awaiting.h. */
 #pragma once
 
 #include "api/api.h"
@@ -13,5 +14,5 @@ struct pending *api_submit(struct api *api, const struct request *request, struc
 /* Carries out `request` now. What it changes is saved afterwards. */
 void api_handle(struct api *api, const struct request *request, struct reply *reply);
 
-/* For the exit: refuses all that wait. */
+/* For the exit: refuses all changes that wait, and answers the previews. */
 void api_refuse_pending(struct api *api);

@@ -131,7 +131,7 @@ static const struct gauge gauges[] = {
     {"mem", read_memory, AMOUNT_PERCENT, EVERY(6)},
     {"mem_used", read_memory, AMOUNT_USED, EVERY(6)},
     {"mem_free", read_memory, AMOUNT_FREE, EVERY(6)},
-    {"mem_total", read_memory, AMOUNT_TOTAL, EVERY(60)},
+    {"mem_total", read_memory, AMOUNT_TOTAL, EVERY(6)},
     {"disk", read_disk, AMOUNT_PERCENT, OF_A_DISK},
     {"disk_used", read_disk, AMOUNT_USED, OF_A_DISK},
     {"disk_free", read_disk, AMOUNT_FREE, OF_A_DISK},

@@ -141,6 +141,21 @@ def test_any_status_takes_whatever_a_command_that_ran_has_printed(lcdd, command,
     daemon.wait_for_lines(shown)
 
 
+def test_a_file_over_the_limit_has_no_value(lcdd, tmp_path):
+    (tmp_path / "fits").write_text("fits\n".ljust(65536))
+    (tmp_path / "long").write_text("long\n".ljust(65537))
+    daemon = lcdd(f"""sources = ({{ name = "a"; file = "{tmp_path}/fits"; }},
+                                 {{ name = "b"; file = "{tmp_path}/long"; }});""")
+    daemon.put("/v1/pages/p?template", "{a} {b}")
+    daemon.wait_for_log("over the limit of 64 KiB")
+    daemon.wait_for_lines("fits --")
+
+
+def test_a_field_that_is_a_number_needs_a_width_in_a_bar(lcdd):
+    daemon = lcdd(config(printing("[50, 100]"), "{s:1}", "{bar:s:0:4}|"))
+    daemon.wait_for_lines("100", "██  |")
+
+
 def test_a_command_lacks_what_systemd_meant_for_lcdd(lcdd, tmp_path):
     meant = {"NOTIFY_SOCKET": str(tmp_path / "none"), "WATCHDOG_USEC": "600000000",
              "WATCHDOG_PID": "1", "LISTEN_FDNAMES": "a", "LISTEN_MORE": "b"}

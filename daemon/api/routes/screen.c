@@ -4,6 +4,7 @@
 #include "api/routes/call.h"
 #include "content/compose.h"
 #include "content/fields.h"
+#include "values/fetch.h"
 
 static char *screen_to_text(const struct image *image)
 {
@@ -45,18 +46,34 @@ static int take_elapsed(struct call *call, usec_t *elapsed)
     return json_object_del(call->request->query, "at");
 }
 
+/* It leaves the request as it is, since that may have to be carried out again. */
+static int read_preview(const struct call *call, struct page **page, usec_t *elapsed)
+{
+    json_auto_t *query = json_copy(call->request->query);
+    struct request request = *call->request;
+    struct call own = *call;
+
+    if (request.query && !query)
+        return problem_no_memory(call->problem);
+    request.query = query;
+    own.request = &request;
+    return take_elapsed(&own, elapsed) ?: call_read_page(&own, PAGE_FROM_API, page);
+}
+
 int route_preview(struct call *call)
 {
     CLEANUP(page_freep) struct page *page = NULL;
     struct screen screen = {0};
     struct frame frame;
     usec_t elapsed = 0, next_change;
-    int r = take_elapsed(call, &elapsed);
+    int r = read_preview(call, &page, &elapsed);
 
-    if (r == 0)
-        r = call_read_page(call, PAGE_FROM_API, &page);
     if (r < 0)
         return r;
+    if (call->waiter && call->request->is_http)
+        call->reply->fetch = fetch_start(content_values(call->content), page_layout(page));
+    if (call->reply->fetch)
+        return -EINPROGRESS;
     r = compose_preview(call->content, page, elapsed, &frame, &next_change);
     if (r == -E2BIG)
         return problem_set(call->problem, E2BIG, "at",
