@@ -11,7 +11,7 @@ target_link_libraries(lcdd_base PUBLIC PkgConfig::UTF8PROC m)
 set(core_folders setup api config state content values render panel bus model font)
 list(TRANSFORM core_folders APPEND /*.c)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folders})
-list(FILTER core_sources EXCLUDE REGEX "/api/mqtt/")
+list(FILTER core_sources EXCLUDE REGEX "/api/mqtt/|/libmosquitto\\.c$")
 
 # Neither libgpiod header has a version macro, so the backend is chosen here.
 if(GPIOD_VERSION VERSION_LESS 2)

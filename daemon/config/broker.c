@@ -1,14 +1,11 @@
 /* mqtt = { ... } */
 #include <errno.h>
 #include <sys/utsname.h>
-#ifdef LCDD_HAVE_MQTT
-#include <mosquitto.h>
-#define BUILT_WITH_MQTT true
-#else
-#define BUILT_WITH_MQTT false
-#endif
 
 #include "config/sections.h"
+#ifdef LCDD_HAVE_MQTT
+#include "config/libmosquitto.h"
+#endif
 
 enum { PORT_PLAIN = 1883, PORT_TLS = 8883, LONGEST_PREFIX = 128 };
 
@@ -32,18 +29,32 @@ static int check_display_name(const char *text, struct problem *problem)
     return check_name(text, problem);
 }
 
-int check_topic_filter(const char *text UNUSED, struct problem *problem UNUSED)
-{
 #ifdef LCDD_HAVE_MQTT
-    if (!text[0] || mosquitto_sub_topic_check(text) != MOSQ_ERR_SUCCESS ||
-        mosquitto_validate_utf8(text, strlen(text)) != MOSQ_ERR_SUCCESS)
+int check_topic_filter(const char *text, struct problem *problem)
+{
+    int r = libmosquitto_load(problem);
+
+    if (r == 0 && (!text[0] || libmosquitto.sub_topic_check(text) != MOSQ_ERR_SUCCESS ||
+                   libmosquitto.validate_utf8(text, strlen(text)) != MOSQ_ERR_SUCCESS))
         return problem_set(problem, EINVAL, NULL,
                            "\"%.80s\" is not an MQTT topic; + stands for one whole level, and # "
                            "for the last",
                            text);
-#endif
+    return r;
+}
+#else
+static int libmosquitto_load(struct problem *problem)
+{
+    return problem_set(problem, EINVAL, NULL,
+                       "this lcdd was built without MQTT; install libmosquitto-dev and build it "
+                       "again, or remove this group");
+}
+
+int check_topic_filter(UNUSED const char *text, UNUSED struct problem *problem)
+{
     return 0;
 }
+#endif
 
 static int check_prefix(const char *text, struct problem *problem)
 {
@@ -65,8 +76,7 @@ const struct key mqtt_keys[] = {
     {"tls", &type_boolean, AT(tls)},
     {"ca_file", &type_string, AT(ca_file)},
     {"discovery", &type_boolean, AT(discovery), DEFAULT(true)},
-    {"discovery_prefix", &type_string, AT(discovery_prefix), .check = check_prefix,
-     DEFAULT("homeassistant")},
+    {"discovery_prefix", &type_string, AT(discovery_prefix), .check = check_prefix},
     {0},
 };
 
@@ -96,10 +106,12 @@ int mqtt_finish(struct settings *settings, json_t *group, struct problem *proble
     mqtt->enabled = group != NULL;
     if (!mqtt->enabled)
         return 0;
-    if (!BUILT_WITH_MQTT)
-        return problem_set(problem, EINVAL, NULL,
-                           "this lcdd was built without MQTT; install libmosquitto-dev and build "
-                           "it again, or remove this group");
+
+    /* The prefix's default is set only here, since checking it loads the library. */
+    int r = libmosquitto_load(problem)
+                ?: default_string(&mqtt->discovery_prefix, problem, "homeassistant");
+    if (r < 0)
+        return r;
     if (mqtt->password_file && !mqtt->user)
         return problem_set(problem, EINVAL, "user", "is required with password_file");
     if (mqtt->ca_file && json_is_false(json_object_get(group, "tls")))

@@ -63,7 +63,9 @@ def test_installing_enables_the_service_and_leaves_the_start_to_the_user(guest):
     assert guest.unit("ActiveState") == "inactive"
     assert guest.unit("UnitFileState", "lcdd.socket") == "disabled"
     assert guest.run("stat -c '%G %a' /dev/gpiochip0") == "gpio 660"
-    assert "libmosquitto" in guest.run("ldd /usr/bin/lcdd")
+    # It is loaded on demand, so only the package's own word brings it along.
+    assert "libmosquitto1" in guest.run("dpkg-query -Wf '${Depends}' lcdd")
+    assert ": ok" in guest.run("echo 'mqtt = {};' >/tmp/mqtt.conf; lcdd --check -c /tmp/mqtt.conf")
     guest.run("ls /usr/share/man/man{8/lcdd.8,5/lcdd.conf.5,1/lcdctl.1}.gz")
     assert guest.run("lcdd --check") == f"{CONFIG}: ok"
 

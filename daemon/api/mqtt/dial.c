@@ -4,6 +4,7 @@
 
 #include "api/mqtt/topics.h"
 #include "base/file.h"
+#include "config/libmosquitto.h"
 
 struct dial {
     struct mosquitto *client;
@@ -45,7 +46,7 @@ const char *dial_describe(int result, int error)
         return "it has stopped answering";
     if (result == MOSQ_ERR_EAI)
         return "its name cannot be looked up";
-    return result == MOSQ_ERR_ERRNO ? strerror(error) : mosquitto_strerror(result);
+    return result == MOSQ_ERR_ERRNO ? strerror(error) : libmosquitto.strerror(result);
 }
 
 static int configure(struct mosquitto *client, const struct mqtt_settings *settings,
@@ -54,17 +55,17 @@ static int configure(struct mosquitto *client, const struct mqtt_settings *setti
     static const char offline[] = "offline";
 
     /* Packets are then only queued, and every write and its failure happens in one place. */
-    mosquitto_threaded_set(client, true);
-    mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, true);
-    int result = mosquitto_will_set(client, topic_of(settings->name, TOPIC_STATUS).text,
-                                    strlen(offline), offline, 1, true);
+    libmosquitto.threaded_set(client, true);
+    libmosquitto.int_option(client, MOSQ_OPT_TCP_NODELAY, true);
+    int result = libmosquitto.will_set(client, topic_of(settings->name, TOPIC_STATUS).text,
+                                       strlen(offline), offline, 1, true);
     if (result == MOSQ_ERR_SUCCESS && settings->user)
-        result = mosquitto_username_pw_set(client, settings->user, password);
+        result = libmosquitto.username_pw_set(client, settings->user, password);
     if (result != MOSQ_ERR_SUCCESS || !settings->tls)
         return result;
     if (settings->ca_file)
-        return mosquitto_tls_set(client, settings->ca_file, NULL, NULL, NULL, NULL);
-    return mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, true);
+        return libmosquitto.tls_set(client, settings->ca_file, NULL, NULL, NULL, NULL);
+    return libmosquitto.int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, true);
 }
 
 static void connect_slowly(void *data)
@@ -72,7 +73,7 @@ static void connect_slowly(void *data)
     struct dial *dial = data;
 
     if (dial->result == MOSQ_ERR_SUCCESS)
-        dial->result = mosquitto_connect(dial->client, dial->host, dial->port, KEEPALIVE_S);
+        dial->result = libmosquitto.connect(dial->client, dial->host, dial->port, KEEPALIVE_S);
     dial->error = errno;
 }
 
@@ -88,7 +89,7 @@ static void on_dialled(void *context, void *data)
 
 static void dial_free(void *data)
 {
-    mosquitto_destroy(((struct dial *)data)->client);
+    libmosquitto.destroy(((struct dial *)data)->client);
     free(data);
 }
 
@@ -105,7 +106,7 @@ int dial_start(struct job **job, sd_event *loop, const struct mqtt_settings *set
     /* The same id each time, so that the broker ends a dead session before its will can undo the
      * new one's "online". */
     snprintf(id, sizeof id, "lcdd-%s", settings->name);
-    *dial = (struct dial){mosquitto_new(id, true, NULL), settings->port, .done = done};
+    *dial = (struct dial){libmosquitto.new(id, true, NULL), settings->port, .done = done};
     memcpy(dial->host, settings->host, size);
     dial->result = dial->client ? configure(dial->client, settings, password) : MOSQ_ERR_NOMEM;
     return job_start(job, loop, &type, dial, context);

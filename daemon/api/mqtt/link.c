@@ -6,6 +6,7 @@
 #include "api/mqtt/dial.h"
 #include "base/log.h"
 #include "base/timer.h"
+#include "config/libmosquitto.h"
 
 #define FIRST_RETRY (500 * USEC_PER_MSEC)
 #define LONGEST_RETRY (30 * USEC_PER_SEC)
@@ -38,7 +39,7 @@ bool link_is_up(const struct link *link)
 static void hang_up(struct link *link)
 {
     link->io = sd_event_source_disable_unref(link->io);
-    mosquitto_destroy(TAKE_PTR(link->client));
+    libmosquitto.destroy(TAKE_PTR(link->client));
     link->up_since = 0;
     link->refusal = 0;
     link->unsent = 0;
@@ -68,17 +69,17 @@ static void retry_later(struct link *link, const char *failure)
  * the broker's part of the TLS handshake. libmosquitto 2.0.21 wants to write all that time. */
 static void watch_socket(struct link *link)
 {
-    bool awaits_room = link_is_up(link) && mosquitto_want_write(link->client);
+    bool awaits_room = link_is_up(link) && libmosquitto.want_write(link->client);
 
     sd_event_source_set_io_events(link->io, EPOLLIN | (awaits_room ? EPOLLOUT : 0));
 }
 
 static void carry_on(struct link *link, int result)
 {
-    if (result == MOSQ_ERR_SUCCESS && mosquitto_socket(link->client) < 0)
+    if (result == MOSQ_ERR_SUCCESS && libmosquitto.socket(link->client) < 0)
         result = MOSQ_ERR_CONN_LOST;
     if (link->refusal)
-        retry_later(link, mosquitto_connack_string(link->refusal));
+        retry_later(link, libmosquitto.connack_string(link->refusal));
     else if (result != MOSQ_ERR_SUCCESS)
         retry_later(link, dial_describe(result, errno));
     else
@@ -88,10 +89,10 @@ static void carry_on(struct link *link, int result)
 static int on_io(UNUSED sd_event_source *source, UNUSED int fd, uint32_t events, void *context)
 {
     struct link *link = context;
-    int result = events & ~EPOLLOUT ? mosquitto_loop_read(link->client, 1) : MOSQ_ERR_SUCCESS;
+    int result = events & ~EPOLLOUT ? libmosquitto.loop_read(link->client, 1) : MOSQ_ERR_SUCCESS;
 
-    if (result == MOSQ_ERR_SUCCESS && mosquitto_want_write(link->client))
-        result = mosquitto_loop_write(link->client, 1);
+    if (result == MOSQ_ERR_SUCCESS && libmosquitto.want_write(link->client))
+        result = libmosquitto.loop_write(link->client, 1);
     carry_on(link, result);
     return 0;
 }
@@ -132,7 +133,7 @@ static void on_subscribed(UNUSED struct mosquitto *client, UNUSED void *context,
 static int adopt(struct link *link, struct mosquitto *client)
 {
     /* A copy, because the library closes its own when it fails, while epoll still holds it. */
-    AUTO_CLOSE int fd = fcntl(mosquitto_socket(client), F_DUPFD_CLOEXEC, 0);
+    AUTO_CLOSE int fd = fcntl(libmosquitto.socket(client), F_DUPFD_CLOEXEC, 0);
 
     link->client = client;
     int r = fd < 0 ? -errno
@@ -141,11 +142,11 @@ static int adopt(struct link *link, struct mosquitto *client)
         return r;
     sd_event_source_set_io_fd_own(link->io, true);
     TAKE_FD(fd);
-    mosquitto_user_data_set(client, link);
-    mosquitto_connect_callback_set(client, on_connect);
-    mosquitto_message_callback_set(client, on_message);
-    mosquitto_publish_callback_set(client, on_sent);
-    mosquitto_subscribe_callback_set(client, on_subscribed);
+    libmosquitto.user_data_set(client, link);
+    libmosquitto.connect_callback_set(client, on_connect);
+    libmosquitto.message_callback_set(client, on_message);
+    libmosquitto.publish_callback_set(client, on_sent);
+    libmosquitto.subscribe_callback_set(client, on_subscribed);
     timer_arm(link->timer, clock_now() + UPKEEP_PERIOD);
     return 0;
 }
@@ -166,7 +167,7 @@ static int on_timer(sd_event_source *timer, UNUSED usec_t due, void *context)
 
     if (link->client) {
         timer_arm(timer, clock_now() + UPKEEP_PERIOD);
-        carry_on(link, mosquitto_loop_misc(link->client));
+        carry_on(link, libmosquitto.loop_misc(link->client));
         return 0;
     }
     int r = dial_start(&link->dial, link->loop, link->settings, link->password, on_dialled, link);
@@ -177,20 +178,22 @@ static int on_timer(sd_event_source *timer, UNUSED usec_t due, void *context)
 
 void link_subscribe(struct link *link, const char *filter)
 {
-    if (link_is_up(link) && mosquitto_subscribe(link->client, NULL, filter, 0) == MOSQ_ERR_SUCCESS)
+    if (link_is_up(link) &&
+        libmosquitto.subscribe(link->client, NULL, filter, 0) == MOSQ_ERR_SUCCESS)
         watch_socket(link);
 }
 
 void link_unsubscribe(struct link *link, const char *filter)
 {
-    if (link_is_up(link) && mosquitto_unsubscribe(link->client, NULL, filter) == MOSQ_ERR_SUCCESS)
+    if (link_is_up(link) &&
+        libmosquitto.unsubscribe(link->client, NULL, filter) == MOSQ_ERR_SUCCESS)
         watch_socket(link);
 }
 
 bool link_publish(struct link *link, const char *topic, const char *payload, bool retain)
 {
     if (!link_is_up(link) || link->unsent >= MOST_UNSENT ||
-        mosquitto_publish(link->client, NULL, topic, strlen(payload), payload, 0, retain) !=
+        libmosquitto.publish(link->client, NULL, topic, strlen(payload), payload, 0, retain) !=
             MOSQ_ERR_SUCCESS)
         return false;
     link->unsent++;
@@ -211,7 +214,7 @@ int link_open(struct link **link, sd_event *loop, const struct mqtt_settings *se
     int r = dial_read_credentials(settings, &fresh->password, problem);
     if (r < 0)
         return r;
-    if (mosquitto_lib_init() != MOSQ_ERR_SUCCESS ||
+    if (libmosquitto.lib_init() != MOSQ_ERR_SUCCESS ||
         timer_new(loop, &fresh->timer, on_timer, fresh) < 0)
         return problem_no_memory(problem);
     timer_arm(fresh->timer, 0);

@@ -6,6 +6,7 @@
 #include "api/mqtt/topics.h"
 #include "base/log.h"
 #include "base/timer.h"
+#include "config/libmosquitto.h"
 
 /* A marquee can step a hundred times a second, which no subscriber wants to hear of. */
 #define STATE_SPACING (200 * USEC_PER_MSEC)
@@ -90,7 +91,7 @@ static bool topic_matches(const char *filter, const char *topic)
 {
     bool matches = false;
 
-    mosquitto_topic_matches_sub(filter, topic, &matches);
+    libmosquitto.topic_matches_sub(filter, topic, &matches);
     return matches;
 }
 

@@ -1,13 +1,15 @@
 option(LCDD_MQTT "Build the MQTT client where libmosquitto 2 is installed" ON)
 if(LCDD_MQTT)
-    pkg_check_modules(MOSQUITTO IMPORTED_TARGET libmosquitto>=2.0)
+    pkg_check_modules(MOSQUITTO libmosquitto>=2.0)
 endif()
 
 if(LCDD_MQTT AND MOSQUITTO_FOUND)
     file(GLOB mqtt_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.c)
-    target_sources(lcdd_core PRIVATE ${mqtt_sources})
+    target_sources(lcdd_core PRIVATE ${mqtt_sources} config/libmosquitto.c)
     target_compile_definitions(lcdd_core PUBLIC LCDD_HAVE_MQTT)
-    target_link_libraries(lcdd_core PUBLIC PkgConfig::MOSQUITTO)
+    # Only its header is used here: config/libmosquitto.c loads it when it is needed.
+    target_include_directories(lcdd_core SYSTEM PRIVATE ${MOSQUITTO_INCLUDE_DIRS})
+    target_link_libraries(lcdd_core PUBLIC ${CMAKE_DL_LIBS})
 else()
     message(STATUS "Building without MQTT")
 endif()
