@@ -34,12 +34,21 @@ install(FILES systemd/lcdd.service systemd/lcdd.socket ${PROJECT_BINARY_DIR}/lcd
 install(FILES systemd/lcdd.sysusers DESTINATION lib/sysusers.d RENAME lcdd.conf)
 install(FILES systemd/60-lcdd.rules DESTINATION ${LCDD_UDEV_DIR})
 
+# lcdd.conf(5) is the manual's page, with the tables that it takes from other pages.
+file(GLOB manual_pages docs/*.md)
+set(converter ${PROJECT_SOURCE_DIR}/docs/man/from-markdown.awk)
+add_custom_command(OUTPUT lcdd.conf.5
+    COMMAND awk -f ${converter} ${PROJECT_SOURCE_DIR}/docs/configuration.md > lcdd.conf.5
+    DEPENDS ${converter} ${manual_pages})
+add_custom_target(reference ALL DEPENDS lcdd.conf.5)
+install(FILES ${PROJECT_BINARY_DIR}/lcdd.conf.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
+
 find_program(SCDOC scdoc)
 if(NOT SCDOC)
-    message(STATUS "scdoc is missing, so there will be no man pages")
+    message(STATUS "scdoc is missing, so there will be no lcdd(8) and lcdctl(1)")
     return()
 endif()
-foreach(page lcdd.8 lcdd.conf.5 lcdctl.1)
+foreach(page lcdd.8 lcdctl.1)
     string(REGEX MATCH "[0-9]$" section ${page})
     set(source ${PROJECT_SOURCE_DIR}/docs/man/${page}.scd)
     add_custom_command(OUTPUT ${page} COMMAND ${SCDOC} < ${source} > ${page} DEPENDS ${source})
