@@ -171,7 +171,7 @@ static int read_stale(struct page *page, const json_t *json, struct problem *pro
     return r;
 }
 
-static const char *const *fields_of(enum page_kind kind)
+const char *const *page_fields(enum page_kind kind)
 {
     if (kind == PAGE_FROM_FILE)
         return file_fields;
@@ -186,7 +186,7 @@ int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct
 
     if (!fresh)
         return problem_no_memory(problem);
-    int r = fields_check(json, fields_of(kind), problem);
+    int r = fields_check(json, page_fields(kind), problem);
     for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(readers); i++)
         r = readers[i](fresh, json, problem);
     if (r < 0)

@@ -57,6 +57,9 @@ struct page *page_new(enum page_kind kind);
 void page_free(struct page *page);
 DEFINE_CLEANUP(struct page *, page_free)
 
+/* The names of the fields that a page of this kind takes, ending with NULL. */
+const char *const *page_fields(enum page_kind kind);
+
 /* problem->field is a path within `json`, such as "lines[1].align". */
 int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem);
 

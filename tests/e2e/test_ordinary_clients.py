@@ -1,8 +1,13 @@
 """What forms, shells and address bars send to the routes, read from the glass."""
 
+import json
 from urllib.parse import urlencode
+from urllib.request import ProxyHandler, build_opener
+
+from broker import Broker
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+PLAIN = {"Content-Type": "text/plain"}
 MULTIPART = {"Content-Type": "multipart/form-data; boundary=cut"}
 
 
@@ -82,3 +87,89 @@ def test_a_get_with_content_says_which_method_takes_it(lcdd):
         assert (reply.status, f"use {method}" in reply.detail) == (400, True), path
     assert daemon.get("/v1/vars/x?_=1700000000&t=1")["value"] == "3"
     assert daemon.get("/v1/messages?priority=high") == {"messages": []}
+
+
+def test_curl_and_python_put_a_form_on_the_glass(lcdd, glass, tmp_path):
+    daemon = lcdd(panel=glass)
+    (tmp_path / "report").write_bytes("From a file\r\nof two rows\r\n".encode("utf-16"))
+    for arguments, rows in [
+        (["--data-urlencode", "text=Backup done"], ["Backup done"]),
+        (["--data-urlencode", "text=Tom & Jerry", "-d", "align=right"], ["     Tom & Jerry"]),
+        (["-F", "text=a+b=c", "-F", "ttl=600"], ["a+b=c"]),
+        (["-F", f"text=@{tmp_path}/report"], ["From a file", "of two rows"]),
+        (["-F", "lines=One", "-F", "lines=Two"], ["One", "Two"]),
+        (["-F", "lines=Only"], ["Only"]),
+        (["-d", "text={x}", "-d", "template"], ["--"]),
+    ]:
+        daemon.curl("/v1/pages/a", *arguments)
+        glass.wait_for_lines(*rows)
+    form = urlencode({"text": "Door open", "sticky": True, "duration": 2.5}).encode()
+    with build_opener(ProxyHandler({})).open(daemon.url + "/v1/messages", form) as reply:
+        message = json.load(reply)
+    glass.wait_for_lines("Door open")
+    assert (message["sticky"], message["duration"]) == (True, 2.5)
+
+
+def test_an_html_form_may_leave_inputs_empty(lcdd, glass):
+    daemon = lcdd(panel=glass)
+    daemon.post("/v1/pages?duration=9", "name=note&text=Back+at%0D%0Afive&ttl=&stale=&template=on",
+                headers=FORM)
+    glass.wait_for_lines("Back at", "five")
+    page = daemon.get("/v1/pages/note")
+    assert (page["template"], page["duration"], "ttl" in page) == (True, 9, False)
+
+
+def test_a_wrong_form_names_its_field(lcdd):
+    daemon = lcdd()
+    for path, body, field in [("", "text=a&text=b", "text"), ("", "text=a&ttl=soon", "ttl"),
+                              ("?ttl=5", "text=a&ttl=6", "ttl")]:
+        reply = daemon.request("POST", "/v1/messages" + path, body, FORM)
+        assert (reply.status, reply.json["field"]) == (422, field)
+    assert daemon.get("/v1/messages") == {"messages": []}
+
+
+def test_text_that_is_no_form_stays_text(lcdd, glass):
+    daemon = lcdd(panel=glass)
+    for body, headers in [("a=1&b=2", FORM), ("50%+1", FORM), ("ttl=5", FORM), ("text=a&b=2", FORM),
+                          ("TEXT=a", FORM), ("text=a&sticky=1", FORM), ("text=untyped", {}),
+                          ("text=plain", PLAIN)]:
+        daemon.put("/v1/pages/a", body, headers=headers)
+        glass.wait_for_lines(body)
+
+
+def test_misquoted_json_is_refused_and_its_quoting_named(lcdd):
+    daemon = lcdd()
+    for body, fault in {
+        "{'text': 'hi'}": "single quotes", "{text:hi,ttl:60}": "no quotes",
+        "{ ttl : 60, text: 'hi' }": "no quotes", "{“text”: “hi”}": "typographic quotes",
+        '{"text”: “hi”}': "typographic quotes", r'{\"text\":\"hi\"}': "a backslash",
+        '{""text"":""hi""}': "doubled quotes", "'{text:hi}'": "quotes around it",
+        "\n{\n  'lines': ['a=b']\n}\n": "single quotes",
+    }.items():
+        for headers in {}, FORM, {"Content-Type": "application/json"}:
+            reply = daemon.request("PUT", "/v1/pages/a", body, headers)
+            assert (reply.status, fault in reply.detail) == (400, True), (body, reply.detail)
+    for method, path, body in [("POST", "/v1/messages?template=false", "{'sticky': True}"),
+                               ("PUT", "/v1/vars/x", "{'value': 4}"),
+                               ("PATCH", "/v1/display", "{'on': false}")]:
+        assert "single quotes" in daemon.request(method, path, body, unix=True).detail
+    assert daemon.get("/v1/pages")["pages"] == daemon.get("/v1/messages")["messages"] == []
+
+
+def test_braces_that_are_not_meant_as_json_stay_text(lcdd):
+    daemon = lcdd()
+    for query, body, headers in [("", "{'text': 'hi'}", PLAIN), ("", "{'a': 1}", FORM),
+                                 ("", "{text}", FORM), ("", "{value:1}", FORM),
+                                 ("", "a {text:b}", FORM), ("?template", "{text:field}", FORM)]:
+        daemon.put("/v1/pages/a" + query, body, headers=headers)
+        assert daemon.get("/v1/pages/a")["lines"] == [body]
+    assert daemon.say("{'text': 'hi'}") == "ok\n"
+    daemon.wait_for_lines("{'text': 'hi'}")
+
+
+def test_over_mqtt_neither_is_looked_for(lcdd, tmp_path, cleanup):
+    broker = Broker(tmp_path, cleanup).start()
+    daemon = lcdd(broker.group())
+    for payload in "{'text': 'hi'}", "text=a+b":
+        broker.publish("lcdd/one/pages/a", payload, retain=True)
+        daemon.wait_for_lines(payload)

@@ -91,8 +91,8 @@ def test_a_bad_request_names_its_cause_and_changes_nothing(lcdd):
         reply = daemon.request(method, path, body)
         assert (reply.status, reply.json.get("field")) == (status, field), (path, reply.body)
         assert cause in reply.detail
-    form = daemon.request("PUT", "/v1/pages/p", "x", {"Content-Type": "multipart/form-data"})
-    assert form.status == 415
+    picture = daemon.request("PUT", "/v1/pages/p", "x", {"Content-Type": "image/png"})
+    assert picture.status == 415
     packed = daemon.request("PUT", "/v1/pages/p", gzip.compress(b"x"), {"Content-Encoding": "gzip"})
     assert packed.status == 415 and "uncompressed" in packed.detail
     assert everything() == before

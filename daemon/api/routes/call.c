@@ -29,13 +29,53 @@ static int add_name(json_t *fields, const char *name, struct problem *problem)
     return json_object_set_new(fields, "name", json_string(name)) ? problem_no_memory(problem) : 0;
 }
 
-static int read_fields(const struct call *call, json_t **fields)
+/* A browser sends the inputs that were left empty too. A repeated field is a list, as of lines. */
+static int add_form_field(json_t *fields, const char *key, json_t *given, struct problem *problem)
 {
+    json_auto_t *value = json_is_array(given) ? json_incref(given)
+                                              : page_field_from_text(key, json_string_value(given));
+
+    if (json_is_array(given) && !streq(key, "lines") && !streq(key, "when"))
+        return body_refuse_repeat(key, problem);
+    if (json_is_string(value) && json_string_length(value) == 0 && !streq(key, "text"))
+        return 0;
+    if (json_is_string(value) && streq(key, "lines"))
+        value = json_pack("[o]", value);
+    return json_object_set(fields, key, value) ? problem_no_memory(problem) : 0;
+}
+
+static int read_form(json_t *form, json_t **fields, struct problem *problem)
+{
+    const char *key;
+    json_t *given;
+
+    *fields = json_object();
+    json_object_foreach (form, key, given) {
+        int r = add_form_field(*fields, key, given, problem);
+        if (r < 0)
+            return r;
+    }
+    return *fields ? 0 : problem_no_memory(problem);
+}
+
+static bool asks_for_template(const struct request *request)
+{
+    const char *text = json_string_value(json_object_get(request->query, "template"));
+    json_auto_t *value = text ? page_field_from_text("template", text) : NULL;
+
+    return json_is_true(value);
+}
+
+static int read_fields(const struct call *call, enum page_kind kind, json_t **fields)
+{
+    const struct body_fields shape = {page_fields(kind), "text", asks_for_template(call->request)};
     CLEANUP(body_clear) struct body body = {0};
-    int r = body_read(&body, call->request, call->problem);
+    int r = body_read_fields(&body, call->request, shape, call->problem);
 
     if (r < 0)
         return r;
+    if (body.form)
+        return read_form(body.form, fields, call->problem);
     if (body.json && !json_is_object(body.json))
         return problem_set(call->problem, EINVAL, NULL,
                            "a page is an object, such as {\"lines\": [\"Backup\", \"done\"]}");
@@ -52,7 +92,7 @@ static int read_fields(const struct call *call, json_t **fields)
 int call_read_page(const struct call *call, enum page_kind kind, struct page **page)
 {
     json_auto_t *fields = NULL;
-    int r = read_fields(call, &fields);
+    int r = read_fields(call, kind, &fields);
 
     if (r == 0)
         r = add_query(fields, call->request->query, call->problem);
