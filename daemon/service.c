@@ -127,7 +127,10 @@ static int start_content(struct service *service, struct problem *problem)
     if (r >= 0)
         r = content_new(&service->api.content, service->loop, service->api.display->size,
                         on_content_change, service);
-    return r < 0 ? check_setup(r, problem) : apply(service, service->started_with, problem);
+    if (r < 0)
+        return check_setup(r, problem);
+    content_set_repertoire(service->api.content, panel_repertoire(service->api.display));
+    return apply(service, service->started_with, problem);
 }
 
 static int start_inputs(struct service *service, struct problem *problem)

@@ -35,7 +35,9 @@ static struct value_lookup lookup_for(struct content *content, const struct page
 
 static void start_frame(const struct content *content, struct frame *frame)
 {
-    *frame = (struct frame){.size = content->size, .switches = {.on = true, .backlight = true}};
+    *frame = (struct frame){.size = content->size,
+                            .repertoire = content->repertoire,
+                            .switches = {.on = true, .backlight = true}};
     for (unsigned row = 0; row < frame->size.rows; row++)
         for (unsigned col = 0; col < frame->size.cols; col++)
             frame->cells[row][col].character = ' ';

@@ -24,6 +24,9 @@ void content_free(struct content *content);
 
 void content_changed(struct content *content, unsigned changed);
 
+/* Before the first frame. Without it, text is spelled for an A00. */
+void content_set_repertoire(struct content *content, struct repertoire repertoire);
+
 /* Lays everything out again: what was under way starts from its beginning. */
 void content_resize(struct content *content, struct size size);
 

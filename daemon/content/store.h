@@ -5,6 +5,7 @@
 
 struct content {
     struct size size;
+    struct repertoire repertoire;
     struct page_list pages;    /* in the order of the rotation */
     struct page_list messages; /* in the order of showing */
     struct page *built_in;     /* shows when no page does */

@@ -1,4 +1,4 @@
-/* What the glass should show, in terms that know of no character ROM. */
+/* What the glass should show, in characters and bitmaps, and not yet in ROM codes. */
 #pragma once
 
 #include "font/glyph.h"
@@ -14,6 +14,21 @@ static inline bool size_equal(struct size a, struct size b)
 {
     return a.cols == b.cols && a.rows == b.rows;
 }
+
+enum rom {
+    ROM_A00,      /* Japanese, and by far the most common */
+    ROM_A02,      /* Hitachi's European */
+    ROM_WESTERN,  /* the other European one: ST7066U-0B, WS0010 font 3 */
+    ROM_CYRILLIC, /* Winstar's and MELT's, WS0010 font 2 */
+    ROM_ASCII,    /* any other: only the codes that all share */
+    ROM_COUNT,
+};
+
+/* What a panel has to write with, which decides how Cyrillic and Greek are spelled for it. */
+struct repertoire {
+    enum rom rom;
+    bool is_latin_only; /* it takes no drawings of letters */
+};
 
 /* What a bitmap is for, which decides how it gives way when CGRAM is full. */
 enum __attribute__((packed)) glyph_role {
@@ -46,6 +61,7 @@ struct switches {
 
 struct frame {
     struct size size;
+    struct repertoire repertoire;
     struct switches switches;
     struct cell cells[FRAME_MAX_ROWS][FRAME_MAX_COLS];
 };

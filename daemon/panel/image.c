@@ -4,6 +4,7 @@
 
 #include "panel/ration.h"
 #include "panel/rom.h"
+#include "panel/spelling.h"
 
 enum { NO_MARQUEE = 2 };
 
@@ -99,6 +100,8 @@ static void claim_slot(struct fitting *fitting, unsigned row, int col, int shift
         }
         claim.standing = is_under_way ? STANDING_UNDER_WAY : STANDING_ENTERING;
     }
+    if (is_cyrillic_or_greek(claim.cell->character))
+        claim.standing = STANDING_SPELLED;
     claim.was_shown = was_shown(fitting->previous, &claim.cell->dots);
     fitting->claims[fitting->claim_count++] = claim;
 }
@@ -119,7 +122,7 @@ static void fit_row(struct fitting *fitting, unsigned row)
 static void fit_all(struct fitting *fitting)
 {
     struct size size = fitting->frame->size;
-    unsigned rows_each = size_controllers(size) == 2 ? 2 : FRAME_MAX_ROWS;
+    unsigned rows_each = size_rows_per_controller(size);
 
     memcpy(fitting->image->wanted, fitting->frame->cells, sizeof fitting->image->wanted);
     for (unsigned first = 0; first < size.rows; first += rows_each) {
@@ -135,8 +138,10 @@ void image_fit(struct image *image, const struct frame *frame, enum rom rom,
 {
     /* Built aside, so that `previous` may be `image` itself. */
     struct image fitted = {.size = frame->size};
-    struct fitting fitting = {.image = &fitted, .frame = frame, .rom = rom};
+    struct frame spelled = *frame;
+    struct fitting fitting = {.image = &fitted, .frame = &spelled, .rom = rom};
 
+    spelling_fit_frame(&spelled, rom);
     if (previous && size_equal(previous->size, frame->size))
         fitting.previous = previous;
     if (fitting.previous && is_unchanged(&fitting))

@@ -3,15 +3,6 @@
 
 #include "panel/frame.h"
 
-enum rom {
-    ROM_A00,      /* Japanese, and by far the most common */
-    ROM_A02,      /* Hitachi's European */
-    ROM_WESTERN,  /* the other European one: ST7066U-0B, WS0010 font 3 */
-    ROM_CYRILLIC, /* Winstar's and MELT's, WS0010 font 2 */
-    ROM_ASCII,    /* any other: only the codes that all share */
-    ROM_COUNT,
-};
-
 struct image_cell {
     uint32_t character; /* what a person reads here, after any fallback */
     bool in_cgram;
@@ -33,6 +24,11 @@ struct image {
 static inline unsigned size_controllers(struct size size)
 {
     return size.cols * size.rows > 80 ? 2 : 1;
+}
+
+static inline unsigned size_rows_per_controller(struct size size)
+{
+    return size_controllers(size) == 2 ? 2 : FRAME_MAX_ROWS;
 }
 
 /* Fits `frame` to the ROM and the CGRAM slots. `previous` (may be NULL) is the same panel's image

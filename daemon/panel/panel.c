@@ -7,6 +7,12 @@
 #include "panel/kind.h"
 #include "panel/lcdproc/relay.h"
 
+struct repertoire panel_repertoire(const struct panel_settings *settings)
+{
+    return (struct repertoire){settings->rom,
+                               .is_latin_only = settings->wiring.kind == BUS_LCDPROC};
+}
+
 int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings *settings,
                struct problem *problem)
 {

@@ -69,6 +69,8 @@ int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings
 /* Draws the last image, parks E and RW low and lets go of the bus. */
 void panel_close(struct panel *panel);
 
+struct repertoire panel_repertoire(const struct panel_settings *settings);
+
 /* As image_fit(), to what this panel can show. */
 void panel_fit(struct panel *panel, struct image *image, const struct frame *frame,
                const struct image *previous);

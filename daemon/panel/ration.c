@@ -3,15 +3,15 @@
 #include <utf8proc.h>
 
 #include "base/macro.h"
+#include "panel/instruction.h"
 #include "panel/rom.h"
 
-enum { SLOT_COUNT = 8, MOST_CLAIMS = FRAME_MAX_ROWS * FRAME_MAX_COLS };
+enum { MOST_CLAIMS = FRAME_MAX_ROWS * FRAME_MAX_COLS };
 
 /* What a reader loses with one cell's bitmap. */
 enum harm {
     HARM_PUNCTUATION = 4, /* “ as " */
-    HARM_SAME_LETTER = 8, /* é as e, т as Т */
-    HARM_OTHER_LETTER = 20,
+    HARM_SAME_LETTER = 8, /* é as e */
     HARM_SYMBOL = 30,
     HARM_UNREADABLE = 40,
     HARM_STROKE = 1000,
@@ -34,7 +34,7 @@ struct demands {
     struct demand at[MOST_CLAIMS];
     unsigned count;
     /* What a level may be drawn as: the blank, A00's block, and each level that has a slot. */
-    struct image_cell levels[2 + SLOT_COUNT];
+    struct image_cell levels[2 + CGRAM_SLOTS];
     unsigned level_count;
 };
 
@@ -78,11 +78,12 @@ static enum harm picture_harm(uint32_t character, enum rom rom)
         return HARM_UNREADABLE;
     if (category >= UTF8PROC_CATEGORY_PC && category <= UTF8PROC_CATEGORY_PO)
         return HARM_PUNCTUATION;
-    if (category > UTF8PROC_CATEGORY_LO)
-        return HARM_SYMBOL;
+    return category > UTF8PROC_CATEGORY_LO ? HARM_SYMBOL : HARM_SAME_LETTER;
+}
 
-    bool is_transliterated = character >= U'Ά' && stand_in < 0x80;
-    return is_transliterated ? HARM_OTHER_LETTER : HARM_SAME_LETTER;
+bool ration_loses_little(uint32_t character, enum rom rom)
+{
+    return picture_harm(character, rom) <= HARM_SAME_LETTER;
 }
 
 static unsigned harm_of(const struct demands *demands, const struct demand *demand)
@@ -151,12 +152,12 @@ void ration_slots(const struct claim *claims, unsigned count, enum rom rom)
         demand->was_shown |= claim->was_shown;
         demand->cell_count++;
     }
-    if (demands.count <= SLOT_COUNT)
+    if (demands.count <= CGRAM_SLOTS)
         return;
 
     add_rom_level(&demands, ' ');
     add_rom_level(&demands, U'█');
-    for (unsigned slot = 0; slot < SLOT_COUNT; slot++)
+    for (unsigned slot = 0; slot < CGRAM_SLOTS; slot++)
         grant_one(&demands);
     for (const struct claim *claim = claims; claim < claims + count; claim++) {
         if (!demand_for(&demands, claim)->is_granted)

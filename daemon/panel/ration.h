@@ -8,6 +8,7 @@ enum standing {
     STANDING_ENTERING,  /* scrolling in: takes only a slot that nothing else wants */
     STANDING_STILL,     /* on a row that does not scroll */
     STANDING_UNDER_WAY, /* crossing the glass as a bitmap, and must stay one */
+    STANDING_SPELLED,   /* a letter that spelling.h has counted on a slot for */
 };
 
 struct claim {
@@ -19,3 +20,6 @@ struct claim {
 
 /* Degrades the cells that lose least by it, until eight bitmaps are left. */
 void ration_slots(const struct claim *claims, unsigned count, enum rom rom);
+
+/* Whether the character reads nearly as well without its bitmap, as é and “ do. */
+bool ration_loses_little(uint32_t character, enum rom rom);

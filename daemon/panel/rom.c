@@ -1,7 +1,6 @@
 #include "panel/rom.h"
 
 #include <uchar.h>
-#include <utf8proc.h>
 
 #include "font/font.h"
 #include "font/lookalikes.h"
@@ -136,11 +135,7 @@ static uint32_t near_relative(uint32_t character)
 {
     if (character == U'ß')
         return U'β';
-    if (character == U'£')
-        return U'₤';
-    /* Most small Cyrillic letters have the shape of their capitals. */
-    return character >= U'а' && character <= U'џ' ? (uint32_t)utf8proc_toupper((int32_t)character)
-                                                  : character;
+    return character == U'£' ? U'₤' : character;
 }
 
 struct image_cell rom_plain_form(enum rom rom, uint32_t character)

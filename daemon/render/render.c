@@ -108,22 +108,22 @@ static void paint_line(struct cell *cells, unsigned cols, const struct screen_li
 }
 
 static int compose_lines(struct playback *playback, const struct layout *layout,
-                         const struct value_lookup *lookup, struct size size)
+                         const struct value_lookup *lookup, const struct frame *frame)
 {
     struct screenful *screenful = &playback->screenful;
-    int r = screenful_compose(screenful, layout, lookup, playback->first, size);
+    int r = screenful_compose(screenful, layout, lookup, playback->first, frame);
 
     if (r < 0 || screenful->line_count > 0 || page_position_is_start(playback->first))
         return r;
     playback->first = (struct page_position){0};
     playback->cut_short = true;
-    return screenful_compose(screenful, layout, lookup, playback->first, size);
+    return screenful_compose(screenful, layout, lookup, playback->first, frame);
 }
 
 static int compose(struct playback *playback, const struct layout *layout,
-                   const struct value_lookup *lookup, struct size size, usec_t now)
+                   const struct value_lookup *lookup, const struct frame *frame, usec_t now)
 {
-    const struct marquee_pace pace = playback_pace(playback, layout, size.cols);
+    const struct marquee_pace pace = playback_pace(playback, layout, frame->size.cols);
     struct screenful *screenful = &playback->screenful;
     struct marquee_line motions[FRAME_MAX_ROWS];
     struct cells before[FRAME_MAX_ROWS];
@@ -135,9 +135,9 @@ static int compose(struct playback *playback, const struct layout *layout,
     else
         screenful_release(screenful);
 
-    int r = compose_lines(playback, layout, lookup, size);
+    int r = compose_lines(playback, layout, lookup, frame);
     for (size_t i = 0; i < FRAME_MAX_ROWS; i++) {
-        motions[i] = motion_of(&screenful->lines[i], &before[i], size.cols);
+        motions[i] = motion_of(&screenful->lines[i], &before[i], pace.cols);
         cells_release(&before[i]);
     }
     marquees_set_lines(&playback->marquees, motions, &pace, now);
@@ -170,7 +170,7 @@ int render_screenful(const struct layout *layout, const struct value_lookup *loo
     const struct marquee_pace pace = playback_pace(playback, layout, frame->size.cols);
 
     marquees_advance(&playback->marquees, &pace, now);
-    int r = playback->is_composed ? 0 : compose(playback, layout, lookup, frame->size, now);
+    int r = playback->is_composed ? 0 : compose(playback, layout, lookup, frame, now);
     if (r < 0)
         return r;
     for (size_t i = 0; i < frame->size.rows; i++)

@@ -5,12 +5,14 @@
 #include "base/macro.h"
 #include "render/big.h"
 #include "render/expand.h"
+#include "render/respell.h"
 
 struct composer {
     struct screenful *screenful;
     const struct layout *layout;
     const struct value_lookup *lookup;
     struct size size;
+    enum spelling spelling; /* of the rows that begin in this screenful */
     struct page_position position;
     const struct row *row; /* the one at `position` */
     struct cells text;     /* and its cells */
@@ -38,11 +40,14 @@ static void reset_text(struct composer *composer)
 static struct stretch read_row(struct composer *composer)
 {
     const char *text = composer->row->text;
+    struct stretch narrow = {0};
 
     if (composer->row->template)
-        return expand_narrow(&composer->text, composer->row->template, composer->lookup);
-    cells_append_text(&composer->text, text, strlen(text));
-    return (struct stretch){0};
+        narrow = expand_narrow(&composer->text, composer->row->template, composer->lookup);
+    else
+        cells_append_text(&composer->text, text, strlen(text));
+    respell(&composer->text, composer->position.spelling);
+    return narrow;
 }
 
 static void stretch_row(struct composer *composer, struct stretch narrow, size_t narrow_width)
@@ -52,6 +57,7 @@ static void stretch_row(struct composer *composer, struct stretch narrow, size_t
     reset_text(composer);
     expand_stretched(&composer->text, composer->row->template, composer->lookup,
                      stretch_to_fit(narrow, narrow_width, composer->size.cols));
+    respell(&composer->text, composer->position.spelling);
 }
 
 /* False where big digits do not fit: a small number reads better than part of a big one. */
@@ -149,18 +155,15 @@ static bool add_next(struct composer *composer)
     return is_complete;
 }
 
-int screenful_compose(struct screenful *screenful, const struct layout *layout,
-                      const struct value_lookup *lookup, struct page_position first,
-                      struct size size)
+static int add_rows(struct composer composer)
 {
-    struct composer composer = {.screenful = screenful,
-                                .layout = layout,
-                                .lookup = lookup,
-                                .size = size,
-                                .position = first};
+    struct screenful *screenful = composer.screenful;
+    const struct layout *layout = composer.layout;
 
     while (composer.position.row < layout->row_count && lines_left(&composer) > 0) {
         composer.row = &layout->rows[composer.position.row];
+        if (composer.position.line == 0)
+            composer.position.spelling = composer.spelling;
         if (!add_next(&composer))
             break;
         composer.position = (struct page_position){.row = composer.position.row + 1};
@@ -177,6 +180,51 @@ int screenful_compose(struct screenful *screenful, const struct layout *layout,
         screenful->work += cells->bytes_read + cells->count;
     }
     return out_of_memory ? -ENOMEM : 0;
+}
+
+/* A wrapped row keeps its spelling to its end, so it must fit in every screenful to come. */
+static enum spelling choose_spelling(const struct screenful *screenful, const struct frame *frame)
+{
+    struct size size = frame->size;
+    struct spelling_line lines[FRAME_MAX_ROWS] = {0};
+    struct spelling_line rest = {screenful->unfinished.at, screenful->unfinished.count,
+                                 (size_t)size.cols * size.rows};
+
+    for (unsigned i = 0; i < screenful->line_count; i++) {
+        const struct screen_line *line = &screenful->lines[i];
+
+        lines[i] = (struct spelling_line){line->cells.at, line->cells.count, size.cols};
+        if (line->row->overflow == OVERFLOW_CLIP)
+            lines[i].count = MIN(lines[i].count, lines[i].window);
+    }
+
+    enum spelling now = spelling_choose(lines, screenful->line_count, size, frame->repertoire);
+    enum spelling later = spelling_choose(&rest, 1, size, frame->repertoire);
+    return MAX(now, later);
+}
+
+int screenful_compose(struct screenful *screenful, const struct layout *layout,
+                      const struct value_lookup *lookup, struct page_position first,
+                      const struct frame *frame)
+{
+    struct composer composer = {.screenful = screenful,
+                                .layout = layout,
+                                .lookup = lookup,
+                                .size = frame->size,
+                                .spelling = first.line > 0 ? first.spelling : SPELLING_AS_WRITTEN,
+                                .position = first};
+    int r = add_rows(composer);
+    enum spelling needed = r < 0 ? SPELLING_AS_WRITTEN : choose_spelling(screenful, frame);
+
+    if (needed == SPELLING_AS_WRITTEN)
+        return r;
+
+    size_t work = screenful->work;
+    screenful_release(screenful);
+    screenful->work = work;
+    /* Capitals fit only if all rows take them, and one that has begun cannot. */
+    composer.spelling = first.line > 0 ? SPELLING_LATIN : needed;
+    return add_rows(composer);
 }
 
 void screenful_empty(struct screenful *screenful)

@@ -2,13 +2,15 @@
  * nothing. */
 #pragma once
 
+#include "panel/spelling.h"
 #include "render/cells.h"
 #include "render/layout.h"
 #include "render/lookup.h"
 
 struct page_position {
     size_t row;
-    size_t line; /* of a wrapped row */
+    size_t line;            /* of a wrapped row */
+    enum spelling spelling; /* in which that row began, and by which its lines are counted */
 };
 
 struct screen_line {
@@ -31,10 +33,11 @@ static inline bool page_position_is_start(struct page_position position)
 }
 
 /* Fills a screenful that is zeroed, released or emptied, and is to be released even after -ENOMEM.
- * It has no lines when the page ends before `first`. Its lines point into `layout`. */
+ * It has no lines when the page ends before `first`. Its lines point into `layout`. Of `frame`,
+ * only the size and the repertoire count. */
 int screenful_compose(struct screenful *screenful, const struct layout *layout,
                       const struct value_lookup *lookup, struct page_position first,
-                      struct size size);
+                      const struct frame *frame);
 void screenful_release(struct screenful *screenful);
 
 /* Makes way for the next screenful of the same rows and values, which then need not expand a

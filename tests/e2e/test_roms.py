@@ -65,3 +65,26 @@ def test_the_rom_page_tells_each_rom_from_the_others(lcdd, mockup):
     advice = dict(re.findall(r'^ +(ROM \S+|Anything else) .*display.rom = "(\w+)"', report, re.M))
     assert {rom: advice.get(read(panel.glass(), rom)[0], advice["Anything else"])
             for rom in ROMS} == SETTINGS
+
+
+@pytest.mark.parametrize("rom, rows", [
+    ("cyrillic", ("Съешь ещё этих", "мягких булочек")),
+    ("A02", ("СЪЕШЬ ЕЩЁ ЭТИХ", "МЯГКИХ БУЛОЧЕК")),
+    ("A00", ("S'esh' eshchyo etikh", "myagkikh bulochek")),
+])
+def test_russian_is_spelled_as_the_rom_allows(lcdd, mockup, rom, rows):
+    panel = mockup(size="20x2")
+    daemon = lcdd(panel.display(rom=rom), panel=panel)
+    text = "Съешь ещё этих\nмягких булочек"
+    assert [line.rstrip() for line in daemon.post("/v1/preview", text)["lines"]] == list(rows)
+    daemon.put("/v1/pages/a", text)
+    wait_to_read(panel, rom, *rows)
+
+
+def test_the_spelling_follows_a_value(lcdd, glass):
+    daemon = lcdd('pages = ({ name = "a"; lines = ["Температура", "{where}"]; });', panel=glass)
+    for where, rows in [("в книжном доме", ("ТЕМПЕРАТУРА", "В КНИЖНОМ ДОМЕ")),
+                        ("в южной глуби", ("Temperatura", "v yuzhnoy glubi")),
+                        ("дома", ("Температура", "дома"))]:
+        daemon.put("/v1/vars/where", where)
+        wait_to_read(glass, "A00", *rows)

@@ -192,7 +192,8 @@ TEST(big_digits_bars_sparklines_and_icons_share_a_screen)
 
 TEST(a_character_keeps_its_form_while_it_crosses_the_glass)
 {
-    STAGE(stage, 16, 2, "Съешь же ещё этих мягких французских булок, да выпей чаю", "{icon:bell}");
+    STAGE(stage, 16, 2, "Příšerně žluťoučký kůň úpěl ďábelské ódy, a pak už jen spal",
+          "{icon:bell}");
     struct image image = fit(&stage, ROM_A00);
     unsigned degraded = 0;
 

@@ -53,7 +53,7 @@ def test_a_missing_device_is_retried(guest, gpio):
 def test_it_starts_before_its_addresses_exist(guest, gpio):
     configure(guest, "Network down", more="""
         http = { listen = ["192.0.2.7:4478", "[2001:db8::7]:4478"]; allow_anonymous = true; };
-        lcdproc = { listen = "192.0.2.7:13666"; };""")
+        lcdproc = { listen = "192.0.2.7:13666"; allow_anonymous = true; };""")
     guest.run("systemctl start lcdd")
     gpio.shows("Network down")
     assert last_run(guest).count("does not have the address") == 3
