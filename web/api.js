@@ -4,9 +4,9 @@ import { recall, remember } from "./dom.js";
 
 /**
  * @typedef {{col: number, row: number, underline: boolean, blink: boolean}} Cursor
- * @typedef {{cols: number, rows: number, page: ?string, message: ?number, lines: string[],
- *   dots: number[][][], backlight: boolean, brightness: number, color: ?string, on: boolean,
- *   cursor: Cursor}} Screen
+ * @typedef {{cols: number, rows: number, page: ?string, message: ?number, menu: boolean,
+ *   lines: string[], dots: number[][][], backlight: boolean, brightness: number, color: ?string,
+ *   on: boolean, cursor: Cursor}} Screen
  * @typedef {{size: string, rom: string, bus: "sim" | "gpio" | "i2c" | "lcdproc", reason: ?string,
  *   brightness: number, color: ?string, lamp: {dims: boolean, colors: string},
  *   health: "ok" | "unverified" | "gone", repairs: number, version: string}} Display

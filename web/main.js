@@ -8,9 +8,10 @@ import { listen } from "./events.js";
 import { field, onSubmit, showError } from "./form.js";
 import { GlyphEditor } from "./glyph-editor.js";
 import { IconBrowser } from "./icons.js";
+import { noteScreen, refreshKeypad, setUpKeypad } from "./keypad.js";
 import { setUpPanel, showHealth, showRotation, showScreen } from "./panel.js";
 import { setUpTabs } from "./tabs.js";
-import { toast } from "./toast.js";
+import { reporting, toast } from "./toast.js";
 
 const CONNECTIONS = { live: "Live", lost: "Reconnecting", locked: "Locked" };
 
@@ -65,10 +66,14 @@ function followSize({ cols, rows }) {
  * @param {any} data
  */
 function onEvent(event, data) {
-  // A restart may have brought another size of panel, or a token.
-  if (showConnection("live")) Object.values(editors).forEach((editor) => editor.refresh());
+  // A restart may have brought another size of panel, other keys, or a token.
+  if (showConnection("live")) {
+    Object.values(editors).forEach((editor) => editor.refresh());
+    reporting(refreshKeypad)();
+  }
   if (event === "screen") {
     showScreen(data);
+    noteScreen(data);
     followSize(data);
     contents.markShowing(data);
   } else if (event === "pages") {
@@ -91,6 +96,7 @@ for (const [id, editor] of Object.entries(editors)) {
   part(`#${id}`).addEventListener("select-tab", () => editor.refresh());
 }
 new IconBrowser(editors.message, editors.page, editors.glyph);
+setUpKeypad();
 setUpPanel();
 setUpTabs();
 listen({ onEvent, onLost, onLocked: askForToken });

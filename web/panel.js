@@ -27,7 +27,8 @@ function isPressed(button) {
 export function showScreen(screen) {
   twin.draw(screen);
   backlight.setAttribute("aria-pressed", String(screen.backlight));
-  setText(fact("showing"), screen.message ? `Message ${screen.message}` : screen.page || "No page");
+  const page = screen.menu ? "A menu" : screen.page || "No page";
+  setText(fact("showing"), screen.message ? `Message ${screen.message}` : page);
 }
 
 /** @param {{paused: boolean}} rotation */

@@ -40,16 +40,14 @@ def wait_for_menu(daemon):
 
 @contextmanager
 def real_lcdexec(daemon, folder):
-    """Its menu "Tasks" makes the file `first`; and in a submenu, writes two parameters to `second`.
-    """
+    """Its menu "Tasks" makes the file `first`, and in the submenu "More" the file `second`."""
     settings = folder / "lcdexec.conf"
     settings.write_text("\n".join([
         "[lcdexec]", "DisplayName=Tasks", "Shell=/bin/sh",
-        "[MainMenu]", "Entry=First", "Entry=Second",
+        "[MainMenu]", "Entry=First", "Entry=More",
         "[First]", f'Exec="touch {folder}/first"', "Feedback=yes",
-        "[Second]", f'Exec="echo $FAN $NAME > {folder}/second"', "Parameter=FAN", "Parameter=NAME",
-        "[FAN]", "Type=Slider", "Value=3", "MaxValue=9",
-        "[NAME]", "Type=Alpha", "Value=A", ""]))
+        "[More]", "Entry=Second",
+        "[Second]", f'Exec="touch {folder}/second"', ""]))
     with running([unpacked() / "usr/bin/lcdexec", "-f", "-c", settings, "-a", "127.0.0.1",
                   "-p", str(lcdproc_port(daemon))], folder / "lcdexec.log") as process:
         yield process

@@ -1,15 +1,19 @@
 """The web page in headless Chromium, against the real daemon."""
 
+import shutil
 import socket
 import socketserver
 import subprocess
 import threading
+from contextlib import closing
 
 import pytest
 
 from browser import WebPage, start_browser, webdriver
 from harness import PATIENCE, environment, wait_for
 from lcdproc_displays import ScriptedServer
+from lcdproc_peers import LCDPROC, Client, lcdproc_port
+from menu_peers import real_lcdexec, wait_for_menu
 from sysfs_led import Led
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -331,3 +335,44 @@ def test_a_simulated_panel_points_to_the_setup(lcdd, glass, visit):
         page = visit(daemon.url)
         wait_for(lambda: page.texts('[data-fact="panel"]') != [""])
         assert page.run("return document.body.innerText.includes('sudo lcdd --setup')") == shown
+
+
+@pytest.mark.skipif(not shutil.which("apt-get"), reason="LCDproc comes through apt")
+def test_lcdexec_runs_the_command_that_is_chosen_on_the_page(lcdd, visit, tmp_path):
+    daemon = lcdd(LCDPROC)
+    with real_lcdexec(daemon, tmp_path):
+        wait_for_menu(daemon)
+        page = visit(daemon.url)
+        page.wait_for_texts('[data-fact="showing"]', "A menu")
+        for key in "Enter", "Down", "Right":
+            page.click(f'#keypad [data-key="{key}"]')
+        daemon.wait_for_lines("██ More ████████", ">Second")
+        page.keys(Keys.ENTER)
+        wait_for((tmp_path / "second").exists)
+    assert not (tmp_path / "first").exists()
+
+
+def test_the_keyboard_opens_a_menu_and_types_in_its_editor(lcdd, visit):
+    daemon = lcdd(LCDPROC)
+    with closing(Client(lcdproc_port(daemon))) as client:
+        client.do("client_set -name Box", "menu_add_item {} host alpha -allow_noncaps true")
+        page = visit(daemon.url)
+        page.find("#keypad")
+        page.keys(Keys.ESCAPE, Keys.ENTER, Keys.ENTER, "Pi?3", Keys.LEFT, Keys.UP, Keys.ENTER)
+        client.wait_for_event("menuevent update host Pi4")
+
+
+def test_the_keypad_has_the_keys_that_there_are_and_leaves_typing_alone(lcdd, glass, visit):
+    daemon = lcdd(LCDPROC + 'buttons = ({ line = 2; action = "pause"; });', panel=glass)
+    page = visit(daemon.url)
+    page.wait_for_texts("#keypad button", "Menu", "←", "↑", "↓", "→", "Enter", "pause")
+    with daemon.events() as events:
+        page.keys(Keys.DOWN, Keys.ENTER)
+        page.find("#message [name=text]").send_keys("a", Keys.ENTER, Keys.UP, Keys.ESCAPE)
+        page.click("#twin")
+        page.keys("q", Keys.LEFT)
+        page.run("document.activeElement.dispatchEvent("
+                 "new KeyboardEvent('keydown', {key: 'Enter', repeat: true, bubbles: true}))")
+        page.click('#keypad [data-key="pause"]')
+        assert [events.next("buttons")["key"] for _ in range(2)] == ["Left", "pause"]
+    assert page.texts("#toast") == [""]

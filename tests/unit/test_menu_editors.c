@@ -119,7 +119,9 @@ TEST(the_longest_text_slides_under_its_cursor)
     for (int i = 0; i < 500; i++)
         menu_rig_press(&rig, "A B");
     ASSERT_GLASS(" ABABAB @8,1");
-    menu_rig_press(&rig, "Left Left Left Z Right Right Right C");
+    menu_rig_press(&rig, "Left Left Left Z Right Right Right");
+    ASSERT_GLASS(" BABAZAB@8,1");
+    menu_rig_press(&rig, "C C");
     ASSERT_GLASS(" ABABABA@2,1");
 }
 

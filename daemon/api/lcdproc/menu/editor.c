@@ -167,7 +167,7 @@ void editor_type(struct editor *editor, uint32_t character)
         return;
     editor->uncut_length = 0;
     if (put(editor, character))
-        editor_move_right(editor);
+        editor_advance(editor);
 }
 
 static bool is_on_separator(const struct editor *editor)
@@ -182,7 +182,13 @@ void editor_move_left(struct editor *editor)
     editor->cursor -= is_on_separator(editor);
 }
 
-bool editor_move_right(struct editor *editor)
+void editor_move_right(struct editor *editor)
+{
+    if (editor->item->type != ITEM_ALPHA || editor->cursor + 1 < most_places(editor))
+        editor_advance(editor);
+}
+
+bool editor_advance(struct editor *editor)
 {
     /* An address has no blank after it. */
     if (editor->cursor >= editor->length - (editor->item->type == ITEM_IP))

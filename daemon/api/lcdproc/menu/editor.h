@@ -26,8 +26,10 @@ void editor_step(struct editor *editor, int direction);
 void editor_type(struct editor *editor, uint32_t character);
 
 void editor_move_left(struct editor *editor);
-/* False where the cursor is as far right as it goes. */
-bool editor_move_right(struct editor *editor);
+void editor_move_right(struct editor *editor);
+
+/* Moves right too, and also past the last place of a full text. False at the end. */
+bool editor_advance(struct editor *editor);
 
 /* Gives the value as an event has it. False, with the error set, for one that is not allowed. */
 bool editor_finish(struct editor *editor, char value[EDITOR_TEXT_SIZE]);

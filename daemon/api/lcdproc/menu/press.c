@@ -113,7 +113,7 @@ static void press_in_editor(struct menus *menus, enum key_role role, uint32_t ch
             leave_by(menus, STRING_PREV);
         break;
     case ROLE_ENTER:
-        if ((menus->roles & ROLE_RIGHT) || !editor_move_right(editor))
+        if ((menus->roles & ROLE_RIGHT) || !editor_advance(editor))
             confirm(menus);
         break;
     case ROLE_UP:
