@@ -171,6 +171,22 @@ TEST(the_idle_timeout_counts_from_the_end_of_a_message)
     assert_false(timeline.frame.switches.backlight);
 }
 
+TEST(pages_that_come_change_and_take_turns_are_no_activity)
+{
+    TIMELINE(timeline);
+
+    backlight_configure(content_backlight(timeline.content),
+                        &(struct backlight_settings){.idle_timeout = SECONDS(30)}, timeline.now);
+    timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
+    timeline_wait(&timeline, SECONDS(20));
+    timeline_put(&timeline, "{'name': 'b', 'text': 'B'}");
+    timeline_wait(&timeline, SECONDS(9));
+    timeline_put(&timeline, "{'name': 'a', 'text': 'C'}");
+    assert_true(timeline.frame.switches.backlight);
+    timeline_wait(&timeline, SECONDS(1));
+    assert_false(timeline.frame.switches.backlight);
+}
+
 TEST(a_sticky_message_lights_only_its_first_turn)
 {
     TIMELINE(timeline);
@@ -210,6 +226,7 @@ int main(void)
         cmocka_unit_test(a_start_a_reload_a_switch_and_a_press_each_begin_the_idle_timeout),
         cmocka_unit_test(what_was_set_outlasts_a_switch_and_a_reload_that_does_not_change_it),
         cmocka_unit_test(the_idle_timeout_counts_from_the_end_of_a_message),
+        cmocka_unit_test(pages_that_come_change_and_take_turns_are_no_activity),
         cmocka_unit_test(a_sticky_message_lights_only_its_first_turn),
         cmocka_unit_test(a_flash_blinks_six_times_and_ends_lit),
     };
