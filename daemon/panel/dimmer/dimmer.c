@@ -123,24 +123,13 @@ int dimmer_new(struct dimmer **dimmer, sd_event *loop, const struct dimmer_setti
     return r;
 }
 
-static void wait_for_write(struct dimmer *dimmer)
-{
-    if (dimmer->job)
-        job_wait(dimmer->job, FINISH_WAIT_S);
-    job_abandon(TAKE_PTR(dimmer->job));
-}
-
 void dimmer_finish(struct dimmer *dimmer)
 {
-    if (!dimmer)
-        return;
-    wait_for_write(dimmer);
-    /* The loop has ended, and takes no more jobs. */
-    if (dimmer->is_written || sd_event_new(&dimmer->loop) < 0)
-        return;
-    start_write(dimmer);
-    wait_for_write(dimmer);
-    dimmer->loop = sd_event_unref(dimmer->loop);
+    while (dimmer && dimmer->job && job_wait(dimmer->job, FINISH_WAIT_S)) {
+        job_abandon(TAKE_PTR(dimmer->job));
+        if (!dimmer->is_written)
+            start_write(dimmer);
+    }
 }
 
 void dimmer_free(struct dimmer *dimmer)
