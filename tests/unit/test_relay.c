@@ -114,6 +114,10 @@ TEST(one_kind_of_widget_has_cgram)
                   "widget_add lcdd 2 icon\nwidget_set lcdd 2 3 1 BLOCK_FILLED\nnoop\n");
     frame.cells[1][0] = graph_bar_cell(0);
     assert_reads(&frame, "^←█");
+    frame = frame_of(U"▶ ▶▶ ");
+    assert_reads(&frame, "▶ >▶ ");
+    frame.cells[1][0] = graph_bar_cell(1);
+    assert_reads(&frame, "> >> ");
     frame = frame_of(U"↑▍▋▃");
     assert_reads(&frame, "^ █▃");
 }

@@ -14,7 +14,7 @@ static const char32_t bars[] = U" ▎▍▋▊", columns[] = U" ▁▂▃▄▅�
 enum icon_need {
     NEEDS_NOTHING,
     NEEDS_CGRAM,
-    NEEDS_TWO_CELLS, /* most drivers write "[]" or ">>" */
+    NEEDS_TWO_CELLS, /* and CGRAM: most drivers claim it, and then write "[]" or ">>" */
 };
 
 static const struct {
@@ -127,9 +127,9 @@ static struct image_cell widget_form(uint32_t shape)
 
 static bool icon_fits(int icon, enum owner owner, bool has_room)
 {
-    return icon >= 0 && (icons[icon].need == NEEDS_NOTHING ||
-                         (icons[icon].need == NEEDS_CGRAM && owner == OWNER_ICONS) ||
-                         (icons[icon].need == NEEDS_TWO_CELLS && has_room));
+    if (icon < 0 || icons[icon].need == NEEDS_NOTHING)
+        return icon >= 0;
+    return owner == OWNER_ICONS && (icons[icon].need == NEEDS_CGRAM || has_room);
 }
 
 static struct image_cell best_form(uint32_t shape, enum owner owner, bool has_room, bool ascii_only)
