@@ -141,7 +141,7 @@ void image_fit(struct image *image, const struct frame *frame, enum rom rom,
     struct frame spelled = *frame;
     struct fitting fitting = {.image = &fitted, .frame = &spelled, .rom = rom};
 
-    spelling_fit_frame(&spelled, rom);
+    spelling_fit_frame(&spelled, (struct repertoire){.rom = rom});
     if (previous && size_equal(previous->size, frame->size))
         fitting.previous = previous;
     if (fitting.previous && is_unchanged(&fitting))

@@ -237,7 +237,7 @@ static void respell_in_place(struct cell *cells, size_t count, enum spelling spe
                                      : (uint32_t)romanize_in_place(letter);
 }
 
-void spelling_fit_frame(struct frame *frame, enum rom rom)
+void spelling_fit_frame(struct frame *frame, struct repertoire repertoire)
 {
     struct spelling_line lines[FRAME_MAX_ROWS] = {0};
     struct size size = frame->size;
@@ -245,8 +245,7 @@ void spelling_fit_frame(struct frame *frame, enum rom rom)
     for (unsigned row = 0; row < size.rows; row++)
         lines[row] = (struct spelling_line){frame->cells[row], size.cols, size.cols};
 
-    enum spelling spelling =
-        spelling_choose(lines, size.rows, size, (struct repertoire){.rom = rom});
+    enum spelling spelling = spelling_choose(lines, size.rows, size, repertoire);
     for (unsigned row = 0; spelling != SPELLING_AS_WRITTEN && row < size.rows; row++)
         respell_in_place(frame->cells[row], size.cols, spelling);
 }

@@ -31,4 +31,4 @@ bool spelling_finds_letter(const struct cell *cells, size_t count, size_t index,
 
 /* Respells a frame that needs it, one letter a cell. Pages come spelled already, with as many
  * cells as that takes; this is for what is placed cell by cell, such as an LCDproc screen. */
-void spelling_fit_frame(struct frame *frame, enum rom rom);
+void spelling_fit_frame(struct frame *frame, struct repertoire repertoire);

@@ -134,6 +134,13 @@ TEST(big_digits_are_blocks_and_stand_ins)
     assert_reads(&frame, "█^██_█");
 }
 
+TEST(a_cyrillic_word_is_spelled_by_its_sounds_and_not_by_its_shapes)
+{
+    struct frame frame = frame_of(U"Привет");
+
+    assert_reads(&frame, "Privet");
+}
+
 TEST(a_raw_code_is_left_to_the_driver)
 {
     struct frame frame = frame_of(U"\U0010FE41\U0010FEE1\U0010FEFF\U0010FE1B");
@@ -225,6 +232,7 @@ int main(void)
         cmocka_unit_test(bars_are_measured_in_the_dots_of_the_display),
         cmocka_unit_test(one_kind_of_widget_has_cgram),
         cmocka_unit_test(big_digits_are_blocks_and_stand_ins),
+        cmocka_unit_test(a_cyrillic_word_is_spelled_by_its_sounds_and_not_by_its_shapes),
         cmocka_unit_test(a_raw_code_is_left_to_the_driver),
         cmocka_unit_test(no_character_becomes_a_control_code),
         cmocka_unit_test(any_change_is_sent_in_scripts_that_fit_and_end),

@@ -5,6 +5,7 @@
 #include "base/macro.h"
 #include "font/font.h"
 #include "font/lookalikes.h"
+#include "panel/spelling.h"
 
 #define BLOCK U'█'
 
@@ -146,12 +147,15 @@ static struct image_cell best_form(uint32_t shape, enum owner owner, bool has_ro
 
 void forms_fit(struct image *image, const struct frame *frame, bool ascii_only)
 {
+    struct frame spelled = *frame;
+
+    spelling_fit_frame(&spelled, (struct repertoire){.is_latin_only = true});
     *image = (struct image){.size = frame->size, .switches = frame->switches};
-    memcpy(image->wanted, frame->cells, sizeof image->wanted);
+    memcpy(image->wanted, spelled.cells, sizeof image->wanted);
 
     enum owner owner = find_owner(image);
     for (unsigned row = 0; row < frame->size.rows; row++) {
-        const struct cell *cells = frame->cells[row];
+        const struct cell *cells = image->wanted[row];
 
         for (unsigned col = 0; col < frame->size.cols; col++) {
             bool has_room = col + 1 < frame->size.cols && shape_of(&cells[col + 1]) == ' ';
