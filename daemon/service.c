@@ -14,6 +14,7 @@
 #include "presenter.h"
 #include "state/state.h"
 #include "supervisor.h"
+#include "values/fetch.h"
 
 struct service {
     const char *path;
@@ -27,6 +28,7 @@ struct service {
     struct keypad keypad;
     struct http *http;
     struct mqtt *mqtt;
+    struct fetch *farewell_values; /* while stopping waits for them */
 };
 
 static void on_content_change(void *context, unsigned changed)
@@ -46,6 +48,7 @@ static int apply(struct service *service, const struct settings *settings, struc
 
     if (values_set_sources(content_values(content), settings->sources, settings->source_count) < 0)
         return problem_no_memory(problem);
+    values_set_locale(content_values(content), settings->locale);
     backlight_configure(content_backlight(content), &settings->backlight, now);
 
     int r = glyphs_set_from_file(content, settings->glyphs, problem);
@@ -77,16 +80,42 @@ static void reload(struct service *service)
     supervisor_ready(&service->supervisor);
 }
 
+static const char *farewell_of(const struct service *service)
+{
+    return (service->reloaded ?: service->started_with)->farewell;
+}
+
+static void exit_loop(void *context)
+{
+    sd_event_exit(((struct service *)context)->loop, 0);
+}
+
+/* The farewell's values are read only now, which needs the loop. A second signal does not wait. */
+static int on_stop(UNUSED sd_event_source *source, UNUSED const struct signalfd_siginfo *signal,
+                   void *context)
+{
+    struct service *service = context;
+    bool is_first = !service->farewell_values;
+
+    if (is_first)
+        service->farewell_values =
+            fetch_start_text(content_values(service->api.content), farewell_of(service));
+    if (is_first && service->farewell_values)
+        fetch_when_done(service->farewell_values, exit_loop, service);
+    else
+        exit_loop(service);
+    return 0;
+}
+
 /* A terminal that closes sends SIGHUP too, through the kernel or its shell. Reloading then would
  * leave an unseen lcdd that holds the port and the pins. */
-static int on_hangup(UNUSED sd_event_source *source, const struct signalfd_siginfo *signal,
-                     void *context)
+static int on_hangup(sd_event_source *source, const struct signalfd_siginfo *signal, void *context)
 {
     struct service *service = context;
     bool is_from_session = signal->ssi_code == SI_KERNEL || (pid_t)signal->ssi_pid == getsid(0);
 
     if (is_from_session && service->started_in_terminal && !isatty(STDERR_FILENO))
-        return sd_event_exit(service->loop, 0);
+        return on_stop(source, signal, service);
     reload(service);
     return 0;
 }
@@ -107,9 +136,9 @@ static int make_loop(struct service *service)
 
     int r = sd_event_new(&service->loop);
     if (r >= 0)
-        r = sd_event_add_signal(service->loop, NULL, SIGTERM, NULL, NULL);
+        r = sd_event_add_signal(service->loop, NULL, SIGTERM, on_stop, service);
     if (r >= 0)
-        r = sd_event_add_signal(service->loop, NULL, SIGINT, NULL, NULL);
+        r = sd_event_add_signal(service->loop, NULL, SIGINT, on_stop, service);
     if (r >= 0)
         r = sd_event_add_signal(service->loop, NULL, SIGHUP, on_hangup, service);
     return r;
@@ -198,6 +227,7 @@ static void service_clear(struct service *service)
     supervisor_clear(&service->supervisor);
     presenter_clear(&service->presenter);
     panel_close(service->api.panel);
+    fetch_free(service->farewell_values);
     content_free(service->api.content);
     sd_event_unref(service->loop);
     settings_free(service->reloaded);
@@ -224,6 +254,6 @@ int service_run(const struct settings *settings, const char *path, struct proble
 
     int r = sd_event_loop(service.loop);
     supervisor_stopping();
-    presenter_show_farewell(&service.presenter, (service.reloaded ?: settings)->farewell);
+    presenter_show_farewell(&service.presenter, farewell_of(&service));
     return r < 0 ? problem_set(problem, -r, NULL, "the event loop failed: %s", strerror(-r)) : 0;
 }

@@ -69,6 +69,16 @@ struct fetch *fetch_start(struct values *values, const struct layout *layout)
     return TAKE_PTR(fetch);
 }
 
+struct fetch *fetch_start_text(struct values *values, const char *text)
+{
+    CLEANUP(template_freep) struct template *template = NULL;
+    struct problem ignored;
+
+    template_parse(&template, text, &ignored);
+    return fetch_start(
+        values, &(struct layout){.rows = &(struct row){.template = template}, .row_count = 1});
+}
+
 void fetch_when_done(struct fetch *fetch, void (*done)(void *context), void *context)
 {
     fetch->done = done;

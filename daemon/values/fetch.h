@@ -9,6 +9,8 @@ struct fetch;
 
 /* NULL when there is nothing to wait for, or no memory to wait with. */
 struct fetch *fetch_start(struct values *values, const struct layout *layout);
+/* The same for the text of a template. */
+struct fetch *fetch_start_text(struct values *values, const char *text);
 
 /* `done` is called once, from the loop: when all have been read, or else after two seconds.
  * It may free the fetch. */
