@@ -1,6 +1,7 @@
 """What forms, shells and address bars send to the routes, read from the glass."""
 
 import json
+import random
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
 
@@ -38,6 +39,7 @@ def test_a_value_arrives_as_it_was_meant(lcdd):
         b"value=95% full": "95% full",
         b"value=100%": "100%", b"value=%4": "%4", b"value=1\r\n": "1", b"value=a\nb": "a\nb",
         b"value=a%0D%0Ab": "a\nb", b"&value=1&&name=x&": "1", b"name&value=1": "1",
+        b"value=1\n \n": "1", b"value=1+": "1 ",
         b"value=1&name": "1", b"value=a%00b": "ab", b"value=K%C3%BCche": "Küche",
         b"value=K%FCche": "Küche", "value=Küche".encode(): "Küche",
         "value=Küche".encode("cp1252"): "Küche", "value=Küche".encode("utf-8-sig"): "Küche",
@@ -48,6 +50,21 @@ def test_a_value_arrives_as_it_was_meant(lcdd):
     for start in range(6):
         value = "x" * start + "я" * 200
         assert daemon.put("/v1/vars/x", urlencode({"value": value}), headers=FORM)["value"] == value
+
+
+def test_any_value_survives_either_encoding_and_any_damage_is_answered(lcdd):
+    daemon, chance = lcdd(), random.Random(4)
+    pieces = ["a", "я", "€", " ", "&", "=", "%", "+", "%41", "--", "--cu", "\n--", '"', "x" * 40]
+    for _ in range(150):
+        value = "".join(chance.choices(pieces, k=chance.randrange(25)))
+        for body, headers in [(urlencode({"name": "x", "value": value}).encode(), FORM),
+                              (multipart(part("name", b"x"), part("value", value.encode())),
+                               MULTIPART)]:
+            assert daemon.put("/v1/vars/x", body, headers=headers)["value"] == value
+            start, end = sorted(chance.choices(range(len(body) + 1), k=2))
+            filler = chance.choice([b"", b"\0", b"%", b"\r\n", b"\xff", b"&", body])
+            damaged = body[:start] + filler + body[end:]
+            assert daemon.request("PUT", "/v1/vars/x", damaged, headers).status < 500
 
 
 def test_a_forms_charset_counts(lcdd):

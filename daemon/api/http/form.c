@@ -130,7 +130,7 @@ static char *spell_out(const char *text)
 
     if (!spelled)
         return NULL;
-    while (stop > text && (stop[-1] == '\n' || stop[-1] == '&'))
+    while (stop > text && strchr("& \t\n", stop[-1]))
         stop--;
     for (const char *at = text; at < stop; at++) {
         if (*at == '&' && (end == spelled || end[-1] == '&'))
