@@ -66,8 +66,11 @@ static int read_menu_keys(const struct key *key UNUSED, json_t *value, void *tar
                           struct problem *problem)
 {
     const unsigned *roles = target;
-    int r = read_each(value, KEY_ROLE_NAME_COUNT, read_menu_key, target, problem);
 
+    if (!json_is_array(value))
+        return problem_set(problem, EINVAL, NULL,
+                           "must be a list, such as [\"Menu\", \"Enter\", \"Up\", \"Down\"]");
+    int r = read_each(value, KEY_ROLE_NAME_COUNT, read_menu_key, target, problem);
     if (r < 0 || *roles == ROLE_NONE || key_roles_suffice(*roles))
         return r;
     return problem_set(problem, EINVAL, NULL,

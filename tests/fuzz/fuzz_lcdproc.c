@@ -1,6 +1,8 @@
-/* LCDproc's tokenizer, commands and painting. The input is a byte each for the size and the
- * encoding, and then what two clients send, who take turns at each form feed. */
+/* LCDproc's tokenizer, commands, menus and painting. The input is a byte each for the size and the
+ * encoding, and then what two clients send, who take turns at each form feed. After a vertical tab,
+ * the rest of a turn is keys, a byte each. */
 #include "api/lcdproc/keys.h"
+#include "api/lcdproc/menu/paint.h"
 #include "api/lcdproc/screen.h"
 #include "api/lcdproc/session.h"
 #include "api/lcdproc/widget.h"
@@ -8,7 +10,7 @@
 #include "config/key_roles.h"
 #include "support.h"
 
-enum { MOST_TURNS = 8, FRAMES_A_TURN = 2 };
+enum { MOST_TURNS = 8, FRAMES_A_TURN = 2, MOST_KEYS_A_TURN = 200 };
 
 static void ignore_output(UNUSED void *context)
 {
@@ -47,14 +49,53 @@ static void require_all_counted(const struct clients *clients)
             count == content_pages(clients->content)->count);
 }
 
+static void require_sound_menus(const struct clients *clients)
+{
+    const struct menus *menus = &clients->menus;
+    const struct menu_item *root;
+    struct frame frame = {.size = menus->size};
+    struct ticks ticks = ticks_at(0);
+    size_t bytes = 0;
+
+    TAILQ_FOREACH (root, &menus->top.children, link) {
+        REQUIRE(!TAILQ_EMPTY(&root->children));
+        bytes += item_bytes(root);
+    }
+    REQUIRE(bytes == menus->bytes);
+    REQUIRE(item_opens(menus->main) && (!menus->open || item_opens(menus->open)));
+    REQUIRE(!menus->open == !scheduler_menu(content_scheduler(clients->content)));
+    menus_paint(menus, &ticks, &frame);
+    REQUIRE(frame.switches.cursor.col < frame.size.cols &&
+            frame.switches.cursor.row < frame.size.rows);
+}
+
+/* The first letter of a menu's key stands for it. '!' leaves the menus only three keys, or back. */
+static void press_keys(struct clients *clients, struct input keys)
+{
+    static const char initials[] = "MEUDLR";
+
+    for (size_t i = 0; i < MIN(keys.size, MOST_KEYS_A_TURN); i++) {
+        const char typed[] = {(char)keys.data[i], '\0'};
+        size_t role = strcspn(initials, typed);
+
+        if (typed[0] == '!')
+            clients->menus.roles ^= ROLE_UP | ROLE_LEFT | ROLE_RIGHT;
+        keys_deliver(clients, initials[role] ? key_role_names[role] : typed, true);
+        require_sound_menus(clients);
+    }
+}
+
 static usec_t take_turn(struct client *client, struct input sent, usec_t now)
 {
     struct clients *clients = client->clients;
+    struct input commands = input_take(&sent, "\v");
 
-    session_feed(client, (const char *)sent.data, sent.size);
+    session_feed(client, (const char *)commands.data, commands.size);
+    require_sound_menus(clients);
+    press_keys(clients, sent);
     for (int i = 0; i < FRAMES_A_TURN; i++) {
         usec_t next_change = require_composable(clients->content, now);
-        now = MIN(next_change, now + USEC_PER_SEC) + sent.size % 32 * TICK_USEC;
+        now = MIN(next_change, now + USEC_PER_SEC) + commands.size % 32 * TICK_USEC;
     }
     keys_deliver(clients, "Up", true);
     read_output(client);
@@ -80,6 +121,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < ARRAY_SIZE(pair); i++) {
         session_end(&pair[i]);
         require_all_counted(&clients);
+        require_sound_menus(&clients);
     }
     return 0;
 }

@@ -33,6 +33,10 @@ struct run {
     usec_t owed[GUESTS];     /* how long each may still show for having been asked for */
     char paused_on[16];      /* or empty */
     bool came_since[GUESTS]; /* that pause */
+
+    struct page *menu;
+    bool menu_is_open;
+    unsigned covers_seen, holds_seen;
 };
 
 static unsigned below(struct run *run, unsigned limit)
@@ -84,6 +88,40 @@ static void check_right_to_glass(struct run *run, const struct page *shown, usec
     *owed -= time;
 }
 
+static bool has_announcement(const struct run *run)
+{
+    for (unsigned guest = 0; guest < GUESTS; guest++)
+        if (guest_page(run, guest) && guest_page(run, guest)->seat.visit == VISIT_ANNOUNCED)
+            return true;
+    return false;
+}
+
+/* Invariant 7, in place of 3 to 5. */
+static void check_open_menu(struct run *run, const struct page *shown, usec_t time)
+{
+    const struct page *message = messages_first(run->timeline.content);
+    bool has_high_message = message && message->priority == PRIORITY_HIGH;
+
+    assert_int_equal(shown != run->menu, has_high_message || has_announcement(run));
+    assert_int_equal(shown != run->menu, scheduler_covers_menus(scheduler_of(run)));
+    if (shown == run->menu)
+        return;
+    run->covers_seen++;
+    if (shown == message && has_high_message)
+        return;
+    assert_int_equal(shown->seat.visit, VISIT_ANNOUNCED);
+    assert_true(!has_high_message || message->sticky);
+
+    usec_t *owed = &run->owed[shown->name[1] - '0'];
+    if (shown->priority == PRIORITY_HIGH && !has_high_message) {
+        *owed = GUEST_DURATION;
+        run->holds_seen++;
+        return;
+    }
+    assert_true(*owed >= time);
+    *owed -= time;
+}
+
 /* Invariant 5. */
 static void check_pause(const struct run *run, const struct page *shown)
 {
@@ -117,8 +155,12 @@ static void watch(struct run *run, usec_t time)
         const struct page *shown = scheduler_on_glass(scheduler_of(run));
         usec_t stretch = MIN(timeline->next_change, end) - timeline->now;
 
-        check_right_to_glass(run, shown, stretch);
-        check_pause(run, shown);
+        if (run->menu_is_open) {
+            check_open_menu(run, shown, stretch);
+        } else {
+            check_right_to_glass(run, shown, stretch);
+            check_pause(run, shown);
+        }
         note_look(run, timeline_row(timeline), stretch);
         timeline_wait(timeline, stretch);
     }
@@ -198,10 +240,20 @@ static void steer(struct run *run)
             run->owed[guest] = GUEST_DURATION;
 }
 
+static void set_menu(struct run *run, bool is_open)
+{
+    run->menu_is_open = is_open;
+    steering_set_menu(run->timeline.content, is_open ? run->menu : NULL);
+}
+
 static void operate(struct run *run)
 {
     unsigned guest = below(run, GUESTS), choice = below(run, run->steers ? 8 : 6);
 
+    if (below(run, run->menu_is_open ? 3 : 20) == 0)
+        set_menu(run, !run->menu_is_open || below(run, 4) == 0);
+    if (run->menu_is_open && below(run, 2))
+        ask_for(run, below(run, GUESTS));
     if (choice < 2)
         send_guest(run, guest);
     else if (choice == 2)
@@ -216,6 +268,26 @@ static void operate(struct run *run)
         steer(run);
 }
 
+static usec_t paint_menu(UNUSED void *context, UNUSED usec_t elapsed, struct frame *frame)
+{
+    frame->cells[0][0].character = 'm';
+    return USEC_NEVER;
+}
+
+static void ignore_visibility(UNUSED void *context, UNUSED bool visible)
+{
+}
+
+static struct page *menu_new(void)
+{
+    static const struct page_painter painter = {paint_menu, ignore_visibility};
+    struct page *menu = page_new(PAGE_FROM_CLIENT);
+
+    menu->painter = &painter;
+    menu->layout.duration = USEC_NEVER;
+    return menu;
+}
+
 static struct run *run_new(unsigned seed, bool steers, unsigned operations)
 {
     struct run *run = calloc(1, sizeof *run);
@@ -223,18 +295,21 @@ static struct run *run_new(unsigned seed, bool steers, unsigned operations)
     assert_non_null(run);
     run->random = (struct random){seed};
     run->steers = steers;
+    run->menu = menu_new();
     timeline_init(&run->timeline);
     timeline_load(&run->timeline, steady_pages);
     while (operations-- > 0) {
         operate(run);
         watch(run, below(run, 3) ? below(run, 3000) * USEC_PER_MSEC : 0);
     }
+    set_menu(run, false);
     return run;
 }
 
 static void run_free(struct run *run)
 {
     timeline_clear(&run->timeline);
+    page_free(run->menu);
     free(run);
 }
 DEFINE_CLEANUP(struct run *, run_free)
@@ -264,9 +339,12 @@ static bool has_seen(const struct run *run, const char *row, usec_t time)
     return false;
 }
 
-/* Invariants 3 to 5 hold all along, 1 once the steering has stopped, and 6 when all is still. */
+/* Invariants 3 to 5 and 7 hold all along, 1 once the steering has stopped, and 6 when all is still.
+ */
 TEST(no_steering_breaks_a_rule_or_leaves_the_rotation_stuck)
 {
+    unsigned covers_seen = 0, holds_seen = 0;
+
     for (unsigned seed = 1; seed <= SEEDS; seed++) {
         CLEANUP(run_freep) struct run *run = run_new(seed, true, OPERATIONS);
 
@@ -284,7 +362,33 @@ TEST(no_steering_breaks_a_rule_or_leaves_the_rotation_stuck)
 
         timeline_load(&run->timeline, "[{'name': 'one', 'text': 'ONE'}]");
         assert_true(run->timeline.next_change == USEC_NEVER);
+        covers_seen += run->covers_seen;
+        holds_seen += run->holds_seen;
     }
+    assert_true(covers_seen > 100 && holds_seen > 10);
+}
+
+/* Invariants 6 and 7. */
+TEST(a_high_announcement_stays_over_a_menu_and_neither_wakes_anything)
+{
+    CLEANUP(run_freep) struct run *run = run_new(1, false, 0);
+    struct timeline *timeline = &run->timeline;
+
+    timeline_put(timeline, "{'name': 'g0', 'text': 'warning', 'duration': 2}");
+    set_menu(run, true);
+    timeline_put(timeline, "{'name': 'g1', 'text': 'fire', 'priority': 'high', 'duration': 2}");
+    assert_sees(timeline, 60, "m");
+    assert_true(timeline->next_change == USEC_NEVER);
+    scheduler_announce(timeline->content->scheduler, guest_page(run, 0));
+    assert_sees(timeline, 60, "warning m");
+    scheduler_announce(timeline->content->scheduler, guest_page(run, 1));
+    assert_sees(timeline, 60, "fire");
+    assert_true(timeline->next_change == USEC_NEVER);
+    scheduler_announce(timeline->content->scheduler, guest_page(run, 0));
+    assert_sees(timeline, 60, "warning fire");
+    steering_step(timeline->content, STEP_NEXT);
+    assert_sees(timeline, 60, "m");
+    set_menu(run, false);
 }
 
 int main(void)
@@ -292,6 +396,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(interruptions_take_nothing_from_the_rotation),
         cmocka_unit_test(no_steering_breaks_a_rule_or_leaves_the_rotation_stuck),
+        cmocka_unit_test(a_high_announcement_stays_over_a_menu_and_neither_wakes_anything),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
