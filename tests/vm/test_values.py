@@ -89,3 +89,15 @@ def test_a_date_follows_the_clock_and_the_time_zone(guest, gpio):
     gpio.shows("2031-05-08 UTC")
     guest.run("ln -sf /usr/share/zoneinfo/Asia/Tokyo /etc/localtime")
     gpio.shows("2031-05-09 JST")
+
+
+def test_the_farewell_has_a_source_read_while_the_service_stops(guest, gpio):
+    guest.write(CONFIG, WIRING.replace('"Stopped"', '"{bye} {disk_total:/mnt}"')
+                + 'sources = ({ name = "bye"; command = "echo Bye"; });')
+    guest.run("mountpoint -q /mnt || mount -t tmpfs -o size=4000k small /mnt")
+
+    def stop():
+        """An emulated guest may take longer over a command than the farewell waits."""
+        guest.run("systemctl reset-failed; systemctl restart lcdd; systemctl stop lcdd")
+        return gpio.rows()
+    wait_until(stop, lambda rows: rows[0] == "Bye 4.1MB")
