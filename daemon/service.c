@@ -195,6 +195,8 @@ static int start_panel(struct service *service, struct problem *problem)
     struct api *api = &service->api;
     int r = panel_open(&api->panel, service->loop, api->display, problem);
 
+    if (r == 0)
+        r = keypad_listen_to_panel(&service->keypad, service->loop, api, problem);
     if (r < 0)
         return r;
     r = presenter_init(&service->presenter, service->loop, api);

@@ -127,12 +127,20 @@ int press_key(struct api *api, const char *key, struct problem *problem)
     return 0;
 }
 
+static bool action_would_matter(const struct content *content, enum button_action action)
+{
+    if (action == BUTTON_NEXT || action == BUTTON_PREVIOUS)
+        return content_pages(content)->count > 1;
+    return action == BUTTON_DISMISS ? dismissible(content) != NULL : action != BUTTON_NONE;
+}
+
 bool press_would_matter(const struct api *api, const char *key)
 {
     const struct button_settings *button = press_find_button(api, key);
     const struct backlight *backlight = content_backlight(api->content);
 
-    return (button && button->action != BUTTON_NONE) || !LIST_EMPTY(&api->subscribers) ||
-           !backlight->is_lit || backlight->settings.idle_timeout > 0 ||
+    return (button && action_would_matter(api->content, button->action)) ||
+           !LIST_EMPTY(&api->subscribers) || !backlight->is_lit ||
+           backlight->settings.idle_timeout > 0 ||
            lcdproc_wants_key(api->lcdproc, button ? button->key : key);
 }

@@ -1,7 +1,9 @@
 /* buttons = ( ... ) */
 #include <errno.h>
 
+#include "config/key_roles.h"
 #include "config/pins.h"
+#include "config/product.h"
 #include "config/sections.h"
 
 enum { MOST_BUTTONS = 32 };
@@ -9,10 +11,20 @@ enum { MOST_BUTTONS = 32 };
 const char *const button_action_names[] = {"next",      "previous", "pause", "dismiss",
                                            "backlight", "show",     "none",  NULL};
 
+/* The keys that a panel with keys has at least, and what they do unless the file says otherwise. */
+static const struct {
+    const char *key;
+    enum button_action action;
+} usual_keys[] = {
+    {"Up", BUTTON_PREVIOUS}, {"Down", BUTTON_NEXT},     {"Left", BUTTON_PREVIOUS},
+    {"Right", BUTTON_NEXT},  {"Enter", BUTTON_DISMISS},
+};
+
 #define AT(member) .offset = offsetof(struct button_settings, member)
 
 static const struct key button_keys[] = {
-    {"line", &type_integer, AT(wiring.line), RANGE(0, HIGHEST_GPIO_LINE), .required = true},
+    {"line", &type_integer, AT(wiring.line), RANGE(0, HIGHEST_GPIO_LINE)},
+    {"panel_key", &type_string, AT(panel_key), .check = check_name},
     {"action", &type_keyword, AT(action), .words = button_action_names, DEFAULT("none")},
     {"page", &type_string, AT(page), .check = check_name},
     {"key", &type_string, AT(key), .check = check_name},
@@ -28,19 +40,63 @@ static int finish_action(struct button_settings *button, struct problem *problem
         return problem_set(problem, EINVAL, "page", "is required with action = \"show\"");
     if (button->action != BUTTON_SHOW && button->page)
         return problem_set(problem, EINVAL, "page", "goes only with action = \"show\"");
-    if (button->action == BUTTON_NONE && !button->key)
+    if (button->action == BUTTON_NONE && !button->key && !button->panel_key)
         return problem_set(problem, EINVAL, "action",
                            "a button needs an action, such as \"next\", or a key to report");
     return default_string(&button->key, problem, "%s",
-                          button->page ? button->page : button_action_names[button->action]);
+                          button->panel_key ?: button->page ?: button_action_names[button->action]);
 }
 
-static int finish_wiring(json_t *item UNUSED, size_t index, void *target, struct problem *problem)
+static bool panel_has_keys(const struct settings *settings)
 {
-    struct settings *settings = target;
+    const struct wiring *wiring = &settings->display.wiring;
+    const struct product *product = product_of(settings);
+
+    return wiring->kind == BUS_LCDPROC ||
+           (product ? product->expander : wiring->i2c.expander) == EXPANDER_PLATE;
+}
+
+static bool is_usual_key(const char *key)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(usual_keys); i++)
+        if (streq(usual_keys[i].key, key))
+            return true;
+    return false;
+}
+
+static int finish_panel_key(struct settings *settings, size_t index, struct problem *problem)
+{
+    struct button_settings *button = &settings->buttons[index];
+    const char *field = button->panel_key ? "panel_key" : "key";
+
+    if (!panel_has_keys(settings))
+        return problem_set(problem, EINVAL, "line",
+                           "is required, since this panel has no keys of its own");
+    int r = default_string(&button->panel_key, problem, "%s", button->key);
+    if (r < 0)
+        return r;
+    bool through_lcdd = settings->display.wiring.kind == BUS_LCDPROC;
+    if (through_lcdd ? key_role_of(button->panel_key) == ROLE_NONE
+                     : !is_usual_key(button->panel_key))
+        return problem_set(
+            problem, EINVAL, field,
+            "without a line, a button is one of the panel's keys: Up, Down, Left, Right, %s",
+            through_lcdd ? "Enter, Escape or Menu" : "or Enter, which is marked Select");
+    for (size_t i = 0; i < index; i++)
+        if (settings->buttons[i].panel_key &&
+            streq(settings->buttons[i].panel_key, button->panel_key))
+            return problem_set(problem, EINVAL, field, "%s is already used for buttons[%zu]",
+                               button->panel_key, i);
+    return 0;
+}
+
+static int finish_wiring(struct settings *settings, size_t index, struct problem *problem)
+{
     const struct wiring *panel = &settings->display.wiring;
     struct button_wiring *button = &settings->buttons[index].wiring;
 
+    if (settings->buttons[index].panel_key)
+        return problem_set(problem, EINVAL, "panel_key", "give either line or panel_key, not both");
     if (!button->chip && !panel->gpio.chip)
         return problem_set(problem, EINVAL, "chip",
                            "is required when there is no display.gpio.chip to go by");
@@ -53,7 +109,8 @@ static int finish_wiring(json_t *item UNUSED, size_t index, void *target, struct
                            button->line, signal);
     for (size_t i = 0; i < index; i++) {
         const struct button_wiring *other = &settings->buttons[i].wiring;
-        if (other->line == button->line && streq(other->chip, button->chip))
+        if (!settings->buttons[i].panel_key && other->line == button->line &&
+            streq(other->chip, button->chip))
             return problem_set(problem, EINVAL, "line", "%d is already used for buttons[%zu]",
                                button->line, i);
     }
@@ -69,9 +126,56 @@ static int read_button(json_t *item, size_t index UNUSED, void *target, struct p
     return r < 0 ? r : finish_action(button, problem);
 }
 
+static int finish_button(json_t *item, size_t index, void *settings, struct problem *problem)
+{
+    return json_object_get(item, "line") ? finish_wiring(settings, index, problem)
+                                         : finish_panel_key(settings, index, problem);
+}
+
+static int make_room(struct settings *settings, struct problem *problem)
+{
+    if (!settings->buttons)
+        settings->buttons =
+            calloc(MOST_BUTTONS + ARRAY_SIZE(usual_keys), sizeof *settings->buttons);
+    return settings->buttons ? 0 : problem_no_memory(problem);
+}
+
+static bool is_taken(const struct settings *settings, const char *key)
+{
+    for (size_t i = 0; i < settings->button_count; i++) {
+        const struct button_settings *button = &settings->buttons[i];
+
+        if (streq(button->panel_key ?: button->key, key))
+            return true;
+    }
+    return false;
+}
+
+static int add_usual_keys(struct settings *settings, struct problem *problem)
+{
+    int r = make_room(settings, problem);
+
+    for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(usual_keys); i++) {
+        if (is_taken(settings, usual_keys[i].key))
+            continue;
+
+        struct button_settings *button = &settings->buttons[settings->button_count++];
+        button->action = usual_keys[i].action;
+        r = default_string(&button->panel_key, problem, "%s", usual_keys[i].key);
+        if (r >= 0)
+            r = finish_action(button, problem);
+    }
+    return r;
+}
+
+/* An empty list leaves the panel's keys without actions. */
 int buttons_finish(struct settings *settings, json_t *group, struct problem *problem)
 {
-    return group ? read_each(group, MOST_BUTTONS, finish_wiring, settings, problem) : 0;
+    int r = group ? read_each(group, MOST_BUTTONS, finish_button, settings, problem) : 0;
+
+    if (r < 0 || !panel_has_keys(settings) || (group && settings->button_count == 0))
+        return r;
+    return add_usual_keys(settings, problem);
 }
 
 static int read_buttons(const struct key *key UNUSED, json_t *value, void *target,
@@ -79,9 +183,8 @@ static int read_buttons(const struct key *key UNUSED, json_t *value, void *targe
 {
     struct settings *settings = target;
 
-    settings->buttons = calloc(MOST_BUTTONS, sizeof *settings->buttons);
-    return settings->buttons ? read_each(value, MOST_BUTTONS, read_button, settings, problem)
-                             : problem_no_memory(problem);
+    int r = make_room(settings, problem);
+    return r < 0 ? r : read_each(value, MOST_BUTTONS, read_button, settings, problem);
 }
 
 static void note_difference(void *context, const char *key UNUSED)

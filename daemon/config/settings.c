@@ -38,8 +38,8 @@ static const struct {
     int (*finish)(struct settings *settings, json_t *group, struct problem *problem);
 } sections[] = {
     {"display", display_finish}, {"http", http_finish},       {"socket", socket_finish},
-    {"state", state_finish},     {"lcdproc", lcdproc_finish}, {"mqtt", mqtt_finish},
-    {"buttons", buttons_finish}, {"sources", sources_finish}, {"display", relay_finish},
+    {"state", state_finish},     {"buttons", buttons_finish}, {"mqtt", mqtt_finish},
+    {"lcdproc", lcdproc_finish}, {"sources", sources_finish}, {"display", relay_finish},
 };
 
 static int read_settings(struct settings *settings, json_t *file, struct problem *problem)

@@ -79,6 +79,7 @@ extern const char *const button_action_names[], *const rom_names[], *const bus_n
                                                                         *const wait_names[];
 
 struct button_settings {
+    char *panel_key; /* which of the panel's own keys it is; NULL for a button on a GPIO line */
     struct button_wiring wiring;
     enum button_action action;
     char *page; /* for BUTTON_SHOW */

@@ -224,7 +224,7 @@ int direct_open(struct panel **panel, int status_fd, sd_event *loop,
         result = key_post_open(&fresh->keys, loop, &fresh->panel, fresh->bus->key_names, problem);
     if (result < 0)
         return result;
-    fresh->panel.has_polled_keys = fresh->keys;
+    fresh->panel.polled_keys = fresh->bus->key_names;
     fresh->keys_due = USEC_NEVER;
     fresh->driver = driver_new(settings, fresh->bus, clock_now());
     if (!fresh->driver)

@@ -11,7 +11,7 @@ struct panel_ops {
     void (*get_status)(struct panel *panel, struct panel_status *status);
     bool (*is_stuck)(struct panel *panel, usec_t limit); /* NULL for one that runs on the loop */
     void (*close)(struct panel *panel);
-    void (*poll_keys)(struct panel *panel, bool wanted); /* only with has_polled_keys */
+    void (*poll_keys)(struct panel *panel, bool wanted); /* only with polled_keys */
 };
 
 struct panel {
@@ -19,7 +19,7 @@ struct panel {
     int status_fd; /* panel_open() makes it, and panel_close() closes it */
     void (*on_key)(void *context, const char *key); /* may be NULL */
     void *key_context;
-    bool has_polled_keys;
+    const char *const *polled_keys;
 };
 
 /* Counts the time from a request to the glass. */

@@ -52,9 +52,9 @@ void panel_listen(struct panel *panel, void (*on_key)(void *context, const char 
     panel->key_context = context;
 }
 
-bool panel_has_polled_keys(const struct panel *panel)
+const char *const *panel_polled_keys(const struct panel *panel)
 {
-    return panel->has_polled_keys;
+    return panel->polled_keys;
 }
 
 void panel_poll_keys(struct panel *panel, bool wanted)

@@ -83,8 +83,9 @@ void panel_show(struct panel *panel, const struct image *image, usec_t requested
 void panel_listen(struct panel *panel, void (*on_key)(void *context, const char *key),
                   void *context);
 
-/* Some panels' keys must be asked for again and again, which is done only while it is `wanted`. */
-bool panel_has_polled_keys(const struct panel *panel);
+/* Some panels' keys must be asked for again and again, which is done only while it is `wanted`.
+ * The list of their names ends with NULL, and is NULL for any other panel. */
+const char *const *panel_polled_keys(const struct panel *panel);
 void panel_poll_keys(struct panel *panel, bool wanted);
 
 /* An eventfd, which the caller reads: the health, size, lamp or a repair count has changed. */

@@ -162,3 +162,27 @@ def test_a_product_can_be_tried_on_the_simulated_panel(lcdd, module):
     show(daemon, "sim")
     daemon.wait_for_lines("sim")
     assert daemon.get("/v1/display")["health"] == "ok"
+
+
+AMBER_AT_HALF, GLOW = (128, 64, 0), (13, 13, 13)
+
+
+@pytest.mark.parametrize("options, i2c, lit, dark", [
+    ({"product": "grove-lcd"}, {}, AMBER_AT_HALF, GLOW),
+    ({"product": "grove-lcd", "light": ("sgm31323", 0x30)}, {}, (128, 65, 0), GLOW),
+    ({"product": "dfrobot-gravity"}, {}, AMBER_AT_HALF, GLOW),
+    ({"product": "dfrobot-gravity", "light": ("pca9633", 0x60), "leds": "one"},
+     {"one_color": True}, (128, 128, 128), GLOW),
+    ({"product": "waveshare-lcd1602", "light": ("sn3193", 0x6B), "leds": "one"}, {},
+     (128, 128, 128), GLOW),
+    ({"product": "adafruit-plate"}, {}, (255, 255, 0), (0, 0, 0)),
+    ({"product": "adafruit-plate", "leds": "one"}, {"one_color": True}, (255, 255, 255), (0, 0, 0)),
+], ids=str)
+def test_the_light_follows_the_settings_and_a_messages_color(lcdd, mockup, options, i2c, lit, dark):
+    panel = mockup(**options)
+    backlight = "backlight = { brightness = 50; off_brightness = 5; idle_timeout = 0.05; };"
+    daemon = start(lcdd, panel, backlight, i2c=i2c)
+    panel.wait_for(lambda state: state.glass.light == dark)
+    daemon.post("/v1/messages", {"text": "Warm", "duration": 600, "color": "amber"})
+    panel.wait_for(lambda state: state.glass.light == lit and state.glass.shows("Warm"))
+    assert panel.violations() == {}
