@@ -46,7 +46,8 @@ bool playback_will_compose(const struct playback *playback, usec_t now);
 /* Lets all of the page be seen once more, with no jump. */
 void playback_prolong(struct playback *playback, usec_t now);
 
-/* Fills the cells of `frame`, whose size the caller has set. Returns 0 or -ENOMEM. */
+/* Fills the cells of `frame`, whose size and repertoire the caller has set. Returns 0 or -ENOMEM.
+ */
 int render_layout(const struct layout *layout, const struct value_lookup *lookup,
                   struct playback *playback, usec_t now, struct frame *frame,
                   struct render_times *times);

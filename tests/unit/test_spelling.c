@@ -114,11 +114,11 @@ TEST(a_value_keeps_its_place_when_the_row_grows)
 TEST(a_wrapped_row_keeps_one_spelling_and_loses_no_word)
 {
     STAGE(stage, 12, 2, "Да он сам тут, а " PANGRAM, "Да");
-    char seen[200] = "";
+    char seen[200], *end = seen;
 
     stage.rows[0].overflow = OVERFLOW_WRAP;
     for (usec_t screenful = 0; screenful < 5; screenful++)
-        strcat(strcat(seen, glass_at(&stage, ROM_A00, screenful * STAGE_DURATION)), "|");
+        end = stpcpy(stpcpy(end, glass_at(&stage, ROM_A00, screenful * STAGE_DURATION)), "|");
     assert_string_equal(seen, "Da on sam|tut, a|S'esh' zhe|eshchyo|etikh|myagkikh|frantsuzskik|"
                               "h bulok, da|vypey chayu|Da|");
 }
@@ -157,12 +157,12 @@ static char *random_row(struct random *random, char *row)
         "{icon:bell}", "{icon:lock}", "{bar:37:4}", "{spark:v:6}", "25°",
     };
     size_t script = random_below(random, 2) ? 0 : 9;
+    char *end = row;
 
-    row[0] = '\0';
     for (uint32_t count = 1 + random_below(random, 7); count > 0; count--) {
         size_t word = random_below(random, 4) ? script + random_below(random, script ? 3 : 9)
                                               : 12 + random_below(random, 7);
-        strcat(strcat(row, words[word]), " ");
+        end = stpcpy(stpcpy(end, words[word]), " ");
     }
     return row;
 }
