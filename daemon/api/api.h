@@ -44,6 +44,8 @@ struct api {
     struct screen screen;
     LIST_HEAD(, subscriber) subscribers;
     uint64_t replies[LAST_STATUS - FIRST_STATUS + 1];
+    uint64_t logged_warnings[64]; /* digests of the latest */
+    size_t logged_warning_count;
     struct state *state; /* NULL where nothing is kept */
     STAILQ_HEAD(, pending) pending;
     size_t pending_bytes;

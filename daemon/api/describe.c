@@ -174,7 +174,11 @@ json_t *describe_page(const struct content *content, const struct page *page, us
     if (page->kind == PAGE_MESSAGE &&
         json_object_set_new(json, "id", json_integer((json_int_t)message_id(page))) < 0)
         return NULL;
-    if (json_object_set_new(json, "status", describe_status(content, page, now)) < 0)
+
+    json_t *status = describe_status(content, page, now);
+    if (page->kind != PAGE_MESSAGE)
+        json_object_set_new(status, "active", json_boolean(!page->gate.is_shut));
+    if (json_object_set_new(json, "status", status) < 0)
         return NULL;
     return TAKE_PTR(json);
 }

@@ -39,6 +39,7 @@ static const struct route routes[] = {
     {"PUT", "/v1/vars/{name}", route_put_variable, false},
     {"POST", "/v1/vars/{name}", route_put_variable, false},
     {"DELETE", "/v1/vars/{name}", route_delete_variable, false},
+    {"GET", "/v1/values", route_list_values, false},
     {"GET", "/v1/glyphs", route_list_glyphs, false},
     {"GET", "/v1/glyphs/{name}", route_get_glyph, false},
     {"PUT", "/v1/glyphs/{name}", route_put_glyph, false},

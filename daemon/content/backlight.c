@@ -45,6 +45,13 @@ void backlight_hold(struct backlight *backlight, bool flash, usec_t now)
     backlight->flash_until = flash ? now + FLASH_LENGTH : 0;
 }
 
+void backlight_flash(struct backlight *backlight, usec_t lit_for, usec_t now)
+{
+    backlight->last_activity = now;
+    backlight->awake_until = MAX(backlight->awake_until, now + lit_for);
+    backlight->flash_until = now + FLASH_LENGTH;
+}
+
 void backlight_release(struct backlight *backlight, usec_t now)
 {
     if (backlight->held_by_message)

@@ -36,6 +36,9 @@ void backlight_wake(struct backlight *backlight, usec_t now);
 void backlight_hold(struct backlight *backlight, bool flash, usec_t now);
 void backlight_release(struct backlight *backlight, usec_t now);
 
+/* A page with `flash` has come: flash, and stay lit for it to be read. */
+void backlight_flash(struct backlight *backlight, usec_t lit_for, usec_t now);
+
 /* Whether it is lit at `now`, which is `time_of_day` after local midnight. Lowers `*next_change` to
  * the moment at which the answer may differ. */
 bool backlight_update(struct backlight *backlight, usec_t now, usec_t time_of_day,

@@ -2,36 +2,11 @@
 
 #include <errno.h>
 
-#include "content/glyphs.h"
+#include "content/lookup.h"
 #include "content/messages.h"
 #include "content/pages.h"
 #include "content/store.h"
 #include "render/preview.h"
-
-static struct value look_up_value(void *context, const char *name)
-{
-    struct content *content = context;
-    return values_get(content->values, name);
-}
-
-static struct value look_up_value_for_file(void *context, const char *name)
-{
-    struct content *content = context;
-    return values_get_for_file(content->values, name);
-}
-
-static const struct glyph *look_up_glyph(void *content, const char *name)
-{
-    const struct user_glyph *found = glyphs_find(content, name);
-    return found ? &found->glyph : NULL;
-}
-
-static struct value_lookup lookup_for(struct content *content, const struct page *page)
-{
-    return (struct value_lookup){
-        content, page->kind == PAGE_FROM_FILE ? look_up_value_for_file : look_up_value,
-        look_up_glyph};
-}
 
 static void start_frame(const struct content *content, struct frame *frame)
 {
@@ -84,11 +59,13 @@ static void tell_painter(const struct page *page, bool visible)
 /* A message keeps the light on, a sticky one for its first turn. */
 static void light_for(struct backlight *backlight, struct page *page, bool has_moved, usec_t now)
 {
-    bool is_news = scheduler_take_news(page);
+    bool is_news = scheduler_take_news(page), has_come = TAKE(page->gate.flash_is_due, false);
 
-    if (!has_moved && !is_news)
+    if (!has_moved && !is_news && !has_come)
         return;
     backlight_release(backlight, now);
+    if (has_come)
+        backlight_flash(backlight, page->layout.duration, now);
     if (page->kind == PAGE_MESSAGE && !page->seat.was_shown)
         backlight_hold(backlight, page->flash && is_news, now);
 }
@@ -186,6 +163,7 @@ int compose_frame(struct content *content, usec_t now, struct frame *frame, usec
         *next_change = content->lingers_until;
         return COMPOSE_LINGERS;
     }
+    values_tell_watchers(content->values);
     expire_if_due(content, now);
     *next_change = content->next_expiry;
 

@@ -24,6 +24,7 @@ int content_new(struct content **content, sd_event *loop, struct size size,
 
     if (!fresh)
         return -ENOMEM;
+    fresh->loop = loop;
     fresh->size = size;
     fresh->on = true;
     fresh->next_expiry = USEC_NEVER;
@@ -49,6 +50,8 @@ void content_free(struct content *content)
 {
     if (!content)
         return;
+    for (size_t i = 0; i < content->pages.count; i++)
+        gate_stop(content->pages.items[i]);
     scheduler_free(content->scheduler);
     page_list_clear(&content->pages);
     page_list_clear(&content->messages);
@@ -140,14 +143,12 @@ int content_check_room(const struct content *content, size_t freed, size_t wante
 }
 
 static void each_template_row(struct values *values, const struct page *page,
-                              void (*visit)(struct values *values, const char *text))
+                              void (*visit)(struct values *values, const struct template *row))
 {
-    if (!page->layout.is_template)
-        return;
     for (size_t i = 0; i < page->layout.row_count; i++)
-        visit(values, page->layout.rows[i].text);
+        visit(values, page->layout.rows[i].template);
     for (size_t i = 0; i < page->stale_layout.row_count; i++)
-        visit(values, page->stale_layout.rows[i].text);
+        visit(values, page->stale_layout.rows[i].template);
 }
 
 void content_admit(struct content *content, struct page *page)
@@ -155,12 +156,14 @@ void content_admit(struct content *content, struct page *page)
     content->bytes += page->bytes;
     content->next_expiry = MIN(content->next_expiry, page->expires);
     each_template_row(content->values, page, values_retain_row);
+    gate_start(content, page);
 }
 
 static void discard(struct content *content, struct page *page)
 {
     content->bytes -= page->bytes;
     each_template_row(content->values, page, values_release_row);
+    gate_stop(page);
     page_free(page);
 }
 
@@ -173,6 +176,7 @@ static void tell_painter_it_leaves(const struct content *content, const struct p
 void content_replace(struct content *content, struct page *old, struct page *page)
 {
     tell_painter_it_leaves(content, old);
+    gate_take_over(page, old);
     scheduler_replace(content->scheduler, old, page);
     discard(content, old);
 }

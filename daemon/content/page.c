@@ -17,10 +17,10 @@
 /* `status` is what a reply adds. It is passed over, so that what was read can be sent back. */
 #define SHARED_FIELDS                                                                              \
     "lines", "text", "template", "align", "overflow", "scroll_ms", "duration", "ttl", "stale",     \
-        "priority", "hidden", "color"
-static const char *const file_fields[] = {SHARED_FIELDS, "name", NULL};
-static const char *const api_fields[] = {SHARED_FIELDS, "name", "status", NULL};
-static const char *const message_fields[] = {SHARED_FIELDS, "sticky", "flash", "key", NULL};
+        "priority", "flash", "hidden", "color"
+static const char *const file_fields[] = {SHARED_FIELDS, "when", "hold", "name", NULL};
+static const char *const api_fields[] = {SHARED_FIELDS, "when", "hold", "name", "status", NULL};
+static const char *const message_fields[] = {SHARED_FIELDS, "sticky", "key", NULL};
 
 static const char *const priority_names[] = {"low", "normal", "high", NULL};
 
@@ -47,6 +47,7 @@ void page_free(struct page *page)
         return;
     rows_free(&page->layout);
     rows_free(&page->stale_layout);
+    when_clear(&page->when);
     free(page->stale);
     free(page->key);
     free(page);
@@ -171,6 +172,20 @@ static int read_stale(struct page *page, const json_t *json, struct problem *pro
     return r;
 }
 
+static int read_when(struct page *page, const json_t *json, struct problem *problem)
+{
+    return when_read(&page->when, json, problem);
+}
+
+static int check_has_no_condition(const json_t *message, struct problem *problem)
+{
+    const char *field = json_object_get(message, "when") ? "when" : "hold";
+
+    if (!json_object_get(message, field))
+        return 0;
+    return problem_set(problem, EINVAL, field, "a message takes no %s; send it as a page", field);
+}
+
 const char *const *page_fields(enum page_kind kind)
 {
     if (kind == PAGE_FROM_FILE)
@@ -181,17 +196,21 @@ const char *const *page_fields(enum page_kind kind)
 int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem)
 {
     static int (*const readers[])(struct page *, const json_t *, struct problem *) = {
-        read_name, read_key, read_times, read_options, read_color, read_rows, read_stale};
+        read_name,  read_key,  read_times, read_options,
+        read_color, read_rows, read_stale, read_when};
     CLEANUP(page_freep) struct page *fresh = page_new(kind);
 
     if (!fresh)
         return problem_no_memory(problem);
-    int r = fields_check(json, page_fields(kind), problem);
+    int r = kind == PAGE_MESSAGE ? check_has_no_condition(json, problem) : 0;
+    if (r == 0)
+        r = fields_check(json, page_fields(kind), problem);
     for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(readers); i++)
         r = readers[i](fresh, json, problem);
     if (r < 0)
         return r;
-    fresh->bytes = rows_bytes(&fresh->layout) + rows_bytes(&fresh->stale_layout);
+    fresh->bytes =
+        rows_bytes(&fresh->layout) + rows_bytes(&fresh->stale_layout) + when_bytes(&fresh->when);
     *page = TAKE_PTR(fresh);
     return 0;
 }
@@ -202,7 +221,7 @@ json_t *page_to_json(const struct page *page)
     bool is_message = page->kind == PAGE_MESSAGE;
 
     // clang-format off
-    return json_pack("{ss* so sb ss ss so so so* ss* ss so* so* so* ss* ss*}",
+    json_auto_t *json = json_pack("{ss* so sb ss ss so so so* ss* ss so* so* so* ss* ss*}",
         "name", is_message ? NULL : page->name,
         "lines", rows_to_json(layout, page_style(page)),
         "template", layout->is_template,
@@ -215,10 +234,11 @@ json_t *page_to_json(const struct page *page)
         "priority", priority_names[page->priority],
         "hidden", is_message ? NULL : json_boolean(page->hidden),
         "sticky", is_message ? json_boolean(page->sticky) : NULL,
-        "flash", is_message ? json_boolean(page->flash) : NULL,
+        "flash", is_message || page->flash ? json_boolean(page->flash) : NULL,
         "key", page->key,
         "color", page->color_text[0] ? page->color_text : NULL);
     // clang-format on
+    return json && when_write(&page->when, json) == 0 ? TAKE_PTR(json) : NULL;
 }
 
 static bool rows_have_same_text(const struct layout *a, const struct layout *b)

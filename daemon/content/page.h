@@ -5,7 +5,9 @@
 
 #include "base/problem.h"
 #include "base/quota.h"
+#include "content/gate.h"
 #include "content/seat.h"
+#include "content/when.h"
 #include "panel/frame.h"
 #include "render/layout.h"
 
@@ -15,7 +17,7 @@ enum page_kind {
     PAGE_FROM_FILE, /* a template unless it says otherwise; must carry its name */
     PAGE_FROM_API,
     PAGE_FROM_CLIENT, /* drawn by its painter, for as long as its client is connected */
-    PAGE_MESSAGE,     /* also takes `sticky`, `flash` and `key`; its name is its id */
+    PAGE_MESSAGE,     /* also takes `sticky` and `key`; its name is its id */
 };
 
 /* Draws a page that has no rows of its own. */
@@ -39,6 +41,7 @@ struct page {
     enum overflow overflow; /* likewise */
     enum priority priority;
     bool hidden, sticky, flash;
+    struct when when;
     usec_t ttl;                       /* or USEC_NEVER */
     char color_text[COLOR_TEXT_SIZE]; /* as it was written; empty for none */
     struct color color;
@@ -50,6 +53,7 @@ struct page {
     bool is_stale;
     size_t bytes; /* as counted against the limit on content */
     struct seat seat;
+    struct gate gate;
 };
 
 /* A page with no rows and the default of each field; NULL without memory. */
@@ -83,7 +87,7 @@ static inline bool page_is_stored(const struct page *page)
 /* Whether it is left out of the rotation. */
 static inline bool page_is_hidden(const struct page *page)
 {
-    return page->hidden;
+    return page->hidden || page->gate.is_shut;
 }
 
 /* The rows that show now. */

@@ -38,14 +38,17 @@ static int put(struct content *content, struct page *page, usec_t now, struct pr
 
     if (page_list_reserve(pages, 1) < 0)
         return problem_no_memory(problem);
+    bool comes = index < 0 || pages->items[index]->gate.is_shut;
     content_admit(content, page);
+    page->gate.comes_quietly = false;
     if (index >= 0)
         content_replace(content, TAKE(pages->items[index], page), page);
     else
         page_list_insert(pages, pages->count, page);
     pages_note_change(content, page);
-    if (index < 0)
+    if (comes && !page->gate.is_shut)
         scheduler_push_in(content->scheduler, page, now);
+    values_tell_watchers(content->values);
     return index < 0;
 }
 
@@ -144,6 +147,7 @@ int pages_restore(struct content *content, struct page *page)
         return -ENOMEM;
     }
     content_admit(content, page);
+    page->gate.flash_is_due = false;
     page_list_insert(&content->pages, content->pages.count, page);
     scheduler_update_page(content->scheduler, page);
     return 0;

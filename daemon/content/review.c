@@ -48,11 +48,29 @@ static void review_template(struct review *review, const struct template *templa
     }
 }
 
+static void review_when(struct review *review, const struct when *when)
+{
+    if (when->hold > 0 && when->count == 0)
+        warnings_add(review->warnings, "hold", "hold has no use without when");
+    for (size_t i = 0; i < when->count; i++) {
+        const struct condition *condition = when->conditions[i];
+        struct problem doubt;
+
+        snprintf(review->field, sizeof review->field, when->is_list ? "when[%zu]" : "when", i);
+        if (condition_review(condition, &doubt) < 0)
+            warnings_add(review->warnings, review->field, "condition \"%.80s\": %s",
+                         condition_text(condition), doubt.detail);
+        for (enum side side = 0; side < SIDE_COUNT; side++)
+            review_template(review, condition_side(condition, side));
+    }
+}
+
 void page_review(const struct page *page, const struct known_names *names,
                  struct warnings *warnings)
 {
     struct review review = {names, page->kind == PAGE_FROM_FILE, .warnings = warnings};
 
+    review_when(&review, &page->when);
     for (size_t i = 0; i < page->layout.row_count; i++) {
         if (!page->layout.rows[i].template)
             continue;

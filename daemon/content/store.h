@@ -4,6 +4,7 @@
 #include "content/content.h"
 
 struct content {
+    sd_event *loop;
     struct size size;
     struct repertoire repertoire;
     struct page_list pages;    /* in the order of the rotation */

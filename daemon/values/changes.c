@@ -7,7 +7,8 @@ int values_on_change_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED
 {
     struct values *values = context;
 
-    watchers_tell(&values->watchers);
+    if (!watchers_tell(&values->watchers))
+        timer_arm(values->change_timer, 0);
     if (values->frame_is_outdated)
         values->on_change(values->context);
     return 0;
@@ -24,9 +25,17 @@ bool values_frame_is_outdated(const struct values *values)
     return values->frame_is_outdated;
 }
 
+void values_rouse(struct values *values, struct watcher *watcher)
+{
+    watchers_enqueue(&values->watchers, watcher);
+    timer_arm(values->change_timer, 0);
+}
+
 void values_tell_watchers(struct values *values)
 {
-    watchers_tell(&values->watchers);
+    if (!TAILQ_EMPTY(&values->watchers.queue) && watchers_tell(&values->watchers) &&
+        !values->frame_is_outdated)
+        timer_arm(values->change_timer, USEC_NEVER);
 }
 
 void values_note_change(struct values *values, const char *name)

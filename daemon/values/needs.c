@@ -58,24 +58,14 @@ static void release_name(void *context, const char *name, bool wants_history)
         values_start_or_stop_reading(values, name);
 }
 
-static void each_value_in(const char *text, void (*visit)(void *, const char *, bool),
-                          struct values *values)
+void values_retain_row(struct values *values, const struct template *row)
 {
-    CLEANUP(template_freep) struct template *template = NULL;
-    struct problem ignored;
-
-    template_parse(&template, text, &ignored);
-    template_each_value(template, visit, values);
+    template_each_value(row, retain_name, values);
 }
 
-void values_retain_row(struct values *values, const char *text)
+void values_release_row(struct values *values, const struct template *row)
 {
-    each_value_in(text, retain_name, values);
-}
-
-void values_release_row(struct values *values, const char *text)
-{
-    each_value_in(text, release_name, values);
+    template_each_value(row, release_name, values);
 }
 
 int values_watch(struct values *values, struct watcher *watcher, const char *name)

@@ -1,5 +1,5 @@
 /* What the files behind values.h share. Each calls only those before it:
- * changes.c, lookup.c, needs.c, values.c. */
+ * changes.c, lookup.c, needs.c, survey.c, values.c. */
 #pragma once
 
 #include "values/clocks.h"
@@ -20,6 +20,7 @@ struct values {
     struct clocks clocks;
     struct demands demands;
     struct watchers watchers;
+    struct survey *survey; /* while the list of values is being asked for */
     bool in_check;
     usec_t check_due;
 

@@ -6,6 +6,7 @@
 #include "base/quota.h"
 #include "base/timer.h"
 #include "values/parts.h"
+#include "values/survey.h"
 #include "values/variable.h"
 
 /* The source of that name has come, gone or changed. The history of its fields goes, or that of a
@@ -136,6 +137,7 @@ void values_free(struct values *values)
 {
     if (!values)
         return;
+    survey_end(values);
     sources_clear(&values->sources, NULL);
     system_free(values->system);
     clocks_clear(&values->clocks);

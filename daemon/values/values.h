@@ -10,6 +10,7 @@
 #include "values/source.h"
 #include "values/watchers.h"
 
+struct template;
 struct values;
 
 /* `on_change` is called from the loop when a value that the last frame used has changed. */
@@ -32,8 +33,8 @@ int values_feed(struct values *values, const char *name, const void *payload, si
 
 /* Counts the template rows that exist, showing or not. A source runs, and a sparkline's history is
  * kept, only while some row names it. */
-void values_retain_row(struct values *values, const char *text);
-void values_release_row(struct values *values, const char *text);
+void values_retain_row(struct values *values, const struct template *row);
+void values_release_row(struct values *values, const struct template *row);
 
 /* Brackets the rendering of the frame for the glass. values_end_frame() returns the moment at which
  * a value that it used should be read again, such as the next minute for {time}, or USEC_NEVER.
@@ -54,6 +55,8 @@ int values_watch(struct values *values, struct watcher *watcher, const char *nam
 int values_watch_clock(struct values *values, struct watcher *watcher);
 /* Ends all of its watches. */
 void values_unwatch(struct values *values, struct watcher *watcher);
+/* Has it told as if one of its values had changed. */
+void values_rouse(struct values *values, struct watcher *watcher);
 /* Tells the watchers now what they would hear from the loop. */
 void values_tell_watchers(struct values *values);
 

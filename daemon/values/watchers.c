@@ -2,7 +2,10 @@
 
 #include <errno.h>
 
+#include "base/clock.h"
 #include "base/macro.h"
+
+#define LONGEST_TELLING (20 * USEC_PER_MSEC)
 
 struct watch_link {
     struct watcher *watcher;
@@ -55,15 +58,19 @@ void watchers_remove(struct watchers *watchers, struct watcher *watcher,
     dequeue(watchers, watcher);
 }
 
+void watchers_enqueue(struct watchers *watchers, struct watcher *watcher)
+{
+    if (!watcher->is_queued)
+        TAILQ_INSERT_TAIL(&watchers->queue, watcher, in_queue);
+    watcher->is_queued = true;
+}
+
 static void enqueue_all(struct watchers *watchers, const struct demand *demand)
 {
     const struct watch_link *link;
 
-    LIST_FOREACH (link, &demand->watch_links, of_demand) {
-        if (!link->watcher->is_queued)
-            TAILQ_INSERT_TAIL(&watchers->queue, link->watcher, in_queue);
-        link->watcher->is_queued = true;
-    }
+    LIST_FOREACH (link, &demand->watch_links, of_demand)
+        watchers_enqueue(watchers, link->watcher);
 }
 
 bool watchers_note_change(struct watchers *watchers, const char *name)
@@ -78,10 +85,15 @@ bool watchers_note_change(struct watchers *watchers, const char *name)
     return true;
 }
 
-void watchers_tell(struct watchers *watchers)
+bool watchers_tell(struct watchers *watchers)
 {
+    usec_t deadline = TAILQ_EMPTY(&watchers->queue) ? 0 : clock_now() + LONGEST_TELLING;
+
     for (struct watcher *watcher; (watcher = TAILQ_FIRST(&watchers->queue));) {
         dequeue(watchers, watcher);
         watcher->on_change(watcher->context);
+        if (clock_now() > deadline)
+            break;
     }
+    return TAILQ_EMPTY(&watchers->queue);
 }

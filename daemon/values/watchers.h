@@ -30,5 +30,8 @@ void watchers_remove(struct watchers *watchers, struct watcher *watcher,
 /* Queues those who watch `name`, with or without an argument. Returns whether there are any. */
 bool watchers_note_change(struct watchers *watchers, const char *name);
 
-/* Tells each that is queued, once however many of its values changed. */
-void watchers_tell(struct watchers *watchers);
+void watchers_enqueue(struct watchers *watchers, struct watcher *watcher);
+
+/* Tells each that is queued, once however many of its values changed. Returns false if it left some
+ * for later, so as not to hold up the loop. */
+bool watchers_tell(struct watchers *watchers);

@@ -1,3 +1,4 @@
+#include "render/template.h"
 #include "support/unit.h"
 
 #include <errno.h>
@@ -16,6 +17,19 @@ struct rig {
     unsigned changes;
     usec_t due;
 };
+
+static void count_row(struct values *values, const char *text,
+                      void (*count)(struct values *values, const struct template *row))
+{
+    CLEANUP(template_freep) struct template *row = NULL;
+    struct problem problem;
+
+    assert_int_equal(template_parse(&row, text, &problem), 0);
+    count(values, row);
+}
+
+#define retain(values, text) count_row(values, text, values_retain_row)
+#define release(values, text) count_row(values, text, values_release_row)
 
 static void count_change(void *context)
 {
@@ -75,7 +89,7 @@ static void run_command(struct rig *rig, char *line, usec_t timeout)
     struct source_settings source = {"s", line, .interval = 10000, .timeout = timeout};
 
     assert_int_equal(values_set_sources(rig->values, &source, 1), 0);
-    values_retain_row(rig->values, "{s}");
+    retain(rig->values, "{s}");
 }
 
 TEST(a_page_of_name_and_address_asks_for_no_wake_up)
@@ -147,16 +161,16 @@ TEST(history_is_kept_while_a_sparkline_names_the_value)
     RIG(rig);
 
     set(&rig, "v", json_integer(0));
-    values_retain_row(rig.values, "{spark:v}");
+    retain(rig.values, "{spark:v}");
     assert_int_equal(show(&rig, "v").history_count, 1);
     for (int i = 1; i <= 50; i++)
         set(&rig, "v", json_integer(i));
-    values_retain_row(rig.values, "{spark:v} {v}");
-    values_release_row(rig.values, "{spark:v}");
+    retain(rig.values, "{spark:v} {v}");
+    release(rig.values, "{spark:v}");
     struct value value = show(&rig, "v");
     assert_int_equal(value.history_count, 40);
     assert_true(value.history[0] == 11 && value.history[39] == 50);
-    values_release_row(rig.values, "{spark:v} {v}");
+    release(rig.values, "{spark:v} {v}");
     assert_int_equal(show(&rig, "v").history_count, 0);
 }
 
@@ -164,7 +178,7 @@ TEST(a_figures_history_grows_while_its_page_is_not_showing)
 {
     RIG(rig);
 
-    values_retain_row(rig.values, "{spark:mem}");
+    retain(rig.values, "{spark:mem}");
     assert_int_equal(sd_event_run(rig.loop, PATIENCE), 1);
     set(&rig, "mem", json_string("hidden, so that looking takes no sample"));
     assert_int_equal(show(&rig, "mem").history_count, 1);
@@ -177,7 +191,7 @@ TEST(a_command_runs_only_while_a_row_names_it)
 
     values_set_sources(rig.values, &source, 1);
     assert_int_equal(sd_event_run(rig.loop, 0), 0);
-    values_retain_row(rig.values, "{bar:s}");
+    retain(rig.values, "{bar:s}");
     RUN_UNTIL(&rig, shows(&rig, "s", "hi"));
     values_set_sources(rig.values, &source, 1);
     assert_true(shows(&rig, "s", "hi"));
@@ -236,7 +250,7 @@ TEST(a_fifo_is_no_source)
     assert_int_equal(mkfifo(path, 0600), 0);
     values_set_sources(rig.values, &source, 1);
     values_feed(rig.values, "s", "old", 3, &problem);
-    values_retain_row(rig.values, "{s}");
+    retain(rig.values, "{s}");
     RUN_UNTIL(&rig, shows(&rig, "s", NULL));
     unlink(path);
     rmdir(folder);

@@ -47,6 +47,7 @@ int route_patch_variables(struct call *call);
 int route_get_variable(struct call *call);
 int route_put_variable(struct call *call);
 int route_delete_variable(struct call *call);
+int route_list_values(struct call *call);
 
 int route_list_glyphs(struct call *call);
 int route_get_glyph(struct call *call);

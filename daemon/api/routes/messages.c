@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "api/describe.h"
-#include "api/routes/call.h"
+#include "api/routes/warnings.h"
 
 int route_list_messages(struct call *call)
 {
@@ -20,7 +20,9 @@ int route_post_message(struct call *call)
         r = call_put_page(call, SECTION_MESSAGES, message);
     if (r < 0)
         return r;
-    return reply_json(call->reply, r ? 201 : 200, describe_page(call->content, message, call->now));
+    r = reply_json(call->reply, r ? 201 : 200, describe_page(call->content, message, call->now));
+    call_report_warnings(call, message);
+    return r;
 }
 
 int route_dismiss_messages(struct call *call)

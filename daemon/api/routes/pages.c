@@ -1,7 +1,7 @@
 #include "content/pages.h"
 
 #include "api/describe.h"
-#include "api/routes/call.h"
+#include "api/routes/warnings.h"
 
 int route_list_pages(struct call *call)
 {
@@ -27,7 +27,9 @@ int route_put_page(struct call *call)
     if (r < 0)
         return r;
     /* Echoing the whole page would cost as much again as taking it. */
-    return reply_json(call->reply, r ? 201 : 200, json_pack("{ss}", "name", page->name));
+    r = reply_json(call->reply, r ? 201 : 200, json_pack("{ss}", "name", page->name));
+    call_report_warnings(call, page);
+    return r;
 }
 
 int route_delete_page(struct call *call)

@@ -1,7 +1,8 @@
 #include <errno.h>
 
 #include "api/describe.h"
-#include "api/routes/call.h"
+#include "api/routes/warnings.h"
+#include "base/time_text.h"
 #include "content/compose.h"
 #include "content/fields.h"
 #include "values/fetch.h"
@@ -39,7 +40,9 @@ static int take_elapsed(struct call *call, usec_t *elapsed)
     if (!text)
         return 0;
     double seconds = strtod(text, &end);
-    if (end == text || *end || !(seconds >= 0 && seconds <= 86400))
+    if (end == text || *end)
+        seconds = time_text_read(text, USEC_PER_SEC);
+    if (!(seconds >= 0 && seconds <= 86400))
         return problem_set(call->problem, EINVAL, "at",
                            "at must be a number from 0 to 86400, in seconds");
     *elapsed = (usec_t)(seconds * USEC_PER_SEC) + 1; /* rounding must not fall short of a step */
@@ -86,6 +89,7 @@ int route_preview(struct call *call)
     r = reply_screen(call, &screen);
     if (call->reply->json)
         json_object_set_new(call->reply->json, "next_at", time_to_json(next_change, USEC_PER_SEC));
+    call_add_warnings(call, page);
     return r;
 }
 

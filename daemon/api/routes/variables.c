@@ -5,6 +5,7 @@
 #include "api/body.h"
 #include "api/routes/call.h"
 #include "content/fields.h"
+#include "values/survey.h"
 
 int route_list_variables(struct call *call)
 {
@@ -110,4 +111,10 @@ int route_delete_variable(struct call *call)
     int r = variables_get(call->content, call->name, &value, call->problem);
 
     return r < 0 ? r : edit_one(call, NULL);
+}
+
+int route_list_values(struct call *call)
+{
+    json_t *values = survey_take(content_values(call->content));
+    return reply_json(call->reply, 200, json_pack("{so}", "values", values));
 }

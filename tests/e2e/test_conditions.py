@@ -1,0 +1,159 @@
+"""Pages that come and go with a condition."""
+
+import time
+from pathlib import Path
+
+from harness import wait_for
+
+HOME = '{ name = "home"; text = "Home"; duration = 600; }'
+
+
+def is_active(daemon, name):
+    return daemon.get(f"/v1/pages/{name}")["status"]["active"]
+
+
+def test_an_alarm_from_a_source_takes_the_glass_and_flashes(lcdd, glass, tmp_path):
+    sensor = tmp_path / "temp"
+    sensor.write_text("41850")
+    daemon = lcdd(f'''
+        sources = ({{ name = "hdd"; file = "{sensor}"; interval = "100ms"; }});
+        backlight = {{ idle_timeout = 0.1; }};
+        pages = ({HOME}, {{ name = "hot"; when = "{{hdd|scale:0.001}} > 55"; priority = "high";
+                 flash = true; lines = ["Too hot", "{{hdd|scale:0.001|round:1}}C"]; }});
+        ''', panel=glass)
+    glass.wait_for_lines("Home")
+    wait_for(lambda: not daemon.get("/v1/screen")["backlight"])
+    assert is_active(daemon, "home") and not is_active(daemon, "hot")
+
+    with daemon.events() as events:
+        sensor.write_text("61250")
+        for is_lit in (True, False, True):
+            events.next("screen", lambda screen: screen["page"] == "hot"
+                        and screen["backlight"] == is_lit)
+    glass.wait_for_lines("Too hot", "61.3C")
+    sensor.unlink()
+    glass.wait_for_lines("Home")
+
+
+def test_a_page_that_comes_pushes_in_and_is_otherwise_as_if_hidden(lcdd):
+    daemon = lcdd(f"pages = ({HOME});")
+    daemon.put("/v1/pages/door?when={door}%20==%20open&duration=10m", "Door {open}")
+    daemon.post("/v1/rotation/next")
+    daemon.wait_for_lines("Home")
+    daemon.put("/v1/vars/door", "open")
+    daemon.wait_for_lines("Door {open}")
+    daemon.put("/v1/vars/door", "open == open")
+    daemon.wait_for_lines("Home")
+    daemon.post("/v1/pages/door/show")
+    daemon.wait_for_lines("Door {open}")
+    daemon.post("/v1/rotation/next")
+    daemon.wait_for_lines("Home")
+    daemon.put("/v1/pages/door", "Always")
+    daemon.wait_for_lines("Always")
+
+
+def test_all_of_a_list_must_hold_and_a_patch_is_seen_whole(lcdd):
+    daemon = lcdd()
+    daemon.put("/v1/pages/p", {"text": "x", "when": ["{a} > 1", "{b|default:0} == 0", "{mem} > 0"]})
+    for patch, active in [({"a": 1}, False), ({"a": 2}, True), ({"b": 1}, False),
+                          ({"b": None}, True), ({"a": None}, False)]:
+        daemon.patch("/v1/vars", patch)
+        wait_for(lambda: is_active(daemon, "p") == active, patch)
+
+
+def test_a_hold_rides_out_a_short_change_both_ways(lcdd):
+    daemon = lcdd(f"pages = ({HOME});")
+    page = {"text": "Hot", "when": "{t} > 75", "hold": "1h"}
+    daemon.put("/v1/pages/hot", page)
+    daemon.put("/v1/vars/t", "80")
+    assert not is_active(daemon, "hot")
+    daemon.put("/v1/vars/t", "70")
+
+    daemon.put("/v1/pages/hot", page | {"hold": 0.5})
+    time.sleep(0.3)  # a hold that counted from the first rise would end early
+    began = time.monotonic()
+    daemon.put("/v1/vars/t", "80")
+    # Writing the page again, as a script would, must not start the hold again.
+    wait_for(lambda: daemon.put("/v1/pages/hot", page | {"hold": 0.5}) and is_active(daemon, "hot"))
+    assert time.monotonic() - began >= 0.5
+    daemon.wait_for_lines("Hot")
+
+    daemon.put("/v1/pages/hot", page)
+    daemon.put("/v1/vars/t", "70")
+    assert is_active(daemon, "hot")
+    daemon.put("/v1/pages/hot", page | {"when": "{t} > 90"})
+    daemon.wait_for_lines("Home")
+
+
+def test_time_alone_brings_a_page_and_keeps_an_age_current(lcdd):
+    daemon = lcdd(f"pages = ({HOME});")
+    daemon.put("/v1/vars/backup", str(int(time.time()) - 3598))
+    daemon.put("/v1/pages/late", {"text": "{backup|since|map:<3601=Due,*=Overdue}",
+                                  "template": True, "when": "{backup|since} >= 3600",
+                                  "priority": "high"})
+    daemon.wait_for_lines("Overdue")
+    daemon.put("/v1/pages/tick", {"text": "x", "when": f"{{time:%s}} > {int(time.time()) + 1}"})
+    wait_for(lambda: is_active(daemon, "tick"))
+
+
+def test_conditions_last_through_a_restart_and_a_reload(lcdd):
+    config = f'pages = ({HOME}, {{ name = "file"; text = "File"; when = "{{on}}"; hold = %s; }});'
+    daemon = lcdd(config % 0)
+    daemon.put("/v1/pages/a", {"text": "A", "when": ["{on}"], "flash": True, "priority": "high"})
+    daemon.put("/v1/pages/b", {"text": "B", "when": "{off}", "hold": "2m", "priority": "high"})
+    daemon.put("/v1/vars/on", "1")
+    daemon.wait_for_lines("A")
+    before = daemon.get("/v1/pages")
+    assert [(page.get("when"), page.get("hold"), page.get("flash"))
+            for page in before["pages"]] == [
+        (None, None, None), ("{on}", 0, None), (["{on}"], 0, True), ("{off}", 120, None)]
+    daemon.restart()
+    daemon.wait_for_lines("A")
+    assert daemon.get("/v1/pages") == before
+
+    daemon.reload(config % 3600)
+    assert is_active(daemon, "file")
+    daemon.put("/v1/vars/on", "0")
+    assert is_active(daemon, "file") and not is_active(daemon, "a")
+
+
+def test_a_condition_from_outside_cannot_probe_a_hidden_field(lcdd):
+    daemon = lcdd('''
+        sources = ({ name = "s"; command = "echo up; echo key=secret"; });
+        pages = ({ name = "file"; text = "File"; when = "{s:key} == secret"; });''')
+    daemon.wait_for_lines("File")
+    reply = daemon.put("/v1/pages/spy", {"text": "Spy", "when": "{s:key} contains sec"})
+    assert "fields = true" in reply["warnings"][0] and not is_active(daemon, "spy")
+
+
+def test_a_wrong_condition_is_refused_and_so_is_a_messages(lcdd):
+    daemon = lcdd()
+    for path, fields, field, cause in [
+            ("/v1/pages/a", {"when": ["{a}", "{b"]}, "when[1]", "not closed"),
+            ("/v1/pages/a", {"when": True}, "when", "a list of them"),
+            ("/v1/pages/a", {"when": ["{a}"] * 17}, "when", "16 conditions"),
+            ("/v1/pages/a", {"when": "{a}", "hold": "soon"}, "hold", "1h30m"),
+            ("/v1/messages", {"when": "{a}"}, "when", "a page"),
+            ("/v1/messages", {"hold": 1}, "hold", "a page")]:
+        reply = daemon.request("POST", path, {"text": "x"} | fields)
+        assert (reply.status, reply.json["field"]) == (422, field) and cause in reply.detail
+
+
+def count_wake_ups(daemon):
+    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+    return int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0])
+
+
+def test_waiting_conditions_and_a_slow_age_wake_nothing(lcdd):
+    daemon = lcdd('''display = { heal_interval = 0; }; pages = (
+        { name = "age"; text = "{then|since|duration} ago"; },
+        { name = "late"; text = "Late"; when = "{then|since} > 864000"; },
+        { name = "held"; text = "Held"; when = "{then}"; hold = "1h"; });''')
+    daemon.put("/v1/vars/then", str(int(time.time()) - 2 * 86400))
+    daemon.wait_for_lines("2d 0h ago")
+
+    def is_still():
+        before = count_wake_ups(daemon)
+        time.sleep(1.3)
+        return count_wake_ups(daemon) == before
+    wait_for(is_still)
