@@ -7,6 +7,7 @@
 #include "content/compose.h"
 #include "content/fields.h"
 #include "content/messages.h"
+#include "panel/rom.h"
 
 static json_t *describe_cursor(const struct cursor *cursor)
 {
@@ -145,18 +146,19 @@ static json_t *describe_status(const struct content *content, const struct page 
 }
 
 /* A client's page has no rows of its own, so its text is read off its first frame. */
-static json_t *describe_painted_lines(const struct content *content, const struct page *page)
+static json_t *describe_painted_lines(const struct api *api, const struct page *page)
 {
     json_t *lines = json_array();
     struct frame frame;
 
-    compose_painted(content, page, &frame);
+    compose_painted(api->content, page, &frame);
     for (unsigned row = 0; row < frame.size.rows; row++) {
         char text[IMAGE_ROW_TEXT_SIZE];
         size_t length = 0;
-        for (unsigned col = 0; col < frame.size.cols; col++)
-            length += utf8proc_encode_char((int32_t)frame.cells[row][col].character,
-                                           (uint8_t *)text + length);
+        for (unsigned col = 0; col < frame.size.cols; col++) {
+            uint32_t character = rom_reading(api->display->rom, frame.cells[row][col].character);
+            length += utf8proc_encode_char((int32_t)character, (uint8_t *)text + length);
+        }
         while (length > 0 && text[length - 1] == ' ')
             length--;
         json_array_append_new(lines, json_stringn(text, length));
@@ -164,18 +166,17 @@ static json_t *describe_painted_lines(const struct content *content, const struc
     return lines;
 }
 
-json_t *describe_page(const struct content *content, const struct page *page, usec_t now)
+json_t *describe_page(const struct api *api, const struct page *page, usec_t now)
 {
     json_auto_t *json = page_to_json(page);
 
-    if (page->painter &&
-        json_object_set_new(json, "lines", describe_painted_lines(content, page)) < 0)
+    if (page->painter && json_object_set_new(json, "lines", describe_painted_lines(api, page)) < 0)
         return NULL;
     if (page->kind == PAGE_MESSAGE &&
         json_object_set_new(json, "id", json_integer((json_int_t)message_id(page))) < 0)
         return NULL;
 
-    json_t *status = describe_status(content, page, now);
+    json_t *status = describe_status(api->content, page, now);
     if (page->kind != PAGE_MESSAGE)
         json_object_set_new(status, "active", json_boolean(!page->gate.is_shut));
     if (json_object_set_new(json, "status", status) < 0)
@@ -183,12 +184,12 @@ json_t *describe_page(const struct content *content, const struct page *page, us
     return TAKE_PTR(json);
 }
 
-json_t *describe_pages(const struct content *content, const struct page_list *list, usec_t now)
+json_t *describe_pages(const struct api *api, const struct page_list *list, usec_t now)
 {
     json_auto_t *pages = json_array();
 
     for (size_t i = 0; i < list->count; i++)
-        if (json_array_append_new(pages, describe_page(content, list->items[i], now)) < 0)
+        if (json_array_append_new(pages, describe_page(api, list->items[i], now)) < 0)
             return NULL;
     return TAKE_PTR(pages);
 }

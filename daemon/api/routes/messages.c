@@ -7,7 +7,7 @@
 
 int route_list_messages(struct call *call)
 {
-    json_t *messages = describe_pages(call->content, content_messages(call->content), call->now);
+    json_t *messages = describe_pages(call->api, content_messages(call->content), call->now);
     return reply_json(call->reply, 200, json_pack("{so}", "messages", messages));
 }
 
@@ -20,7 +20,7 @@ int route_post_message(struct call *call)
         r = call_put_page(call, SECTION_MESSAGES, message);
     if (r < 0)
         return r;
-    r = reply_json(call->reply, r ? 201 : 200, describe_page(call->content, message, call->now));
+    r = reply_json(call->reply, r ? 201 : 200, describe_page(call->api, message, call->now));
     call_report_warnings(call, message);
     return r;
 }

@@ -5,7 +5,7 @@
 
 int route_list_pages(struct call *call)
 {
-    json_t *pages = describe_pages(call->content, content_pages(call->content), call->now);
+    json_t *pages = describe_pages(call->api, content_pages(call->content), call->now);
     return reply_json(call->reply, 200, json_pack("{so}", "pages", pages));
 }
 
@@ -14,7 +14,7 @@ int route_get_page(struct call *call)
     struct page *page;
     int r = pages_get(call->content, call->name, &page, call->problem);
 
-    return r < 0 ? r : reply_json(call->reply, 200, describe_page(call->content, page, call->now));
+    return r < 0 ? r : reply_json(call->reply, 200, describe_page(call->api, page, call->now));
 }
 
 int route_put_page(struct call *call)
