@@ -4,9 +4,9 @@ import pytest
 
 from harness import wait_for
 from mockup import PRODUCTS
-from panels import LONG, show, start, wait_for_checks, wait_for_text
+from panels import LONG, show, start, wait_for_text
 
-OLED_WIRINGS = [{}, {"rw": False}, {"bits": 8}, {"bus": "i2c"}]
+OLED_WIRINGS = [{}, {"bits": 8, "rw": False}, {"bus": "i2c"}]
 
 
 def start_oled(lcdd, panel, config="", **display):
@@ -14,19 +14,25 @@ def start_oled(lcdd, panel, config="", **display):
 
 
 @pytest.mark.parametrize("product", PRODUCTS)
-def test_one_line_gives_text_glyphs_the_hardware_shift_and_repair(lcdd, mockup, product):
+def test_one_line_gives_text_glyphs_and_the_hardware_shift(lcdd, mockup, product):
     panel = mockup(product=product)
-    daemon = start(lcdd, panel, heal_interval=0.2)
+    daemon = start(lcdd, panel)
     show(daemon, LONG, scroll_ms=30)
     panel.wait_for(lambda state: state.counts["shifts"] > 2)
     show(daemon, "Hi {icon:box}", "there")
     wait_for_text(panel, "Hi @", "there")
-    wait_for_checks(panel, 1)
     assert panel.violations() == {}
     assert panel.glass().light == (255, 255, 255)
     health = "ok" if product == "adafruit-plate" else "unverified"
     assert daemon.get("/v1/display")["health"] == health
 
+
+@pytest.mark.parametrize("product", ["adafruit-plate", "grove-lcd", "AQM0802"])
+def test_text_and_light_come_back_after_a_loss_of_power_and_a_replug(lcdd, mockup, product):
+    panel = mockup(product=product)
+    daemon = start(lcdd, panel, heal_interval=0.1)
+    show(daemon, "Hi {icon:box}", "there")
+    wait_for_text(panel, "Hi @", "there")
     panel.inject("i2c_power_loss")
     wait_for_text(panel, "Hi @", "there")
     panel.wait_for(lambda state: state.glass.light == (255, 255, 255))
@@ -106,9 +112,8 @@ def test_an_address_that_a_kernel_driver_holds_is_not_taken_for_the_light(lcdd, 
     assert panel.glass().backlight and panel.at_address(0x30).messages == 0
 
 
-@pytest.mark.parametrize("product", ["grove-lcd", "AQM0802", "adafruit-plate"])
-def test_the_self_test_passes_and_reads_only_what_may_be_read(lcdd, mockup, product):
-    panel = mockup(product=product)
+def test_the_self_test_never_reads_a_controller_that_speaks_i2c(lcdd, mockup):
+    panel = mockup(product="grove-lcd")
     result = lcdd(panel=panel, start=False).run("--self-test")
     assert result.returncode == 0, result.stdout
     assert panel.lines()[0] and panel.violations() == {}

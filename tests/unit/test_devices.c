@@ -41,6 +41,25 @@ static unsigned poll_keys(struct rig *rig, uint8_t held)
     return driver_poll_keys(rig->driver, rig_now(rig));
 }
 
+TEST(each_preset_has_its_name_and_no_hd44780_is_slower_than_the_default)
+{
+    struct module_timing slowest = module_slowest_timing();
+
+    for (unsigned i = 0; module_names[i]; i++) {
+        const struct module_timing *timing = &module_preset(i)->timing;
+
+        assert_string_equal(module_preset(i)->name, module_names[i]);
+        if (module_preset(i)->controller != CONTROLLER_HD44780)
+            continue;
+        assert_true(timing->cycle_ns <= slowest.cycle_ns && timing->pulse_ns <= slowest.pulse_ns &&
+                    timing->address_setup_ns <= slowest.address_setup_ns &&
+                    timing->data_setup_ns <= slowest.data_setup_ns &&
+                    timing->read_delay_ns <= slowest.read_delay_ns &&
+                    timing->instruction_us <= slowest.instruction_us &&
+                    timing->clear_us <= slowest.clear_us);
+    }
+}
+
 TEST(each_device_starts_cold_with_no_violation)
 {
     struct image image = plain_image();
@@ -249,6 +268,7 @@ TEST(a_plate_that_has_lost_its_power_presses_no_key)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_preset_has_its_name_and_no_hd44780_is_slower_than_the_default),
         cmocka_unit_test(each_device_starts_cold_with_no_violation),
         cmocka_unit_test(the_hd44780s_sequences_do_not_mend_an_oled_that_is_half_a_byte_ahead),
         cmocka_unit_test(an_st7032_that_is_started_like_an_aip31068_shows_nothing),
