@@ -12,7 +12,7 @@ import { recall, remember } from "./dom.js";
  *   health: "ok" | "unverified" | "gone", repairs: number, version: string}} Display
  * @typedef {{text: string, align?: string, overflow?: string, big?: boolean}} StyledRow
  * @typedef {{lines: (string | StyledRow)[], [field: string]: unknown}} PageFields
- * @typedef {{origin: string, stale: boolean, expires_in: ?number}} Status
+ * @typedef {{origin: string, stale: boolean, active?: boolean, expires_in: ?number}} Status
  * @typedef {PageFields & {name: string, status: Status}} Page
  * @typedef {PageFields & {id: number, status: Status}} Message
  * @typedef {{name: string, rows: string[]}} Icon

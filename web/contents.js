@@ -22,7 +22,8 @@ function describe(page) {
   return {
     excerpt: rowTexts(page).join(" │ "),
     tags: [ORIGINS[origin], page.priority !== "normal" && `${page.priority} priority`,
-      page.hidden && "hidden", page.sticky && "sticky", stale && "stale",
+      page.hidden && "hidden", page.when && (page.status.active ? "condition holds" : "inactive"),
+      page.sticky && "sticky", stale && "stale",
       left !== null && `until ${until}`],
   };
 }

@@ -16,18 +16,31 @@ const DEFAULTS = {
   template: false, align: "left", overflow: "scroll", priority: "normal",
   duration: 5, scroll_ms: 350, ttl: "", stale: "", color: "",
 };
-const OWN_DEFAULTS = { page: { hidden: false }, message: { sticky: false, flash: false } };
+const CONDITION_DEFAULTS = { when: "", hold: 0 };
+const OWN_DEFAULTS = {
+  page: { hidden: false, flash: false, ...CONDITION_DEFAULTS },
+  message: { sticky: false, flash: false },
+};
+const TIMES = ["duration", "scroll_ms", "ttl", "hold"];
+
+/**
+ * A time may be a number or a text such as 1h30m, and each line of `when` is a condition.
+ * @param {HTMLInputElement} input
+ */
+function readField({ name, type, value, checked }) {
+  if (type === "checkbox") return checked;
+  if (TIMES.includes(name)) return /^\s*\d*\.?\d+\s*$/.test(value) ? Number(value) : value.trim();
+  if (name !== "when") return value;
+  const conditions = value.split("\n").filter((line) => line.trim());
+  return conditions.length > 1 ? conditions : conditions.join("");
+}
 
 /**
  * @param {HTMLElement} form
  * @param {Record<string, unknown>} defaults
  */
 function readFields(form, defaults) {
-  const entries = Object.keys(defaults).map((name) => {
-    const { type, value, checked } = field(form, name);
-    if (type === "checkbox") return [name, checked];
-    return [name, type === "number" && value ? Number(value) : value];
-  });
+  const entries = Object.keys(defaults).map((name) => [name, readField(field(form, name))]);
   return Object.fromEntries(
     entries.filter(([name, value]) => value !== "" && value !== defaults[String(name)]));
 }
@@ -43,7 +56,8 @@ export class Editor {
     part(`#${kind}`).append(this.form);
     this.text = field(this.form, "text");
     this.rowStyles = part(".row-styles", this.form);
-    this.preview = new Preview(part(".stage", this.form), (error) => this.showVerdict(error));
+    this.preview = new Preview(part(".stage", this.form),
+      (error, warnings) => this.showVerdict(error, warnings));
     this.previewFailed = false;
     this.snippets = new Snippets(this.form,
       kind === "message" ? "As a lasting page in lcdd.conf" : undefined);
@@ -85,17 +99,25 @@ export class Editor {
 
     this.snippets.show(this.path(), this.body(), "pages",
       { name: this.name(), ...inFile, ...template ? {} : { template: false } });
-    this.preview.play(shared);
+    const condition = this.kind === "page" ? readFields(this.form, CONDITION_DEFAULTS) : {};
+    this.preview.play({ ...shared, ...condition });
     this.labelButton();
   }
 
   /**
    * A preview that comes late must not wipe away the refusal of a send.
    * @param {?Error} error
+   * @param {string[]} warnings
    */
-  showVerdict(error) {
+  showVerdict(error, warnings) {
+    this.showWarnings(warnings);
     if (error || this.previewFailed) showError(this.form, error);
     this.previewFailed = error !== null;
+  }
+
+  /** @param {string[]} warnings */
+  showWarnings(warnings) {
+    setText(part(".warnings", this.form), warnings.join("\n"));
   }
 
   labelButton() {
@@ -115,8 +137,10 @@ export class Editor {
       this.text.focus();
       throw new Error("Write the text to show");
     }
-    await request("POST", this.path(), this.body());
-    toast(this.kind === "page" ? `Saved page ${this.name()}` : "Message sent");
+    const { warnings } = await request("POST", this.path(), this.body());
+    const done = this.kind === "page" ? `Saved page ${this.name()}` : "Message sent";
+    this.showWarnings(warnings || []);
+    toast(warnings ? `${done}, with warnings` : done);
   }
 
   /** @param {string} placeholder */
@@ -137,8 +161,9 @@ export class Editor {
     for (const [key, fallback] of Object.entries(fields)) {
       const value = key in page ? page[key] : fallback;
       if (typeof value === "boolean") field(this.form, key).checked = value;
-      else field(this.form, key).value = String(value);
+      else field(this.form, key).value = [value].flat().join("\n");
     }
+    if (page.when) part(".condition", this.form).setAttribute("open", "");
     field(this.form, "name").value = name;
     this.text.value = rowTexts(page).join("\n");
     loadRowStyles(this.rowStyles, page);

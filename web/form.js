@@ -17,7 +17,8 @@ export function field(form, name) {
  * @param {?Error} error null clears it
  */
 export function showError(form, error) {
-  const faulty = error instanceof Refusal ? error.field.replace(/^lines.*/, "text") : "";
+  const faulty = error instanceof Refusal
+    ? error.field.replace(/\[.*/, "").replace(/^lines$/, "text") : "";
 
   setText(part(".error", form), error ? error.message : "");
   for (const each of form.querySelectorAll("[name]")) {

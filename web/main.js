@@ -12,6 +12,7 @@ import { noteScreen, refreshKeypad, setUpKeypad } from "./keypad.js";
 import { setUpPanel, showHealth, showRotation, showScreen } from "./panel.js";
 import { setUpTabs } from "./tabs.js";
 import { reporting, toast } from "./toast.js";
+import { ValueBrowser } from "./values.js";
 
 const CONNECTIONS = { live: "Live", lost: "Reconnecting", locked: "Locked" };
 
@@ -96,6 +97,7 @@ for (const [id, editor] of Object.entries(editors)) {
   part(`#${id}`).addEventListener("select-tab", () => editor.refresh());
 }
 new IconBrowser(editors.message, editors.page, editors.glyph);
+new ValueBrowser(editors.message, editors.page);
 setUpKeypad();
 setUpPanel();
 setUpTabs();

@@ -15,7 +15,7 @@ const PITCH_PX = 3;
 export class Preview {
   /**
    * @param {HTMLElement} stage
-   * @param {(error: ?Error) => void} onVerdict
+   * @param {(error: ?Error, warnings: string[]) => void} onVerdict
    */
   constructor(stage, onVerdict) {
     this.stage = stage;
@@ -37,7 +37,7 @@ export class Preview {
       const screen = await request("POST", `v1/preview?at=${at}`, page).catch((error) => error);
       const failed = screen instanceof Error;
       if (!isWanted()) return;
-      if (at === 0) this.onVerdict(failed ? screen : null);
+      if (at === 0) this.onVerdict(failed ? screen : null, screen.warnings || []);
       if (failed) return;
       this.glass.draw({ ...screen, on: true, backlight: true });
 

@@ -1,4 +1,4 @@
-/** The live values, to look at and to insert. lcdd reads for this list only while it is in sight. */
+/** The live values, to look at and to insert. lcdd reads for the list only while it shows. */
 
 import { request } from "./api.js";
 import { find, part, sleep } from "./dom.js";
@@ -37,8 +37,9 @@ export class ValueBrowser {
   /** Goes on until the tab is left. A lost connection is reported by the event stream. */
   async follow() {
     const visit = ++this.visits;
+    const isWanted = () => visit === this.visits && !this.panel.hidden;
 
-    for (let pause = FIRST_PAUSE_MS; visit === this.visits && !this.panel.hidden; pause = PAUSE_MS) {
+    for (let pause = FIRST_PAUSE_MS; isWanted(); pause = PAUSE_MS) {
       const reply = await request("GET", "v1/values").catch(() => null);
       if (reply) this.values = reply.values;
       this.show();

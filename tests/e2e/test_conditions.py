@@ -1,8 +1,10 @@
 """Pages that come and go with a condition."""
 
+import json
 import time
 from pathlib import Path
 
+from broker import Broker
 from harness import wait_for
 
 HOME = '{ name = "home"; text = "Home"; duration = 600; }'
@@ -115,6 +117,22 @@ def test_conditions_last_through_a_restart_and_a_reload(lcdd):
     assert is_active(daemon, "file")
     daemon.put("/v1/vars/on", "0")
     assert is_active(daemon, "file") and not is_active(daemon, "a")
+
+
+def test_mqtt_brings_the_page_its_values_and_its_warnings(lcdd, tmp_path, cleanup):
+    broker = Broker(tmp_path, cleanup).start()
+    heard = broker.listen("#")
+    daemon = lcdd(broker.group() + f'''pages = ({HOME});
+        sources = ({{ name = "ups"; topic = "ups"; fields = true; }});''')
+    heard.wait_status("one", "online")
+    broker.publish("lcdd/one/pages/power", json.dumps({
+        "lines": ["{ups:state|map:OB=Battery}", "{ups:left|duration} {CPU}"], "template": True,
+        "when": "{ups:state} contains OB", "hold": "50ms", "ttl": "1h", "priority": "high"}))
+    daemon.wait_for_log('page "power": {CPU}')
+    broker.publish("ups", '{"state": "OB DISCHRG", "left": 1510}')
+    daemon.wait_for_lines("Battery", "25m --")
+    broker.publish("ups", '{"state": "OL"}')
+    daemon.wait_for_lines("Home")
 
 
 def test_a_condition_from_outside_cannot_probe_a_hidden_field(lcdd):

@@ -169,6 +169,42 @@ def test_pages_are_added_edited_steered_and_removed(lcdd, visit):
     wait_for(lambda: stored(daemon, "/v1/pages/rich") == rich)
 
 
+def test_a_condition_is_written_with_live_values_and_warnings(lcdd, visit):
+    daemon = lcdd(r'''sources = ({ name = "ups"; command = "echo charge: 87.26"; fields = true; });
+                   pages = ({ name = "home"; text = "Home"; duration = 600; });''')
+    daemon.put("/v1/vars/note", MARKUP)
+    page = visit(daemon.url)
+    page.click("#values-tab")
+    page.find("#value-filter").send_keys("note")
+    page.wait_for_texts("#value-list .excerpt", MARKUP)
+    daemon.put("/v1/vars/note", "later")
+    page.wait_for_texts("#value-list .excerpt", "later")
+    page.keys(Keys.BACKSPACE * 4, "charge")
+    page.press("To page {ups:charge}")
+    page.wait_for_picture("#page", "87.26")
+
+    page.fill("#page", name="low", text="{ups:charge|rund}%", when="{ups:charge} < 90\n{on}>0",
+              hold="100ms", duration="10m", flash=True)
+    wait_for(lambda: all(advice in page.texts("#page .warnings")[0]
+                         for advice in ("round:1", "between spaces")))
+    page.fill("#page", text="{ups:charge|round}%", when="{ups:charge} < 90\n\n{on}")
+    page.wait_for_texts("#page .warnings", "")
+    page.click("#page .primary")
+    page.wait_for_texts("#pages .tags", "from the file", "inactive")
+    daemon.put("/v1/vars/on", "1")
+    daemon.wait_for_lines("87%")
+    page.wait_for_texts("#pages .tags", "from the file", "condition holds")
+
+    low = stored(daemon, "/v1/pages/low")
+    assert low.items() >= {"when": ["{ups:charge} < 90", "{on}"], "hold": 0.1, "duration": 600,
+                           "flash": True}.items()
+    page.click("#new-page")
+    page.press("Edit low")
+    page.find("#page [name=when]")
+    page.keys("!", Keys.CONTROL, Keys.ENTER)
+    wait_for(lambda: stored(daemon, "/v1/pages/low") == low | {"lines": ["{ups:charge|round}%!"]})
+
+
 def test_markup_stays_text(lcdd, visit):
     daemon = lcdd()
     daemon.put("/v1/pages/a", MARKUP)
@@ -288,7 +324,7 @@ def test_every_control_has_a_name_and_fits_a_small_phone(lcdd, visit, browser, c
     page.click("#page summary")
     controls = {"button", "textbox", "searchbox", "checkbox", "radio", "combobox", "spinbutton",
                 "tab", "image"}
-    for tab in ["message", "page", "glyph", "icons"]:
+    for tab in ["message", "page", "glyph", "icons", "values"]:
         page.click(f"#{tab}-tab")
         wait_for(lambda: page.run("return document.documentElement.scrollWidth") == 320, tab)
         tree = browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
