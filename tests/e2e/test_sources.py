@@ -75,6 +75,16 @@ def test_fields_are_hidden_from_all_content_but_the_files(lcdd, name):
     daemon.wait_for_lines("Key hunter2")
 
 
+def test_a_condition_from_outside_cannot_guess_at_a_hidden_field(lcdd):
+    daemon = lcdd(f"""sources = ({{ name = "s"; {printing(SECRETIVE)} }});
+                      pages = ({{ name = "own"; when = "{{s:pin}} > 50"; text = "Own"; }});""")
+    daemon.wait_for_lines("Own")
+    for condition, holds in [("{s:pin} > 50", False), ("{s:list|count} == 3", False),
+                             ("{s:key|default:unset} == unset", True)]:
+        daemon.put("/v1/pages/spy", {"text": "Spy", "when": condition})
+        assert daemon.get("/v1/pages/spy")["status"]["active"] == holds
+
+
 def test_the_history_of_a_hidden_field_goes_with_its_source(lcdd):
     daemon = lcdd(config(printing("hi\npin: 73"), "{s:pin}"))
     daemon.wait_for_lines("73")

@@ -1,4 +1,4 @@
-"""The files in conf/examples work as they are, on a panel wired as their pin tables say."""
+"""The wirings in conf/examples work as they are, on a panel wired as their pin tables say."""
 
 import re
 
@@ -7,7 +7,8 @@ import pytest
 from harness import TOP
 from mockup import Pins
 
-EXAMPLES = sorted((TOP / "conf/examples").glob("*.conf"))
+EXAMPLES = [path for path in sorted((TOP / "conf/examples").glob("*.conf"))
+            if "\ndisplay = " in path.read_text()]
 
 
 def pins_in_table(text):

@@ -6,7 +6,9 @@
 #include <math.h>
 #include <signal.h>
 #include <sys/stat.h>
+#include <sys/timerfd.h>
 
+#include "values/kernel.h"
 #include "values/values.h"
 
 #define PATIENCE (30 * USEC_PER_SEC)
@@ -117,6 +119,83 @@ TEST(every_figure_of_the_kernel_gets_a_value)
     }
     assert_null(show(&rig, "rx:no-such-thing").text);
     assert_null(show(&rig, "memory").text);
+}
+
+TEST(a_figure_on_the_glass_is_read_again_at_its_period)
+{
+    static const struct {
+        const char *name;
+        usec_t seconds;
+    } cases[] = {{"uptime", 60}, {"load", 6},  {"cpu", 2},  {"mem_free", 6}, {"disk_used", 30},
+                 {"temp", 6},    {"rx:lo", 2}, {"wifi", 6}, {"raid", 6},     {"sensor:a:fan1", 6}};
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        RIG(rig);
+        usec_t period = cases[i].seconds * USEC_PER_SEC;
+
+        /* The first sample of a difference is followed by one out of step. */
+        RUN_UNTIL(&rig, (show(&rig, cases[i].name), rig.due % period == 0));
+        assert_true(rig.due <= clock_now() + period + USEC_PER_SEC);
+    }
+}
+
+/* The timer that the kernel cancels when the wall clock is set, or -1. */
+static int find_clock_watch(void)
+{
+    for (int fd = 0; fd < 256; fd++) {
+        AUTO_FREE char *info = kernel_read("/proc/self/fdinfo/%d", fd);
+        if (info && strstr(info, "clockid: 0\n") && strstr(info, "settime flags: 03\n"))
+            return fd;
+    }
+    return -1;
+}
+
+/* A test must not set the machine's clock, so this wakes the same timer by letting it expire. */
+static void pretend_the_clock_is_set(void)
+{
+    const struct itimerspec past = {.it_value.tv_nsec = 1};
+
+    assert_int_equal(timerfd_settime(find_clock_watch(),
+                                     TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &past, NULL),
+                     0);
+}
+
+TEST(a_clock_that_is_set_is_shown_at_once_and_watched_only_while_it_shows)
+{
+    RIG(rig);
+
+    assert_int_equal(find_clock_watch(), -1);
+    show(&rig, "date");
+    pretend_the_clock_is_set();
+    RUN_UNTIL(&rig, rig.changes > 0);
+
+    show(&rig, "hostname");
+    rig.changes = 0;
+    pretend_the_clock_is_set();
+    RUN_UNTIL(&rig, find_clock_watch() == -1);
+    settle(&rig);
+    assert_int_equal(rig.changes, 0);
+}
+
+static size_t count_descriptors(void)
+{
+    CLEANUP(globfree) glob_t found = kernel_list("/proc/self/fd/*");
+
+    return found.gl_pathc;
+}
+
+TEST(a_watched_figure_that_nothing_uses_any_more_is_not_read_at_its_next_event)
+{
+    RIG(rig);
+
+    /* The watch on the name's file begins with an event. */
+    show(&rig, "hostname");
+    show(&rig, "nothing");
+    size_t while_watching = count_descriptors();
+    settle(&rig);
+    assert_int_equal(count_descriptors(), while_watching - 1);
+    assert_non_null(show(&rig, "hostname").text);
+    assert_int_equal(count_descriptors(), while_watching);
 }
 
 TEST(only_a_variable_on_the_glass_causes_a_new_frame)
@@ -273,6 +352,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_page_of_name_and_address_asks_for_no_wake_up),
         cmocka_unit_test(every_figure_of_the_kernel_gets_a_value),
+        cmocka_unit_test(a_figure_on_the_glass_is_read_again_at_its_period),
+        cmocka_unit_test(a_clock_that_is_set_is_shown_at_once_and_watched_only_while_it_shows),
+        cmocka_unit_test(a_watched_figure_that_nothing_uses_any_more_is_not_read_at_its_next_event),
         cmocka_unit_test(only_a_variable_on_the_glass_causes_a_new_frame),
         cmocka_unit_test(a_variable_hides_a_figure_until_it_is_removed),
         cmocka_unit_test(a_variable_is_a_scalar_and_no_source),
