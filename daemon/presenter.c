@@ -102,6 +102,8 @@ static int present(UNUSED sd_event_source *source, void *context)
         api_announce(api, EVENT_SCREEN);
     if (TAKE(presenter->lists_changed, false))
         api_announce(api, EVENT_PAGES);
+    if (TAKE(presenter->alerts_changed, false))
+        api_announce(api, EVENT_ALERTS);
     if (note_switches(presenter))
         api_announce(api, EVENT_HEALTH);
     timer_arm(presenter->timer, MAX(next_change, end_of_rest(now)));
@@ -173,6 +175,8 @@ void presenter_note_change(struct presenter *presenter, unsigned changed)
 {
     if (changed & CHANGED_LISTS)
         presenter->lists_changed = true;
+    if (changed & CHANGED_ALERTS)
+        presenter->alerts_changed = true;
     if ((changed & CHANGED_ON_REQUEST) && !presenter->requested_at)
         presenter->requested_at = clock_now();
     if (presenter->soon)

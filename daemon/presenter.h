@@ -10,7 +10,7 @@ struct presenter {
     sd_event_source *soon, *timer;
     struct dimmer *dimmer; /* or NULL */
     bool draws_in_terminal;
-    bool lists_changed;
+    bool lists_changed, alerts_changed;
     struct switches switches;
     usec_t requested_at;
 };

@@ -8,6 +8,7 @@
 #include "api/mqtt/mqtt.h"
 #include "api/submit.h"
 #include "base/log.h"
+#include "content/alerts.h"
 #include "content/file_pages.h"
 #include "content/glyphs.h"
 #include "keypad.h"
@@ -49,6 +50,7 @@ static int apply(struct service *service, const struct settings *settings, struc
     if (values_set_sources(content_values(content), settings->sources, settings->source_count) < 0)
         return problem_no_memory(problem);
     values_set_locale(content_values(content), settings->locale);
+    alerts_configure(content, &settings->alerts);
     backlight_configure(content_backlight(content), &settings->backlight, now);
 
     int r = glyphs_set_from_file(content, settings->glyphs, problem);

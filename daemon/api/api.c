@@ -2,7 +2,7 @@
 
 #include "api/describe.h"
 
-const char *const event_names[EVENT_COUNT] = {"screen", "pages", "health", "buttons"};
+const char *const event_names[EVENT_COUNT] = {"screen", "pages", "health", "alerts", "buttons"};
 
 void api_count_reply(struct api *api, unsigned status)
 {
@@ -24,6 +24,8 @@ json_t *api_event_data(struct api *api, enum event event)
 {
     if (event == EVENT_SCREEN)
         return describe_screen(&api->screen);
+    if (event == EVENT_ALERTS)
+        return describe_alerts(api->content);
     return event == EVENT_PAGES ? describe_rotation(api->content) : describe_display(api);
 }
 

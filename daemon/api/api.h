@@ -11,6 +11,7 @@ enum event {
     EVENT_SCREEN,  /* as GET /v1/screen */
     EVENT_PAGES,   /* the pages, messages, glyphs or the pause changed */
     EVENT_HEALTH,  /* as GET /v1/display */
+    EVENT_ALERTS,  /* as GET /v1/alerts */
     EVENT_BUTTONS, /* {"key", "action"} */
     EVENT_COUNT,
 };

@@ -137,6 +137,7 @@ static json_t *describe_status(const struct content *content, const struct page 
     static const char *const origins[] = {[PAGE_FROM_FILE] = "file",
                                           [PAGE_FROM_API] = "api",
                                           [PAGE_FROM_CLIENT] = "lcdproc",
+                                          [PAGE_FROM_ALERTS] = "alert",
                                           [PAGE_MESSAGE] = "api"};
     usec_t left = page->expires == USEC_NEVER ? USEC_NEVER : usec_sub(page->expires, now);
 
@@ -192,4 +193,38 @@ json_t *describe_pages(const struct api *api, const struct page_list *list, usec
         if (json_array_append_new(pages, describe_page(api, list->items[i], now)) < 0)
             return NULL;
     return TAKE_PTR(pages);
+}
+
+json_t *describe_alert(const struct alert *alert)
+{
+    AUTO_FREE char *text = alert_text(&alert->report);
+
+    // clang-format off
+    return json_pack("{ss ss ss ss sI sb}",
+        "key", alert->report.key,
+        "name", alert->report.name,
+        "text", text,
+        "priority", priority_names[alert->report.priority],
+        "since", (json_int_t)(alert->since / USEC_PER_SEC),
+        "acknowledged", alert->is_acknowledged);
+    // clang-format on
+}
+
+json_t *describe_alerts(const struct content *content)
+{
+    json_auto_t *alerts = json_array();
+    const struct alert *alert;
+
+    TAILQ_FOREACH (alert, alerts_all(content), by_arrival)
+        if (json_array_append_new(alerts, describe_alert(alert)) < 0)
+            return NULL;
+    return json_pack("{sO}", "alerts", alerts);
+}
+
+json_t *describe_alert_counts(const struct content *content)
+{
+    struct alert_counts counts = alerts_count(content);
+
+    return json_pack("{si si}", "firing", (int)counts.firing, "acknowledged",
+                     (int)counts.acknowledged);
 }

@@ -6,6 +6,7 @@
 #include "base/log.h"
 #include "base/words.h"
 #include "config/key_roles.h"
+#include "content/alert_edits.h"
 #include "content/messages.h"
 #include "content/steering.h"
 
@@ -15,18 +16,29 @@ static const struct page *dismissible(const struct content *content)
     const struct scheduler *scheduler = content_scheduler(content);
     const struct page *front = scheduler_front(scheduler);
 
-    if (front->kind == PAGE_MESSAGE)
+    if (front->kind == PAGE_MESSAGE || front->kind == PAGE_FROM_ALERTS)
         return front;
     return scheduler_menu(scheduler) ? NULL : messages_first(content);
 }
 
+static int acknowledge(struct content *content, const struct page *page, usec_t now,
+                       struct problem *problem)
+{
+    CLEANUP(alert_edits_clear) struct alert_edits edits = {0};
+    int r = alert_edits_to_acknowledge_page(&edits, content, page, now, problem);
+
+    return r < 0 ? r : edits_make(content, edits.items, edits.count, now, problem);
+}
+
 static int dismiss(struct content *content, usec_t now, struct problem *problem)
 {
-    const struct page *message = dismissible(content);
+    const struct page *page = dismissible(content);
 
-    if (!message)
+    if (!page)
         return 0;
-    return edits_make(content, &(struct edit){SECTION_MESSAGES, .name = message->name}, 1, now,
+    if (page->kind == PAGE_FROM_ALERTS)
+        return acknowledge(content, page, now, problem);
+    return edits_make(content, &(struct edit){SECTION_MESSAGES, .name = page->name}, 1, now,
                       problem);
 }
 

@@ -4,13 +4,14 @@
 #include <stdio.h>
 
 #include "api/assets.h"
+#include "api/hooks/hooks.h"
 #include "api/mistakes.h"
 #include "api/routes/call.h"
 #include "base/words.h"
 
 struct route {
     const char *method;
-    const char *path; /* as in OpenAPI; it has at most one {parameter} */
+    const char *path; /* as in OpenAPI; the call is given its first {parameter} */
     int (*handle)(struct call *call);
     bool takes_page; /* and so a page's fields in the query */
 };
@@ -52,6 +53,25 @@ static const struct route routes[] = {
     {"POST", "/v1/keys/{name}", route_press_key, false},
     {"GET", "/v1/screen", route_get_screen, false},
     {"GET", "/v1/events", route_events, false},
+    {"GET", "/v1/alerts", route_list_alerts, false},
+    {"DELETE", "/v1/alerts/{key}", route_end_alert, false},
+    {"POST", "/v1/alerts/{key}/ack", route_acknowledge_alert, false},
+    {"POST", "/v1/hooks/alertmanager", route_hook, false},
+    {"PUT", "/v1/hooks/alertmanager", route_hook, false},
+    {"POST", "/", route_hook, false},
+    {"PUT", "/", route_hook, false},
+    {"POST", "/v1/hooks/ntfy", route_hook, false},
+    {"PUT", "/v1/hooks/ntfy", route_hook, false},
+    {"POST", "/v1/hooks/ntfy/{topic}", route_hook, false},
+    {"PUT", "/v1/hooks/ntfy/{topic}", route_hook, false},
+    {"POST", "/v1/hooks/ntfy/{topic}/{id}", route_hook, false},
+    {"PUT", "/v1/hooks/ntfy/{topic}/{id}", route_hook, false},
+    {"DELETE", "/v1/hooks/ntfy/{topic}/{id}", route_hook, false},
+    {"PUT", "/v1/hooks/ntfy/{topic}/{id}/clear", route_hook, false},
+    {"PUT", "/v1/hooks/ntfy/{topic}/{id}/read", route_hook, false},
+    {"POST", "/v1/hooks/gotify/message", route_hook, false},
+    {"POST", "/v1/hooks/slack", route_hook, false},
+    {"POST", "/v1/hooks/uptime-kuma", route_hook, false},
     {"GET", "/healthz", route_health, false},
     {"GET", "/metrics", route_metrics, false},
 };
@@ -61,23 +81,28 @@ enum { PARAMETER_SIZE = QUOTA_NAME_LENGTH + 8 };
 
 static bool path_matches(const char *pattern, const char *path, char parameter[PARAMETER_SIZE])
 {
-    size_t fixed = strcspn(pattern, "{");
-
-    if (strncmp(pattern, path, fixed) != 0)
-        return false;
-    pattern += fixed;
-    path += fixed;
     parameter[0] = '\0';
-    if (*pattern == '{') {
+    for (const char *open; (open = strchr(pattern, '{')); pattern = strchr(open, '}') + 1) {
+        if (strncmp(pattern, path, open - pattern) != 0)
+            return false;
+        path += open - pattern;
+
         size_t length = strcspn(path, "/");
         if (length == 0)
             return false;
-        strncat(parameter, path, MIN(length, (size_t)PARAMETER_SIZE - 1));
-        pattern = strchr(pattern, '}') + 1;
+        if (!parameter[0])
+            strncat(parameter, path, MIN(length, (size_t)PARAMETER_SIZE - 1));
         path += length;
     }
     path = after_prefix(path, pattern);
     return path && (streq(path, "") || streq(path, "/"));
+}
+
+static int check_name(const struct route *route, const struct call *call)
+{
+    bool may_be_of_alerts = after_prefix(route->path, "/v1/pages/") && !route->takes_page;
+
+    return (may_be_of_alerts ? page_name_check : name_check)(call->name, "name", call->problem);
 }
 
 static int call_route(const struct route *route, struct call *call)
@@ -85,7 +110,10 @@ static int call_route(const struct route *route, struct call *call)
     static const char *const no_fields[] = {NULL};
     void *first_in_query = json_object_iter(call->request->query);
 
-    if (call->name && name_check(call->name, "name", call->problem) < 0)
+    /* A hook reads its own path and query, and refuses as little as it can. */
+    if (route->handle == route_hook)
+        return route_hook(call);
+    if (call->name && check_name(route, call) < 0)
         return -EINVAL;
     /* A GET may carry a cache-buster, but DELETE /v1/messages?id=3 must not dismiss them all. */
     if (first_in_query && !route->takes_page && !streq(route->method, "GET"))
@@ -101,6 +129,11 @@ static int refuse_path(const struct request *request, struct reply *reply)
     if (reply->allow[0])
         return problem_set(&reply->problem, EOPNOTSUPP, NULL, "%.100s takes %s, not %.20s",
                            request->path, reply->allow, request->method);
+    if (after_prefix(request->path, HOOKS_PATH))
+        return problem_set(&reply->problem, ENOENT, NULL,
+                           "there is no hook %.100s, only /v1/hooks/alertmanager, /v1/hooks/ntfy, "
+                           "/v1/hooks/gotify/message, /v1/hooks/slack and /v1/hooks/uptime-kuma",
+                           request->path);
     return problem_set(&reply->problem, ENOENT, NULL,
                        "there is no route %.100s; pages are at /v1/pages/NAME, messages at "
                        "/v1/messages, and /openapi.json lists the rest",
@@ -119,9 +152,10 @@ int routes_dispatch(struct api *api, const struct request *request, struct reply
 {
     const char *method = streq(request->method, "HEAD") ? "GET" : request->method;
     char parameter[PARAMETER_SIZE];
+    size_t limit = hooks_body_limit(hooks_find(request->method, request->path));
 
-    if (request->body_size > QUOTA_BODY_BYTES)
-        return request_refuse_size(&reply->problem);
+    if (request->body_size > limit)
+        return request_refuse_size_over(limit, &reply->problem);
     for (const struct route *route = routes; route < routes + ARRAY_SIZE(routes); route++) {
         if (!path_matches(route->path, request->path, parameter))
             continue;

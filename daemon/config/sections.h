@@ -9,8 +9,8 @@
 enum { HIGHEST_GPIO_LINE = 65535 };
 
 /* The offsets of display_keys, backlight_keys and the lists count from struct settings. */
-extern const struct key display_keys[], http_keys[], socket_keys[], state_keys[], lcdproc_keys[],
-    mqtt_keys[], backlight_keys[], relay_keys[];
+extern const struct key alert_keys[], display_keys[], http_keys[], socket_keys[], state_keys[],
+    lcdproc_keys[], mqtt_keys[], backlight_keys[], relay_keys[];
 extern const struct key_type type_buttons, type_sources, type_glyphs, type_pages;
 
 void display_prepare(struct settings *settings);

@@ -10,12 +10,6 @@
 
 #define AT(member) .offset = offsetof(struct settings, member)
 
-static const struct key alert_keys[] = {
-    {"lifetime", &type_seconds, .offset = offsetof(struct alert_settings, lifetime),
-     RANGE(0.01, A_YEAR_IN_SECONDS), DEFAULT(18000)},
-    {0},
-};
-
 static const struct key file_keys[] = {
     {"locale", &type_string, AT(locale), .reloads = true},
     {"display", .children = display_keys},

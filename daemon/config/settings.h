@@ -6,6 +6,7 @@
 #include "base/quota.h"
 #include "base/warnings.h"
 #include "bus/buttons.h"
+#include "content/alerts.h"
 #include "content/backlight.h"
 #include "panel/dimmer/sysfs.h"
 #include "panel/panel.h"
@@ -35,10 +36,6 @@ struct socket_settings {
 struct state_settings {
     char *path; /* NULL to keep nothing */
     usec_t save_interval;
-};
-
-struct alert_settings {
-    usec_t lifetime;
 };
 
 enum lcdproc_encoding { LCDPROC_AUTO, LCDPROC_UTF8, LCDPROC_LATIN1, LCDPROC_RAW };

@@ -1,5 +1,7 @@
-/* What a monitoring tool says of one alert. */
+/* One alert: what a monitoring tool says of it, and what lcdd keeps. */
 #pragma once
+
+#include <sys/queue.h>
 
 #include "content/page.h"
 
@@ -18,7 +20,27 @@ struct alert_report {
     bool is_resolved;
 };
 
+struct alert {
+    struct alert_report report; /* first, so that an alert compares as its key */
+    usec_t since;               /* by the wall clock */
+    usec_t expires;             /* USEC_NEVER unless it is repeated */
+    bool is_acknowledged;
+    struct alert_group *group; /* NULL once it is acknowledged */
+    TAILQ_ENTRY(alert) by_arrival, by_expiry, in_group;
+};
+TAILQ_HEAD(alert_list, alert);
+
 void alert_report_clear(struct alert_report *report);
+void alert_free(struct alert *alert);
+DEFINE_CLEANUP(struct alert *, alert_free)
+
+/* As the state file holds it under its key, and as an edit carries it. NULL without memory. */
+json_t *alert_to_json(const struct alert *alert, usec_t now);
+int alert_from_json(struct alert **alert, const char *key, const json_t *json, usec_t now,
+                    struct problem *problem);
+
+/* Whether the two differ in nothing but the time that they have left. */
+bool alert_equal(const struct alert *a, const struct alert *b);
 
 /* Where, and then the summary, as a new string. NULL without memory. */
 char *alert_text(const struct alert_report *report);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "content/alerts.h"
 #include "content/lookup.h"
 #include "content/messages.h"
 #include "content/pages.h"
@@ -56,7 +57,7 @@ static void tell_painter(const struct page *page, bool visible)
         page->painter->set_visible(page->painter_context, visible);
 }
 
-/* A message keeps the light on, a sticky one for its first turn. */
+/* A message keeps the light on, a sticky one for its first turn, and so does a new alert. */
 static void light_for(struct backlight *backlight, struct page *page, bool has_moved, usec_t now)
 {
     bool is_news = scheduler_take_news(page), has_come = TAKE(page->gate.flash_is_due, false);
@@ -68,6 +69,8 @@ static void light_for(struct backlight *backlight, struct page *page, bool has_m
         backlight_flash(backlight, page->layout.duration, now);
     if (page->kind == PAGE_MESSAGE && !page->seat.was_shown)
         backlight_hold(backlight, page->flash && is_news, now);
+    else if (page->seat.visit == VISIT_ANNOUNCED)
+        backlight_hold(backlight, is_news, now);
 }
 
 static struct turn *take_turn(struct content *content, usec_t now)
@@ -165,7 +168,8 @@ int compose_frame(struct content *content, usec_t now, struct frame *frame, usec
     }
     values_tell_watchers(content->values);
     expire_if_due(content, now);
-    *next_change = content->next_expiry;
+    usec_t next_end_of_alert = alerts_update(content, now);
+    *next_change = MIN(content->next_expiry, next_end_of_alert);
 
     struct turn *turn = take_turn(content, now);
     if (!turn)

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "content/alert_store.h"
 #include "content/store.h"
 
 static void on_value_change(void *content)
@@ -36,7 +37,8 @@ int content_new(struct content **content, sd_event *loop, struct size size,
         r = make_built_in_page(&fresh->built_in);
     if (r >= 0) {
         fresh->scheduler = scheduler_new(&fresh->pages, &fresh->messages, fresh->built_in);
-        r = fresh->scheduler ? 0 : -ENOMEM;
+        fresh->alerts = alerts_new();
+        r = fresh->scheduler && fresh->alerts ? 0 : -ENOMEM;
     }
     if (r < 0) {
         content_free(fresh);
@@ -53,6 +55,7 @@ void content_free(struct content *content)
     for (size_t i = 0; i < content->pages.count; i++)
         gate_stop(content->pages.items[i]);
     scheduler_free(content->scheduler);
+    alerts_free(content->alerts);
     page_list_clear(&content->pages);
     page_list_clear(&content->messages);
     page_free(content->built_in);

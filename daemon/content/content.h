@@ -13,6 +13,7 @@ enum {
     CHANGED_LISTS = 1 << 0,  /* the pages, messages, glyphs, or the pause */
     CHANGED_STORED = 1 << 1, /* something that the state file holds */
     CHANGED_ON_REQUEST = 1 << 2,
+    CHANGED_ALERTS = 1 << 3, /* more than the time that they have left */
 };
 
 struct content;

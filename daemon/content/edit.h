@@ -3,10 +3,18 @@
 
 #include "content/content.h"
 
-enum section { SECTION_PAGES, SECTION_MESSAGES, SECTION_GLYPHS, SECTION_VARIABLES, SECTION_COUNT };
+enum section {
+    SECTION_PAGES,
+    SECTION_MESSAGES,
+    SECTION_GLYPHS,
+    SECTION_VARIABLES,
+    SECTION_ALERTS,
+    SECTION_COUNT
+};
 
 /* With neither page nor value it removes the name; with no name either, the whole section. Edits
- * that go together are of one section, and only variables come more than one at a time. */
+ * that go together are of one section, and only variables and alerts come more than one at a time.
+ */
 struct edit {
     enum section section;
     const char *name;

@@ -66,9 +66,10 @@ static struct page *find_expendable(const struct page_list *queue, const struct 
 
     for (size_t i = 0; i < queue->count; i++) {
         struct page *other = queue->items[i];
+        bool gives_way = other->priority < message->priority ||
+                         (other->priority == message->priority && message->is_from_hook);
 
-        if (!other->sticky && other->priority < message->priority &&
-            (!oldest || message_id(other) < message_id(oldest)))
+        if (!other->sticky && gives_way && (!oldest || message_id(other) < message_id(oldest)))
             oldest = other;
     }
     return oldest;
@@ -150,7 +151,7 @@ static void replace(struct content *content, struct page *old, struct page *mess
 
 static void push_out(struct content *content, const struct page *message)
 {
-    log_warning("message %s was dropped from the full queue, for one of a higher priority",
+    log_warning("message %s was dropped from the full queue, to make room for another",
                 message->name);
     content->messages_pushed_out++;
     messages_drop(content, page_list_position(&content->messages, message));

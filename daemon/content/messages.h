@@ -15,7 +15,7 @@ struct page *messages_first(const struct content *content);
 uint64_t message_id(const struct page *message);
 
 uint64_t messages_last_id(const struct content *content);
-/* How many were dropped from a full queue, for one of a higher priority. */
+/* How many were dropped from a full queue, for one of a higher priority or from a hook. */
 uint64_t messages_pushed_out(const struct content *content);
 
 /* Removes the message, or if it is sticky puts it behind its peers. */

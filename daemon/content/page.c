@@ -22,7 +22,7 @@ static const char *const file_fields[] = {SHARED_FIELDS, "when", "hold", "name",
 static const char *const api_fields[] = {SHARED_FIELDS, "when", "hold", "name", "status", NULL};
 static const char *const message_fields[] = {SHARED_FIELDS, "sticky", "key", NULL};
 
-static const char *const priority_names[] = {"low", "normal", "high", NULL};
+const char *const priority_names[] = {"low", "normal", "high", NULL};
 
 struct page *page_new(enum page_kind kind)
 {

@@ -12,11 +12,13 @@
 #include "render/layout.h"
 
 enum priority { PRIORITY_LOW, PRIORITY_NORMAL, PRIORITY_HIGH };
+extern const char *const priority_names[];
 
 enum page_kind {
     PAGE_FROM_FILE, /* a template unless it says otherwise; must carry its name */
     PAGE_FROM_API,
     PAGE_FROM_CLIENT, /* drawn by its painter, for as long as its client is connected */
+    PAGE_FROM_ALERTS, /* shows those of one name; these pages come last in their list */
     PAGE_MESSAGE,     /* also takes `sticky` and `key`; its name is its id */
 };
 
@@ -51,7 +53,8 @@ struct page {
 
     usec_t expires; /* USEC_NEVER without a ttl, and once stale */
     bool is_stale;
-    size_t bytes; /* as counted against the limit on content */
+    bool is_from_hook; /* a message that its sender will not offer again */
+    size_t bytes;      /* as counted against the limit on content */
     struct seat seat;
     struct gate gate;
 };

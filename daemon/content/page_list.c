@@ -2,6 +2,8 @@
 
 #include <errno.h>
 
+#include "base/words.h"
+
 int page_list_reserve(struct page_list *list, size_t more)
 {
     if (list->count + more <= list->room)
@@ -36,9 +38,15 @@ struct page *page_list_take(struct page_list *list, size_t index)
 
 ssize_t page_list_index(const struct page_list *list, const char *name)
 {
-    for (size_t i = 0; i < list->count; i++)
+    bool is_of_alerts = after_prefix(name, ALERT_PAGE_PREFIX);
+
+    for (size_t i = 0; i < list->count; i++) {
+        /* However many alerts fire, they do not slow the search for another page. */
+        if (list->items[i]->kind == PAGE_FROM_ALERTS && !is_of_alerts)
+            break;
         if (streq(list->items[i]->name, name))
             return (ssize_t)i;
+    }
     return -1;
 }
 

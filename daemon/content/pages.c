@@ -11,6 +11,7 @@ static int check_owner(const struct page *page, enum page_kind kind, struct prob
         [PAGE_FROM_FILE] = "comes from the configuration file; change it there",
         [PAGE_FROM_API] = "was made through the API; change it there",
         [PAGE_FROM_CLIENT] = "belongs to a connected client; leave it to that client",
+        [PAGE_FROM_ALERTS] = "shows alerts; acknowledge them at /v1/alerts/KEY/ack",
     };
 
     if (page->kind == kind)
@@ -19,12 +20,18 @@ static int check_owner(const struct page *page, enum page_kind kind, struct prob
                        owners[page->kind]);
 }
 
+/* Alerts have a limit of their own, and their pages stay behind all others. */
+static size_t count_without_alerts(const struct content *content)
+{
+    return content->pages.count - content->alert_page_count;
+}
+
 static int check_put(const struct content *content, const struct page *old, struct page *page,
                      usec_t now, struct problem *problem)
 {
     if (old && check_owner(old, page->kind, problem) < 0)
         return -EPERM;
-    if (!old && content->pages.count >= QUOTA_PAGES)
+    if (!old && count_without_alerts(content) >= QUOTA_PAGES)
         return problem_set(problem, EDQUOT, NULL, "at the limit of %d pages; remove one first",
                            QUOTA_PAGES);
     page->expires = usec_add(now, page->ttl);
@@ -44,7 +51,7 @@ static int put(struct content *content, struct page *page, usec_t now, struct pr
     if (index >= 0)
         content_replace(content, TAKE(pages->items[index], page), page);
     else
-        page_list_insert(pages, pages->count, page);
+        page_list_insert(pages, count_without_alerts(content), page);
     pages_note_change(content, page);
     if (comes && !page->gate.is_shut)
         scheduler_push_in(content->scheduler, page, now);
@@ -118,6 +125,30 @@ void pages_note_change(struct content *content, struct page *page)
     content_changed(content, CHANGED_LISTS | CHANGED_ON_REQUEST);
 }
 
+int pages_set_alert_page(struct content *content, struct page *old, struct page *page)
+{
+    struct page_list *pages = &content->pages;
+
+    if (!page) {
+        content->alert_page_count--;
+        pages_drop(content, page_list_position(pages, old));
+        return 0;
+    }
+    if (!old && page_list_reserve(pages, 1) < 0)
+        return -ENOMEM;
+    content_admit(content, page);
+    if (old) {
+        pages->items[page_list_position(pages, old)] = page;
+        content_replace(content, old, page);
+    } else {
+        page_list_insert(pages, pages->count, page);
+        content->alert_page_count++;
+    }
+    scheduler_update_page(content->scheduler, page);
+    content_changed(content, CHANGED_LISTS);
+    return 0;
+}
+
 int pages_resize(struct content *content, struct page *page, size_t bytes, struct problem *problem)
 {
     int r = content_check_room(content, page->bytes, bytes, problem);
@@ -148,7 +179,7 @@ int pages_restore(struct content *content, struct page *page)
     }
     content_admit(content, page);
     page->gate.flash_is_due = false;
-    page_list_insert(&content->pages, content->pages.count, page);
+    page_list_insert(&content->pages, count_without_alerts(content), page);
     scheduler_update_page(content->scheduler, page);
     return 0;
 }

@@ -21,6 +21,10 @@ int pages_remove(struct content *content, const char *name, enum page_kind kind,
 /* The page's priority, duration or whether it is hidden was changed in place. */
 void pages_note_change(struct content *content, struct page *page);
 
+/* Puts a page of alerts in the place of `old`. Either may be NULL, to add one or to remove one. On
+ * success it owns `page`. */
+int pages_set_alert_page(struct content *content, struct page *old, struct page *page);
+
 /* Counts a change of the page's size against the limit on all content. */
 int pages_resize(struct content *content, struct page *page, size_t bytes, struct problem *problem);
 

@@ -234,6 +234,7 @@ void scheduler_ask(struct scheduler *scheduler, struct page *page)
 void scheduler_announce(struct scheduler *scheduler, struct page *page)
 {
     rotation_visit(&scheduler->rotation, page, VISIT_ANNOUNCED);
+    page->seat.is_news = true;
 }
 
 void scheduler_step(struct scheduler *scheduler, enum step_direction direction)
@@ -317,6 +318,12 @@ static bool sticky_would_move(const struct scheduler *scheduler, const struct pa
     return !sticky->seat.was_shown || has_peer || pages_outrank(scheduler, sticky);
 }
 
+/* The end of the turn that an alert was announced for lets go of the backlight. */
+static bool holds_light(const struct page *page)
+{
+    return page->kind == PAGE_FROM_ALERTS && page->seat.visit == VISIT_ANNOUNCED;
+}
+
 usec_t scheduler_next_change(const struct scheduler *scheduler)
 {
     const struct page *page = scheduler->on_glass;
@@ -327,7 +334,7 @@ usec_t scheduler_next_change(const struct scheduler *scheduler)
     else if (page->kind == PAGE_MESSAGE)
         would_move = !page->sticky || sticky_would_move(scheduler, page);
     else
-        would_move = scheduler->menu || first_message(scheduler) ||
+        would_move = holds_light(page) || scheduler->menu || first_message(scheduler) ||
                      rotation_would_move(&scheduler->rotation, page);
     return would_move ? turn_moment(page->seat.turn, page->seat.turn->length) : USEC_NEVER;
 }

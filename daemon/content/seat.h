@@ -25,6 +25,6 @@ struct seat {
     uint64_t asked; /* when it was asked for, until it has had that turn; else 0 */
     LIST_ENTRY(page) visit_link;
 
-    bool is_news;   /* a message that has not been on the glass in its present form */
+    bool is_news;   /* a message or announcement that has not been on the glass in this form */
     bool was_shown; /* a sticky message that has had a whole turn */
 };

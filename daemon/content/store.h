@@ -14,6 +14,8 @@ struct content {
     struct user_glyph *glyphs;
     size_t glyph_count;
     struct values *values;
+    struct alerts *alerts;
+    size_t alert_page_count; /* at the end of `pages` */
     size_t bytes;
 
     struct scheduler *scheduler;

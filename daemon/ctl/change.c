@@ -104,7 +104,7 @@ int command_glyph(const struct invocation *call)
 }
 
 /* As with rm(1), one that is refused does not stop the rest. The caller reports the last. */
-static int delete_each(const struct invocation *call, const char *route)
+static int request_each(const struct invocation *call, const char *method, const char *route)
 {
     struct problem latest;
     struct invocation one = *call;
@@ -112,7 +112,7 @@ static int delete_each(const struct invocation *call, const char *route)
 
     one.problem = &latest;
     for (const char *const *name = call->operands; *name && result != -FAILED_UNREACHABLE; name++) {
-        int r = invocation_request(&one, "DELETE", route, *name, NULL);
+        int r = invocation_request(&one, method, route, *name, NULL);
         if (r == 0)
             continue;
         if (result < 0)
@@ -130,15 +130,20 @@ int command_remove(const struct invocation *call)
     if (options->var && options->glyph)
         return problem_set(call->problem, FAILED_USAGE, NULL, "give --var or --glyph, not both");
     if (options->var)
-        return delete_each(call, "/v1/vars/NAME");
-    return delete_each(call, options->glyph ? "/v1/glyphs/NAME" : "/v1/pages/NAME");
+        return request_each(call, "DELETE", "/v1/vars/NAME");
+    return request_each(call, "DELETE", options->glyph ? "/v1/glyphs/NAME" : "/v1/pages/NAME");
 }
 
 int command_dismiss(const struct invocation *call)
 {
     if (call->operands[0])
-        return delete_each(call, "/v1/messages/NAME");
+        return request_each(call, "DELETE", "/v1/messages/NAME");
     return invocation_request(call, "DELETE", "/v1/messages", NULL, NULL);
+}
+
+int command_acknowledge(const struct invocation *call)
+{
+    return request_each(call, "POST", "/v1/alerts/NAME/ack");
 }
 
 int command_show(const struct invocation *call)

@@ -8,9 +8,11 @@ int invocation_request(const struct invocation *call, const char *method, const 
                        const char *name, const json_t *body)
 {
     const char *gap = name ? strstr(route, "NAME") : NULL;
+    __typeof__(name_check) *check =
+        after_prefix(route, "/v1/pages/") ? page_name_check : name_check;
     char path[QUOTA_NAME_LENGTH + 32];
 
-    if (gap && name_check(name, "name", call->problem) < 0)
+    if (gap && check(name, "name", call->problem) < 0)
         return -FAILED_USAGE;
     if (gap)
         snprintf(path, sizeof path, "%.*s%s%s", (int)(gap - route), route, name,

@@ -37,6 +37,7 @@ int command_show(const struct invocation *call);
 int command_steer(const struct invocation *call);
 int command_dismiss(const struct invocation *call);
 int command_key(const struct invocation *call);
+int command_acknowledge(const struct invocation *call);
 int command_backlight(const struct invocation *call);
 
 /* report.c */

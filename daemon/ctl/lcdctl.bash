@@ -4,7 +4,7 @@
 # Prints the first column of `lcdctl list KIND`, asked of the lcdd that the line names.
 _lcdctl_names() {
     timeout 2 "$program" "${target[@]}" list "$1" 2>/dev/null |
-        awk '!/^(NAME|ID) +STATE / && $1 ~ /^[A-Za-z0-9_.-]+$/ { print $1 }'
+        awk '!/^(NAME|ID|KEY) +STATE / && $1 ~ /^[A-Za-z0-9_.-]+$/ { print $1 }'
 }
 
 _lcdctl_commands() {
@@ -19,7 +19,8 @@ _lcdctl_operands() {
     glyph:1) _lcdctl_names glyphs ;;
     rm:*) _lcdctl_names "$removes" ;;
     dismiss:*) _lcdctl_names messages ;;
-    list:1) echo pages messages vars glyphs icons values ;;
+    ack:*) _lcdctl_names alerts ;;
+    list:1) echo pages messages alerts vars glyphs icons values ;;
     key:*) echo Menu Escape Enter Up Down Left Right ;;
     backlight:1) echo on off toggle ;;
     esac

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/words.h"
+#include "ctl/alerts.h"
 #include "ctl/command.h"
 #include "ctl/print.h"
 
@@ -144,11 +145,11 @@ static void print_glyph_names(json_t *reply)
 
 int command_list(const struct invocation *call)
 {
-    static const char *const kinds[] = {"pages", "messages", "vars", "glyphs",
-                                        "icons", "values",   NULL};
-    static void (*const printers[])(json_t *) = {print_pages,       print_messages,
-                                                 print_variables,   print_glyph_names,
-                                                 print_glyph_names, print_values};
+    static const char *const kinds[] = {"pages",  "messages", "alerts", "vars",
+                                        "glyphs", "icons",    "values", NULL};
+    static void (*const printers[])(json_t *) = {
+        print_pages,       print_messages,    print_alerts, print_variables,
+        print_glyph_names, print_glyph_names, print_values};
     int kind = words_choose(kinds, call->operands[0] ?: "pages", NULL, call->problem);
 
     if (kind < 0)

@@ -5,6 +5,7 @@
 
 #include "base/log.h"
 #include "base/words.h"
+#include "content/alerts.h"
 #include "content/fields.h"
 #include "content/glyph_json.h"
 #include "content/glyphs.h"
@@ -86,6 +87,12 @@ static int restore_variable(struct restore *restore, const char *name, json_t *v
     return r < 0 && r != -EPERM ? r : variables_restore(restore->content, name, value);
 }
 
+static int restore_alert(struct restore *restore, const char *key, json_t *entry)
+{
+    return alerts_restore(restore->content, key, entry, restore->now, restore->age,
+                          restore->problem);
+}
+
 /* Only a lack of memory stops the rest. */
 static int pass_over(struct restore *restore, int error, const char *where)
 {
@@ -101,7 +108,7 @@ static int pass_over(struct restore *restore, int error, const char *where)
 static int restore_section(struct restore *restore, const json_t *snapshot, enum section section)
 {
     static int (*const restorers[SECTION_COUNT])(struct restore *, const char *, json_t *) = {
-        restore_page, restore_message, restore_glyph, restore_variable};
+        restore_page, restore_message, restore_glyph, restore_variable, restore_alert};
     const char *section_name = snapshot_section_names[section], *name;
     json_t *entries = json_object_get(snapshot, section_name), *entry;
 
@@ -133,7 +140,7 @@ static int read_last_id(struct restore *restore, const json_t *snapshot)
 /* Entries have only gained fields that may be absent, so an earlier version lacks just sections. */
 static int migrate(json_t *snapshot)
 {
-    static const json_int_t first_versions[SECTION_COUNT] = {1, 1, 1, 1};
+    static const json_int_t first_versions[SECTION_COUNT] = {1, 1, 1, 1, 2};
     json_int_t version = json_integer_value(json_object_get(snapshot, "version"));
 
     for (enum section section = 0; section < SECTION_COUNT; section++)

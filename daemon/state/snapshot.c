@@ -2,11 +2,13 @@
 
 #include <systemd/sd-id128.h>
 
+#include "content/alerts.h"
 #include "content/fields.h"
 #include "content/glyph_json.h"
 #include "content/glyphs.h"
 
-const char *const snapshot_section_names[SECTION_COUNT] = {"pages", "messages", "glyphs", "vars"};
+const char *const snapshot_section_names[SECTION_COUNT] = {"pages", "messages", "glyphs", "vars",
+                                                           "alerts"};
 
 struct moment moment_now(void)
 {
@@ -26,9 +28,20 @@ static bool list_has_ttl(const struct page_list *list)
     return false;
 }
 
+static bool alerts_have_lifetime(const struct content *content)
+{
+    const struct alert *alert;
+
+    TAILQ_FOREACH (alert, alerts_all(content), by_arrival)
+        if (alert->expires != USEC_NEVER)
+            return true;
+    return false;
+}
+
 bool snapshot_has_ttl(const struct content *content)
 {
-    return list_has_ttl(content_pages(content)) || list_has_ttl(content_messages(content));
+    return alerts_have_lifetime(content) || list_has_ttl(content_pages(content)) ||
+           list_has_ttl(content_messages(content));
 }
 
 static json_t *entry_of(const struct page *page, usec_t now)
@@ -65,6 +78,17 @@ static json_t *take_glyphs(const struct content *content)
     return TAKE_PTR(entries);
 }
 
+static json_t *take_alerts(const struct content *content, usec_t now)
+{
+    json_auto_t *entries = json_object();
+    const struct alert *alert;
+
+    TAILQ_FOREACH (alert, alerts_all(content), by_arrival)
+        if (json_object_set_new(entries, alert->report.key, alert_to_json(alert, now)) < 0)
+            return NULL;
+    return TAKE_PTR(entries);
+}
+
 static int apply_edit(json_t *snapshot, const struct edit *edit, usec_t now)
 {
     json_t *section = json_object_get(snapshot, snapshot_section_names[edit->section]);
@@ -73,6 +97,8 @@ static int apply_edit(json_t *snapshot, const struct edit *edit, usec_t now)
         return json_object_clear(section);
     if (edit->page && page_is_stored(edit->page))
         return json_object_set_new(section, edit->name, entry_of(edit->page, now));
+    if (edit->value && edit->section == SECTION_ALERTS)
+        return json_object_set_new(section, edit->name, json_deep_copy(edit->value));
     if (edit->value)
         return json_object_set(section, edit->name, edit->value);
     json_object_del(section, edit->name);
@@ -83,7 +109,7 @@ json_t *snapshot_take(const struct content *content, const struct edit *edits, s
                       uint64_t last_message_id, const struct moment *moment)
 {
     // clang-format off
-    json_auto_t *snapshot = json_pack("{si s{so so ss} sI so so so so}",
+    json_auto_t *snapshot = json_pack("{si s{so so ss} sI so so so so so}",
         "version", SNAPSHOT_VERSION,
         "saved",
             "wall", time_to_json(moment->wall, USEC_PER_SEC),
@@ -93,6 +119,7 @@ json_t *snapshot_take(const struct content *content, const struct edit *edits, s
         "pages", take_list(content_pages(content), moment->now),
         "messages", take_list(content_messages(content), moment->now),
         "glyphs", take_glyphs(content),
+        "alerts", take_alerts(content, moment->now),
         "vars", json_copy(values_variables(content_values(content))));
     // clang-format on
 

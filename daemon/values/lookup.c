@@ -1,5 +1,6 @@
 /* From a placeholder to its value, noting what a frame or a check has used. */
 #include "base/timer.h"
+#include "values/names.h"
 #include "values/parts.h"
 
 void values_begin_frame(struct values *values, usec_t now)
@@ -69,6 +70,10 @@ static struct value read_built_in(struct values *values, const char *name)
         due = clocks_read(&values->clocks, format, values->text, sizeof values->text);
         note_use_of_clock(values, due);
         return (struct value){.text = values->text, .percent = NAN};
+    }
+    if (streq(name, ALERTS_NAME)) {
+        snprintf(values->text, sizeof values->text, "%zu", values->alert_count);
+        return (struct value){.text = values->text, .percent = (double)values->alert_count};
     }
     usec_t now = values->in_frame ? values->frame_time : clock_now();
     const struct figure *figure = system_get(values->system, name, now, &due);

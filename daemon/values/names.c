@@ -5,7 +5,7 @@
 
 const char *builtin_name(size_t index)
 {
-    static const char *const others[] = {"time", "date"};
+    static const char *const others[] = {"time", "date", ALERTS_NAME};
 
     if (index < ARRAY_SIZE(others))
         return others[index];
@@ -17,5 +17,6 @@ bool builtin_exists(const char *placeholder)
 {
     const char *argument;
 
-    return clocks_format_of(placeholder) || gauge_find(placeholder, &argument);
+    return streq(placeholder, ALERTS_NAME) || clocks_format_of(placeholder) ||
+           gauge_find(placeholder, &argument);
 }

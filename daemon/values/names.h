@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define ALERTS_NAME "alerts"
+
 /* Their names without an argument, counted from 0; NULL past the last. */
 const char *builtin_name(size_t index);
 

@@ -19,6 +19,7 @@ struct values {
     struct system *system;
     struct clocks clocks;
     struct demands demands;
+    size_t alert_count;
     struct watchers watchers;
     struct survey *survey; /* while the list of values is being asked for */
     bool in_check;

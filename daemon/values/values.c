@@ -5,6 +5,7 @@
 
 #include "base/quota.h"
 #include "base/timer.h"
+#include "values/names.h"
 #include "values/parts.h"
 #include "values/survey.h"
 #include "values/variable.h"
@@ -58,6 +59,14 @@ void values_set_locale(struct values *values, const char *name)
 {
     clocks_set_locale(&values->clocks, name);
     values_note_change(values, CLOCKS_NAME);
+}
+
+void values_set_alert_count(struct values *values, size_t count)
+{
+    struct value own;
+
+    if (TAKE(values->alert_count, count) != count && !values_find_own(values, ALERTS_NAME, &own))
+        values_on_reading(values, ALERTS_NAME, (double)count, true);
 }
 
 int values_feed(struct values *values, const char *name, const void *payload, size_t size,

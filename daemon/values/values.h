@@ -27,6 +27,9 @@ const struct source_settings *values_source_at(const struct values *values, size
 /* The language of {time} and {date}; see clocks_set_locale(). */
 void values_set_locale(struct values *values, const char *name);
 
+/* What {alerts} shows. */
+void values_set_alert_count(struct values *values, size_t count);
+
 /* Hands a payload to the source of that name. */
 int values_feed(struct values *values, const char *name, const void *payload, size_t size,
                 struct problem *problem);

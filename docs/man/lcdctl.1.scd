@@ -40,7 +40,7 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 	Draw {icon:_NAME_}, or with no rows print it. There are 7 or 8 rows, each
 	five of # and . or a number from 0 to 31, such as 14, 0x0e, 0b01110 or 01110.
 
-*list* [*pages* | *messages* | *vars* | *values* | *glyphs* | *icons*]
+*list* [*pages* | *messages* | *alerts* | *vars* | *values* | *glyphs* | *icons*]
 	List what lcdd holds; by default, the pages. *values* are all that a
 	placeholder can name; a source that no page names shows its value from the
 	second time on.
@@ -61,6 +61,10 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 	Press these keys one after another, as their buttons would. *Menu* (or
 	*Escape*), *Enter*, *Up*, *Down*, *Left* and *Right* need no button, and steer
 	the menus of LCDproc clients. It stops at the first that is refused.
+
+*ack* _KEY_...
+	Acknowledge these alerts, which takes them off the panel until they end.
+	*lcdctl list alerts* gives their keys.
 
 *backlight* [*on* | *off* | *toggle*] [*--brightness* _PERCENT_] [*--color* _COLOR_]
 	Switch the backlight, dim it or give it a colour; or with none of these,

@@ -33,7 +33,8 @@ def test_with_a_token_only_healthz_and_the_pages_files_are_open(lcdd):
         for method in operations.keys() & {"get", "put", "post", "patch", "delete"}:
             concrete = path.replace("{name}", "a").replace("{id}", "1")
             reply = daemon.request(method.upper(), concrete, headers=anonymous)
-            assert reply.status == (200 if path in ("/", "/healthz") else 401), (method, path)
+            is_open = method == "get" and path in ("/", "/healthz")
+            assert reply.status == (200 if is_open else 401), (method, path)
     assert daemon.request("GET", "/index.html", headers=anonymous).status == 200
 
 

@@ -237,11 +237,11 @@ def test_home_assistant_finds_one_device_whose_entities_work(online, broker, hea
     assert device["device"]["identifiers"] == ["lcdd-one"] and device["origin"]["name"] == "lcdd"
     assert heard.wait(device["availability_topic"]) == "online"
     assert sorted(entity["platform"] for entity in entities.values()) == [
-        "binary_sensor", "button", "button", "notify", "sensor", "switch", "text"]
+        "binary_sensor", "button", "button", "notify", "sensor", "sensor", "switch", "text"]
     assert len({entity["unique_id"] for entity in entities.values()}) == len(entities)
     assert [name for name in entities if entities[name].get("enabled_by_default") is False] == [
         "page"]
-    for name in "backlight", "page", "panel":
+    for name in "backlight", "page", "panel", "alerts":
         state = heard.wait_json(entities[name]["state_topic"])
         assert set(re.findall(r"value_json\.(\w+)", entities[name]["value_template"])) <= set(state)
 

@@ -53,7 +53,7 @@ class CheckedClient:
 
     def __call__(self, key, name="1", body=None, headers=None, query=""):
         method, path = key
-        reply = self.daemon.request(method, re.sub("{.*}", name, path) + query, body, headers)
+        reply = self.daemon.request(method, re.sub("{.*?}", name, path) + query, body, headers)
         responses = OPERATIONS[key]["responses"]
         assert str(reply.status) in responses, (key, reply.body)
         content = resolve(responses[str(reply.status)]).get("content")
@@ -97,7 +97,7 @@ def test_every_object_says_what_it_may_hold():
 
 def test_the_manual_has_every_path_and_metric(lcdd):
     manual = (TOP / "docs/api.md").read_text()
-    paths = [re.sub("{(.*)}", lambda name: name[1].upper(), path) for path in DOCUMENT["paths"]]
+    paths = [re.sub("{(.*?)}", lambda name: name[1].upper(), path) for path in DOCUMENT["paths"]]
     metrics = re.findall(r"^# TYPE (\w+)", lcdd().request("GET", "/metrics").text, re.MULTILINE)
     assert metrics and [name for name in paths + metrics if f"{name}`" not in manual] == []
 
@@ -106,8 +106,18 @@ def fill(daemon):
     """Makes a thing of each kind that is named 1, and returns the id of a message."""
     daemon.put("/v1/pages/1", {"text": "x", "ttl": 600.5, "stale": "old"})
     daemon.put("/v1/vars/1", "x")
+    daemon.put("/v1/hooks/ntfy/1/1", "x")
     daemon.put("/v1/glyphs/1", {"rows": [0] * 7})
     return str(daemon.post("/v1/messages?sticky&ttl=600&stale=old", "x")["id"])
+
+
+def name_for(key, message):
+    """What fill() has made for this operation."""
+    if key[1].startswith("/v1/alerts/"):
+        return "ntfy-1.1"
+    if key[1].startswith("/v1/keys/"):
+        return "Up"
+    return message if key[1].startswith("/v1/messages/") else "1"
 
 
 def test_every_documented_reply_can_be_had_and_fits_its_schema(lcdd):
@@ -119,8 +129,7 @@ def test_every_documented_reply_can_be_had_and_fits_its_schema(lcdd):
         body, message = example(key), fill(daemon)
         ask(key, body=body, headers={"Origin": "http://elsewhere.invalid"})
         if key != ("GET", "/v1/events"):
-            existing = message if "{id}" in key[1] else "Up" if "/keys/" in key[1] else "1"
-            for name in [existing, f"{number}000", "file", "-", "1"]:
+            for name in [name_for(key, message), f"{number}000", "file", "-", "1"]:
                 ask(key, name, body)
             ask(key, body=body, headers={"Accept": "text/plain"})
         is_open = ask(key, body=body, headers={"Authorization": None}).status != 401
@@ -129,7 +138,10 @@ def test_every_documented_reply_can_be_had_and_fits_its_schema(lcdd):
             ask(key, query="?text=1&value=1&rows=1&on=1")
         if key[0] != "GET":
             ask(key, body=body, query="?unknown=1")
-            ask(key, headers={"Content-Length": "65537"})
+            ask(key, headers={"Content-Length": "1048577"})
+        if OPERATIONS[key]["tags"] == ["hooks"]:
+            ask(key, body={"unknown": 1})
+            ask(key, headers={"Content-Encoding": "gzip"})
         if body:
             ask(key, body='{"unclosed')
             ask(key, body="x", headers={"Content-Type": "image/png"})
@@ -152,7 +164,7 @@ def test_a_failure_to_save_fits_the_document(lcdd):
     daemon.state_path.mkdir()
     for key, operation in OPERATIONS.items():
         if key[0] != "GET":
-            reply = ask(key, message, example(key))
+            reply = ask(key, name_for(key, message), example(key))
             assert (reply.status == 500) == ("500" in operation["responses"]), key
     daemon.state_path.rmdir()
 

@@ -71,9 +71,11 @@ int news_make_message(const struct news *news, struct page **message, struct pro
     int r = fields ? page_from_json(message, fields, PAGE_MESSAGE, problem)
                    : problem_no_memory(problem);
 
-    if (r == 0)
-        (*message)->priority = news->priority;
-    return r;
+    if (r < 0)
+        return r;
+    (*message)->priority = news->priority;
+    (*message)->is_from_hook = true;
+    return 0;
 }
 
 json_t *news_echo(const struct news *news, json_t *reply)

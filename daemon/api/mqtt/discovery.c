@@ -35,6 +35,8 @@ static const struct entity entities[] = {
     {"page", "sensor", "Page", NULL, TOPIC_SCREEN, .starts_disabled = true,
      .options = {{"value_template",
                   "{{ value_json.page or ('(message)' if value_json.message else '(none)') }}"}}},
+    {"alerts", "sensor", "Alerts", NULL, TOPIC_ALERTS,
+     .options = {{"value_template", "{{ value_json.firing }}"}, {"state_class", "measurement"}}},
     {"panel", "binary_sensor", "Panel", NULL, TOPIC_HEALTH,
      .options = {{"value_template", "{{ 'ON' if value_json.health == 'gone' else 'OFF' }}"},
                  {"device_class", "problem"},

@@ -49,7 +49,7 @@ static const struct topic_route topic_routes[] = {
      .path = "/v1/keys"},
 };
 
-static const char *const own_topics[] = {TOPIC_STATUS,  TOPIC_SCREEN, TOPIC_HEALTH,
+static const char *const own_topics[] = {TOPIC_STATUS,  TOPIC_SCREEN, TOPIC_HEALTH, TOPIC_ALERTS,
                                          TOPIC_BUTTONS, TOPIC_ERRORS, NULL};
 
 static int find_route(const char *path, const struct topic_route **route, struct problem *problem)

@@ -1,5 +1,6 @@
 #include "api/mqtt/mqtt.h"
 
+#include "api/describe.h"
 #include "api/mqtt/dial.h"
 #include "api/mqtt/discovery.h"
 #include "api/mqtt/inbox.h"
@@ -14,7 +15,8 @@
 static const struct {
     const char *leaf;
     enum event event;
-} states[] = {{TOPIC_SCREEN, EVENT_SCREEN}, {TOPIC_HEALTH, EVENT_HEALTH}};
+} states[] = {
+    {TOPIC_SCREEN, EVENT_SCREEN}, {TOPIC_HEALTH, EVENT_HEALTH}, {TOPIC_ALERTS, EVENT_ALERTS}};
 
 struct mqtt {
     struct api *api;
@@ -51,6 +53,12 @@ static void publish_discovery(struct mqtt *mqtt)
         discovery_publish(mqtt->link, mqtt->settings, mqtt->discovered_size, mqtt->discovered_lamp);
 }
 
+/* Of alerts only the counts, since a thousand of them would be too much to retain. */
+static json_t *describe_state(struct api *api, enum event event)
+{
+    return event == EVENT_ALERTS ? describe_alert_counts(api->content) : api_event_data(api, event);
+}
+
 static int publish_states(UNUSED sd_event_source *timer, UNUSED usec_t due, void *context)
 {
     struct mqtt *mqtt = context;
@@ -60,7 +68,7 @@ static int publish_states(UNUSED sd_event_source *timer, UNUSED usec_t due, void
         !lamp_equal(mqtt->discovered_lamp, mqtt->api->lamp))
         publish_discovery(mqtt);
     for (size_t i = 0; i < ARRAY_SIZE(states); i++) {
-        json_auto_t *state = api_event_data(mqtt->api, states[i].event);
+        json_auto_t *state = describe_state(mqtt->api, states[i].event);
         if (json_equal(state, mqtt->published[i]))
             continue;
         if (!publish_json(mqtt, states[i].leaf, state, true)) {

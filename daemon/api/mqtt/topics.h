@@ -12,6 +12,7 @@
 #define TOPIC_STATUS "status"
 #define TOPIC_SCREEN "screen"
 #define TOPIC_HEALTH "health"
+#define TOPIC_ALERTS "alerts"
 #define TOPIC_BUTTONS "buttons"
 #define TOPIC_ERRORS "errors"
 

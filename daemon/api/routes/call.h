@@ -42,6 +42,11 @@ int route_post_message(struct call *call);
 int route_dismiss_messages(struct call *call);
 int route_dismiss_message(struct call *call);
 
+int route_list_alerts(struct call *call);
+int route_acknowledge_alert(struct call *call);
+int route_end_alert(struct call *call);
+int route_hook(struct call *call);
+
 int route_list_variables(struct call *call);
 int route_patch_variables(struct call *call);
 int route_get_variable(struct call *call);

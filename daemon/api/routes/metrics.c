@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "api/routes/call.h"
+#include "content/alerts.h"
 #include "content/messages.h"
 
 static void print_header(FILE *out, const char *name, const char *type, const char *help)
@@ -48,6 +49,15 @@ static void print_latency(FILE *out, const struct panel_counters *counters)
     fprintf(out, "lcdd_%s_count %" PRIu64 "\n", name, counters->latency_count);
 }
 
+static void print_alerts(FILE *out, struct alert_counts counts)
+{
+    print_one(out, "alerts", "gauge", "Alerts firing, acknowledged or not.", counts.firing);
+    print_one(out, "alerts_acknowledged", "gauge", "Alerts firing and acknowledged.",
+              counts.acknowledged);
+    print_one(out, "alerts_dropped_total", "counter",
+              "Alerts pushed out by the limit on their number.", counts.pushed_out);
+}
+
 static void print_service(FILE *out, const struct api *api)
 {
     const struct content *content = api->content;
@@ -56,7 +66,7 @@ static void print_service(FILE *out, const struct api *api)
     print_one(out, "messages", "gauge", "Messages showing or waiting.",
               content_messages(content)->count);
     print_one(out, "messages_dropped_total", "counter",
-              "Messages pushed out of a full queue by one of a higher priority.",
+              "Messages pushed out of a full queue to make room for another.",
               messages_pushed_out(content));
     print_one(out, "content_bytes", "gauge", "Content held, as counted against its limit.",
               content_bytes(content));
@@ -80,6 +90,7 @@ int route_metrics(struct call *call)
     print_panel(out, &status);
     print_latency(out, &status.counters);
     print_service(out, call->api);
+    print_alerts(out, alerts_count(call->content));
     if (fclose(out) != 0)
         free(TAKE_PTR(text));
     return reply_text(call->reply, "text/plain; version=0.0.4; charset=utf-8", text);

@@ -1,0 +1,183 @@
+"""The hooks over HTTP, with requests composed from their senders' sources."""
+
+import base64
+import json
+import socket
+from datetime import datetime
+
+import pytest
+
+from harness import PATIENCE, wait_for
+from senders import ALERTMANAGER, alert, firing, report
+
+NTFY, GOTIFY = "/v1/hooks/ntfy", "/v1/hooks/gotify/message"
+SLACK, KUMA = "/v1/hooks/slack", "/v1/hooks/uptime-kuma"
+HOME = 'pages = ({ name = "home"; text = "All well"; });'
+MAIN, PUBLISH = "the-main-token", "tk_publish+1"
+NONE = {"Authorization": None}
+KIB = 1024
+
+
+def send(daemon, path, body=None, headers=None, method="POST"):
+    reply = daemon.request(method, path, body, headers)
+    assert reply.status == 200, reply.body
+    return reply
+
+
+def messages(daemon):
+    return [(each["lines"], each["priority"]) for each in daemon.get("/v1/messages")["messages"]]
+
+
+def hold_the_queue(daemon):
+    """So that no message leaves it, however slow the test."""
+    daemon.post("/v1/messages?priority=high&duration=600", "First")
+    return [(["First"], "high")]
+
+
+def test_messages_have_their_title_first_and_the_replies_that_clients_parse(lcdd, glass):
+    daemon = lcdd(panel=glass)
+    mark = glass.mark()
+    reply = send(daemon, GOTIFY, {"title": "{time}", "message": "**{hostname}**", "novel": 1}).json
+    glass.wait_for_lines("{time}", "{hostname}", since=mark)
+    assert (reply["id"], reply["appid"], reply["message"]) == (1, 1, "{hostname}")
+    datetime.strptime(reply["date"], "%Y-%m-%dT%H:%M:%S%z")
+    daemon.delete("/v1/messages")
+
+    first = hold_the_queue(daemon)
+    reply = send(daemon, "/", {"topic": "rack", "title": "A", "message": "b"},
+                 {"X-Priority": "low"}).json
+    assert (reply["event"], reply["topic"], reply["message"]) == ("message", "rack", "b")
+    assert isinstance(reply["id"], str) and isinstance(reply["time"], int)
+    assert send(daemon, SLACK, {"text": "*c* :tada:"}).body == b"ok"
+    assert send(daemon, KUMA, {"heartbeat": None, "monitor": None, "msg": "d"}).body == b"ok"
+    assert messages(daemon) == first + [(["c"], "normal"), (["d"], "normal"), (["A", "b"], "low")]
+
+
+def test_forms_headers_and_queries_as_curl_sends_them(lcdd):
+    daemon = lcdd()
+    first = hold_the_queue(daemon)
+    daemon.curl(GOTIFY, "-F", "title=Käse", "-F", "message=50% + 1", "-F", "priority=9")
+    daemon.curl(SLACK, "--data-urlencode", 'payload={"text": "a &amp; b"}')
+    daemon.curl(KUMA, "-F", 'data={"msg": "Testing"}')
+    daemon.curl(f"{NTFY}/t", "-H", "Title: Grüße", "-H", "Priority: u=3, i", "-H", "priority: 1",
+                "-d", "message=a+b")
+    daemon.curl(f"{NTFY}/t?title=Sonarr&message=No+indexers&tags=a&tags=b", "-X", "POST")
+    assert messages(daemon) == first + [
+        (["Käse", "50% + 1"], "high"), (["a & b"], "normal"), (["Testing"], "normal"),
+        (["Sonarr", "No indexers"], "normal"), (["Grüße", "message=a+b"], "low")]
+
+
+def test_grafana_uptime_kuma_and_an_ntfy_sequence_raise_and_resolve(lcdd, glass):
+    daemon = lcdd(HOME, panel=glass)
+    for status, shown in [("firing", ("Hot", "pi: 80 C")), ("resolved", ("All well",))]:
+        send(daemon, ALERTMANAGER, {
+            "version": "1", "orgId": 1, "title": "[FIRING:1] Hot", "message": "**Firing**",
+            "alerts": [alert("9a", "Hot", "pi", "80 C", "critical", status) | {"values": {"A": 80}}]
+        }, method="PUT")
+        glass.wait_for_lines(*shown)
+    for status, shown in [(0, ("Down", "nas: timeout")), (1, ("All well",))]:
+        send(daemon, KUMA, {"heartbeat": {"monitorID": 7, "status": status, "msg": "timeout"},
+                            "monitor": {"id": 7, "name": "nas"}, "msg": "[nas] timeout"})
+        glass.wait_for_lines(*shown)
+    for method, end in [("DELETE", ""), ("PUT", "/clear")]:
+        send(daemon, f"{NTFY}/rack/b1", "late", {"Title": "Backup", "Priority": "urgent"})
+        glass.wait_for_lines("Backup", "late")
+        assert list(firing(daemon)) == ["ntfy-rack.b1"]
+        send(daemon, f"{NTFY}/rack/b1{end}", method=method)
+        glass.wait_for_lines("All well")
+    assert messages(daemon) == [] and firing(daemon) == {}
+
+
+def test_a_resolution_through_ntfy_is_a_message_only_if_it_resolves_nothing(lcdd):
+    daemon = lcdd()
+    first = hold_the_queue(daemon)
+    send(daemon, f"{NTFY}/t", "97%", {"Title": "nas: disk", "Tags": "warning", "Priority": "high"})
+    assert [each["text"] for each in firing(daemon).values()] == ["nas: 97%"]
+    for title in ("nas: disk", "Backup: done"):
+        send(daemon, f"{NTFY}/t", "fine", {"Title": title, "Tags": "white_check_mark"})
+    assert firing(daemon) == {}
+    assert messages(daemon) == first + [(["Backup: done", "fine"], "normal")]
+
+
+def test_long_text_is_cut_and_a_full_queue_drops_its_oldest(lcdd):
+    daemon = lcdd()
+    first = hold_the_queue(daemon)
+    send(daemon, GOTIFY, {"title": "t" * 5000, "message": "row\n" * 100_000})
+    assert messages(daemon)[1][0] == ["t" * 99 + "…", *["row"] * 6, "row…"]
+    for number in range(100):
+        send(daemon, f"{NTFY}/t", str(number))
+    send(daemon, f"{NTFY}/t?p=min", "Outranked")
+    assert messages(daemon) == first + [([str(number)], "normal") for number in range(1, 100)]
+
+
+def test_only_another_protocol_and_a_get_are_refused(lcdd):
+    daemon = lcdd()
+    reply = daemon.request("POST", SLACK, {"alerts": [alert("a")]})
+    assert reply.status == 422 and ALERTMANAGER in reply.detail
+    reply = daemon.request("POST", "/v1/hooks/gotify", {"message": "a"})
+    assert reply.status == 404 and GOTIFY in reply.detail
+    for path in ("/t/publish?message=a", "/t/send", "/t/trigger", "/t", "/t/id/clear"):
+        assert daemon.request("GET", NTFY + path).status == 405
+    assert daemon.request("POST", f"{NTFY}/t", "a", {"Origin": "http://other.test"}).status == 403
+    assert daemon.request("POST", f"{NTFY}/t", "a", {"Host": "rebound.test"}).status == 403
+    assert messages(daemon) == [] and firing(daemon) == {}
+
+
+def auth_query(header):
+    return "?auth=" + base64.urlsafe_b64encode(header.encode()).decode().rstrip("=")
+
+
+def test_a_url_carries_only_a_publish_token_and_none_is_logged(lcdd):
+    daemon = lcdd("""http = { listen = "127.0.0.1:0"; token_file = "@FOLDER@/token";
+                              publish_token_file = "@FOLDER@/publish"; };""",
+                  token=MAIN, start=False)
+    (daemon.folder / "publish").write_text(PUBLISH)
+    daemon.command = lambda command=daemon.command: command("--verbose")
+    daemon.start()
+    body = {"topic": "t", "message": "a", "text": "a", "msg": "a", "alerts": []}
+    for token, in_header, in_url in [(PUBLISH, 200, 200), (MAIN, 200, 401), ("other", 401, 401)]:
+        basic = "Basic " + base64.b64encode(f":{token}".encode()).decode()
+        for path in ("/", NTFY, GOTIFY, SLACK, KUMA, ALERTMANAGER):
+            for header in ({"Authorization": basic}, NONE | {"X-Gotify-Key": token}):
+                assert daemon.request("POST", path, body, header).status == in_header
+            for query in (f"?token={token}", auth_query(f"Bearer {token}"), auth_query(basic)):
+                reply = daemon.request("POST", path + query, body, NONE)
+                assert reply.status == in_url and token not in reply.text
+        assert token not in daemon.log
+
+
+def test_without_a_token_one_that_is_sent_is_ignored(lcdd):
+    send(lcdd(), f"{GOTIFY}?token=any&auth=thing", {"message": "a"},
+         {"Authorization": "Bearer any", "X-Gotify-Key": "any"})
+
+
+def padded(size):
+    return json.dumps({"alerts": [alert("a")]}).ljust(size).encode()
+
+
+@pytest.mark.parametrize("unix", [False, True])
+def test_a_hook_takes_a_megabyte_and_no_other_route_does(lcdd, unix):
+    daemon = lcdd()
+    for body in (padded(1024 * KIB), iter([padded(1024 * KIB)])):  # the second goes in chunks
+        assert daemon.request("POST", ALERTMANAGER, body, unix=unix).status == 200
+    reply = daemon.request("POST", ALERTMANAGER, iter([padded(1024 * KIB + 1)]), unix=unix)
+    assert reply.status == 413 and "1024 KiB" in reply.detail
+    reply = daemon.request("POST", "/v1/messages", iter([padded(64 * KIB + 1)]), unix=unix)
+    assert reply.status == 413 and "64 KiB" in reply.detail
+
+
+def test_unfinished_large_bodies_take_bounded_memory_and_keep_no_small_one_out(lcdd, cleanup):
+    daemon, body = lcdd(), padded(1024 * KIB)
+    before, stalled = daemon.status_kib("RssAnon"), []
+    for _ in range(40):
+        stalled.append(cleanup.enter_context(
+            socket.create_connection((daemon.host, daemon.port), PATIENCE)))
+        stalled[-1].sendall(f"POST {ALERTMANAGER} HTTP/1.1\r\nHost: localhost\r\n"
+                            f"Content-Length: {len(body)}\r\n\r\n".encode() + body[:-1])
+    wait_for(lambda: daemon.request("POST", ALERTMANAGER, body).status == 503)
+    report(daemon, alert("small"))
+    assert daemon.is_sanitized or daemon.status_kib("RssAnon") - before < 16 * KIB
+    for each in stalled:
+        each.close()
+    wait_for(lambda: daemon.request("POST", ALERTMANAGER, body).status == 200)
+    wait_for(lambda: daemon.is_sanitized or daemon.status_kib("RssAnon") - before < 3 * KIB)
