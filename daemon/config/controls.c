@@ -144,8 +144,9 @@ static bool is_taken(const struct settings *settings, const char *key)
 {
     for (size_t i = 0; i < settings->button_count; i++) {
         const struct button_settings *button = &settings->buttons[i];
+        const char *name = button->panel_key ?: button->key;
 
-        if (streq(button->panel_key ?: button->key, key))
+        if (name && streq(name, key))
             return true;
     }
     return false;

@@ -15,11 +15,12 @@ const char *const module_names[] = {"LC0821",     "HY-2002A",        "BC0801A",
 /* The slowest figure of each kind among the HD44780 presets. */
 #define SLOWEST_TIMING .timing = {1200, 450, 140, 195, 320, 120, 4900}
 
-#define HD44780 ROM_A00, SLOWEST_TIMING
-#define AIP31068 ROM_A00, NATIVE_TIMING, .controller = CONTROLLER_AIP31068
+#define HD44780 .rom = ROM_A00, SLOWEST_TIMING
+#define AIP31068 .rom = ROM_A00, NATIVE_TIMING, .controller = CONTROLLER_AIP31068
 /* Its ROM has A00's letters and katakana, but other symbols. */
-#define ST7032 ROM_ASCII, NATIVE_TIMING, .controller = CONTROLLER_ST7032
-#define WS0010 ROM_A00, {500, 250, 20, 40, 180, 50, 6200}, .controller = CONTROLLER_WS0010
+#define ST7032 .rom = ROM_ASCII, NATIVE_TIMING, .controller = CONTROLLER_ST7032
+#define WS0010                                                                                     \
+    .rom = ROM_A00, .timing = {500, 250, 20, 40, 180, 50, 6200}, .controller = CONTROLLER_WS0010
 
 #define LIGHT(chip) (1U << LIGHT_##chip)
 
@@ -39,10 +40,14 @@ static const struct product aqm1602 = {"The 16x2 from Akizuki and others", EXPAN
                                        NATIVE_ADDRESS, 0};
 
 static const struct module presets[] = {
-    {"LC0821", {8, 2}, ROM_A00, .timing = {500, 230, 40, 80, 120, 62, 2175}},
-    {"HY-2002A", {20, 2}, ROM_A00, {500, 220, 40, 60, 120, 120, 4900}, .counts_to_rise = true},
-    {"BC0801A", {8, 1}, ROM_A00, .timing = {1200, 140, 0, 40, 100, 53, 2160}},
-    {"EDM1602-03", {16, 2}, ROM_A00, .timing = {1000, 450, 140, 195, 320, 53, 2160}},
+    {"LC0821", {8, 2}, .rom = ROM_A00, .timing = {500, 230, 40, 80, 120, 62, 2175}},
+    {"HY-2002A",
+     {20, 2},
+     .rom = ROM_A00,
+     .timing = {500, 220, 40, 60, 120, 120, 4900},
+     .counts_to_rise = true},
+    {"BC0801A", {8, 1}, .rom = ROM_A00, .timing = {1200, 140, 0, 40, 100, 53, 2160}},
+    {"EDM1602-03", {16, 2}, .rom = ROM_A00, .timing = {1000, 450, 140, 195, 320, 53, 2160}},
     {"WEH001602", {16, 2}, WS0010},
     {"adafruit-plate", {16, 2}, HD44780, .product = &plate},
     {"grove-lcd", {16, 2}, AIP31068, .product = &grove},
@@ -61,10 +66,10 @@ const struct module *module_preset(unsigned index)
 struct module module_with_controller(enum controller_kind controller)
 {
     static const struct module unnamed[] = {
-        [CONTROLLER_HD44780] = {.rom = HD44780},
-        [CONTROLLER_AIP31068] = {.rom = AIP31068},
-        [CONTROLLER_ST7032] = {.rom = ST7032},
-        [CONTROLLER_WS0010] = {.rom = WS0010},
+        [CONTROLLER_HD44780] = {HD44780},
+        [CONTROLLER_AIP31068] = {AIP31068},
+        [CONTROLLER_ST7032] = {ST7032},
+        [CONTROLLER_WS0010] = {WS0010},
     };
 
     return unnamed[controller];

@@ -36,9 +36,9 @@ struct product {
 struct module {
     const char *name;
     struct size size;
+    bool counts_to_rise; /* it ignores an E that rises while it is busy */
     enum rom rom;
     struct module_timing timing;
-    bool counts_to_rise; /* it ignores an E that rises while it is busy */
     enum controller_kind controller;
     const struct product *product; /* NULL for a bare module */
 };

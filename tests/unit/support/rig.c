@@ -24,11 +24,11 @@ enum { ADDRESS = 0x27, LONGEST_BRIDGE_MESSAGE = 61, MIDDLE_CONTRAST = 32 };
 static const struct rig_parts {
     enum controller_kind controller;
     bool polled, wide, write_only;
+    uint8_t light_address;
     uint32_t speed_hz; /* 0 on GPIO */
-    size_t max_write;
+    unsigned max_write;
     enum expander expander;
     enum model_light_chip light_chip;
-    uint8_t light_address;
 } wirings[RIG_WIRINGS] = {
     [RIG_POLLED_4] = {.polled = true},
     [RIG_POLLED_8] = {.polled = true, .wide = true},
@@ -40,11 +40,11 @@ static const struct rig_parts {
     [RIG_MCP23008] = {.write_only = true, .speed_hz = 100000, .expander = EXPANDER_MCP23008},
     [RIG_PLATE] = {.speed_hz = 100000, .expander = EXPANDER_PLATE},
     [RIG_AIP31068] = {CONTROLLER_AIP31068, .wide = true, .speed_hz = 100000,
-                      .expander = EXPANDER_NONE, MODEL_PCA9633, 0x62},
+                      .expander = EXPANDER_NONE, MODEL_PCA9633, .light_address = 0x62},
     [RIG_AIP31068_FAST] = {CONTROLLER_AIP31068, .wide = true, .speed_hz = 400000,
-                           .expander = EXPANDER_NONE, MODEL_SGM31323, 0x30},
+                           .expander = EXPANDER_NONE, MODEL_SGM31323, .light_address = 0x30},
     [RIG_ST7032] = {CONTROLLER_ST7032, .wide = true, .speed_hz = 100000, .max_write = 2,
-                    EXPANDER_NONE, MODEL_SN3193, 0x6B},
+                    EXPANDER_NONE, MODEL_SN3193, .light_address = 0x6B},
     [RIG_WS0010_POLLED_4] = {CONTROLLER_WS0010, .polled = true},
     [RIG_WS0010_WRITE_ONLY_4] = {CONTROLLER_WS0010, .write_only = true},
     [RIG_WS0010_WRITE_ONLY_8] = {CONTROLLER_WS0010, .wide = true, .write_only = true},
