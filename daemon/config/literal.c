@@ -158,6 +158,8 @@ static size_t phrase_length(const char *text)
 {
     size_t length = word_length(text);
 
+    if (after_prefix(text + length, " =")) /* the value was left out, and this is the next name */
+        return 0;
     while (length > 0) {
         const char *next = text + length;
 

@@ -38,11 +38,17 @@ static char *trim(char *text)
     return text;
 }
 
+/* A no-break space comes with text copied from a web page. */
+static size_t space_length(const char *text)
+{
+    return after_prefix(text, "\u00a0") ? strlen("\u00a0") : *text == ' ';
+}
+
 static const struct comparison *comparison_at(const char *text)
 {
     for (size_t i = 0; i < ARRAY_SIZE(comparisons); i++) {
         const char *rest = after_prefix(text, comparisons[i].name);
-        if (rest && (*rest == ' ' || !*rest))
+        if (rest && (space_length(rest) || !*rest))
             return &comparisons[i];
     }
     return NULL;
@@ -56,9 +62,10 @@ static char *split_at_comparison(char *text, const struct comparison **compariso
             at++;
         } else if (at[0] == '{') {
             at += strcspn(at, "}") - 1;
-        } else if (at[0] == ' ' && (*comparison = comparison_at(at + 1))) {
+        } else if (space_length(at) && (*comparison = comparison_at(at + space_length(at)))) {
+            char *rest = at + space_length(at) + strlen((*comparison)->name);
             *at = '\0';
-            return at + 1 + strlen((*comparison)->name);
+            return rest + space_length(rest);
         }
     }
     return NULL;

@@ -49,10 +49,12 @@ static void append_spark(struct cells *cells, const struct subject *subject, int
     for (size_t i = 0; i < filtered.history_count; i++) {
         const double *sample = &value->history[value->history_count - filtered.history_count + i];
         char text[NUMBER_TEXT_SIZE];
+        bool is_count =
+            value->is_collection && !value->text && *sample >= 0 && *sample <= UINT32_MAX;
 
         run(subject,
-            &(struct value){isfinite(*sample) ? number_write(text, *sample) : NULL,
-                            .exact = sample},
+            &(struct value){isfinite(*sample) ? number_write(text, *sample) : NULL, .exact = sample,
+                            .is_collection = is_count, .count = is_count ? (size_t)*sample : 0},
             wall, flow, course);
         levels[i] = level_of(flow);
         filtered.history_is_percent =

@@ -64,12 +64,10 @@ void values_on_output(void *context, const char *name, const struct output *fres
         LIST_FOREACH (field, &whole->with_argument, siblings) {
             const char *path = placeholder_argument(field->name, name);
             if (field->sparklines && values_find_source(values, field->name))
-                changed |=
-                    demand_record(field, reading_number(output_value(fresh, path, buffer).text));
+                changed |= demand_record(field, history_number(output_value(fresh, path, buffer)));
         }
     }
-    values_on_reading(values, name, reading_number(output_value(fresh, NULL, buffer).text),
-                      changed);
+    values_on_reading(values, name, history_number(output_value(fresh, NULL, buffer)), changed);
 }
 
 bool values_is_wanted(void *context, const char *name)

@@ -43,7 +43,7 @@ static void retain_name(void *context, const char *name, bool wants_history)
         return;
     bool is_first_sparkline = wants_history && demand->sparklines == 1;
     if (is_first_sparkline && values_find_own(values, name, &value))
-        demand_record(demand, reading_number(value.text));
+        demand_record(demand, history_number(value));
     if (is_first_sparkline || demand->mentions == 1)
         values_start_or_stop_reading(values, name);
 }

@@ -38,6 +38,12 @@ static inline struct source *values_find_source(const struct values *values, con
     return sources_find(&values->sources, name, &path);
 }
 
+/* What a sparkline keeps of a reading. */
+static inline double history_number(struct value value)
+{
+    return value.is_collection && !value.text ? (double)value.count : number_read(value.text, NULL);
+}
+
 /* changes.c */
 int values_on_change_timer(sd_event_source *timer, uint64_t moment, void *context);
 void values_note_change(struct values *values, const char *name);

@@ -34,6 +34,17 @@ def test_a_rise_is_drawn_as_one_however_it_is_written(lcdd, glass):
     daemon.wait_for_lines("▁▃▆█ ▁█", "██  |1.1k")
 
 
+def test_a_sparkline_follows_the_length_of_an_array(lcdd, tmp_path):
+    queue = tmp_path / "queue"
+    queue.write_text('{"jobs": []}')
+    daemon = lcdd(f'''sources = ({{ name = "q"; file = "{queue}"; interval = 0.1; }});
+        pages = ({{ name = "p"; text = "{{q:jobs|count}} {{spark:q:jobs:2|count|range:0:7}}"; }});
+        ''')
+    daemon.wait_for_lines("0 ▁▁")
+    queue.write_text('{"jobs": [1, 2, 3]}')
+    daemon.wait_for_lines("3 ▄▄")
+
+
 def test_times_may_be_text_and_come_back_as_numbers(lcdd):
     daemon = lcdd('''state = { path = "@FOLDER@/s"; save_interval = "1m"; };
         pages = ({ name = "file"; text = "x"; duration = "90s"; ttl = "2d"; scroll_ms = "0.5s"; });

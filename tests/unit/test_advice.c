@@ -81,6 +81,7 @@ TEST(a_refused_value_comes_with_the_line_to_write)
 TEST(no_line_is_advised_that_would_fail_or_mislead)
 {
     assert_says(DISPLAY, "bus = spi;", "also, \"spi\" is not one of");
+    assert_says(DISPLAY, "farewell =\n split = true;", "expected a value here");
     assert_null(strstr(verdict(DISPLAY, "bus = spi;"), "write"));
     assert_null(strstr(verdict(PAGE, "duration = 10 weeks;"), "write"));
     assert_null(strstr(verdict(PAGE, "duration = 10M;"), "write"));

@@ -70,6 +70,7 @@ TEST(all_else_compares_as_text)
     assert_holds("{a} contains 1", "210");
     assert_fails("{a} contains LB", "OB DISCHRG");
     assert_holds("{a} ==", "");
+    assert_fails("{a}\u00a0!=\u00a0on", "on");
 }
 
 TEST(a_value_alone_holds_unless_it_is_nothing)
