@@ -8,6 +8,7 @@ from harness import wait_for
 from lcdproc_peers import LCDPROC, Client, lcdproc_port, real_lcdd
 from mockup import PLATE_KEYS
 from panels import show, start, wait_for_text
+from senders import alert, firing, report
 
 PAGES = "pages = (%s);" % ",".join(
     f'{{ name = "p{n}"; text = "page {n}"; duration = 600; }}' for n in range(3))
@@ -113,6 +114,15 @@ def test_the_keys_are_polled_only_while_a_press_would_do_something(lcdd, plate, 
     client.wait_for_event("key Up")
     client.close()
     wait_for_silence(plate)
+
+
+def test_an_alert_turns_a_silent_plate_red_and_select_acknowledges_it(lcdd, plate):
+    daemon = start(lcdd, plate, heal_interval=0)
+    report(daemon, alert("a", severity="critical"))
+    plate.wait_for(lambda state: state.glass.light == (255, 0, 0))
+    tap(plate, "Select")
+    wait_for(lambda: all(each["acknowledged"] for each in firing(daemon).values()))
+    assert firing(daemon)
 
 
 def test_an_empty_list_of_buttons_leaves_the_keys_unpolled(lcdd, plate):
