@@ -35,6 +35,15 @@ def test_sizes_sensors_and_wifi(guest, gpio):
                                                     " ".join(rows)))
 
 
+def test_a_ready_display_is_installed_and_runs_as_it_is(guest, gpio):
+    examples = guest.run("find /usr -type d -path '*/doc/lcdd/examples' -print -quit")
+    guest.run(f"ls {examples}/{{ups,printer,music,pihole,prometheus,network}}.conf "
+              f"{examples}/pihole-summary.sh")
+    guest.write(CONFIG, WIRING + guest.run(f"cat {examples}/nas.conf"))
+    guest.run("systemctl reload lcdd")
+    wait_until(gpio.rows, lambda rows: re.fullmatch(r"RAM +\d+MB/\d+MB", rows[1]))
+
+
 def test_an_undervoltage_is_remembered_although_its_page_was_not_showing(guest, gpio):
     show(guest, "Low: {undervoltage}")
     gpio.shows("Low: 0")
