@@ -54,6 +54,20 @@ def test_the_list_has_the_buttons_and_with_lcdproc_the_keys_of_a_menu(lcdd, glas
         ("Enter", "none"), ("Down", "none"), ("Left", "none"), ("Right", "none")]
 
 
+def test_a_publish_only_token_cannot_press_keys(lcdd, listener):
+    daemon = lcdd(LCDPROC + 'http = { listen = "127.0.0.1:0"; token_file = "@FOLDER@/token"; '
+                  'publish_token_file = "@FOLDER@/publish"; };', token="main", start=False)
+    (daemon.folder / "publish").write_text("sender\n")
+    client, as_sender = listener(daemon.start()), {"Authorization": "Bearer sender"}
+    daemon.post("/v1/messages", "It is good for this", headers=as_sender)
+    assert daemon.request("POST", "/v1/keys/Enter", headers=as_sender).status == 403
+    for query in "", "?token=sender":
+        reply = daemon.request("POST", f"/v1/keys/Enter{query}", headers={"Authorization": None})
+        assert reply.status == 401
+    press(daemon, "Up")
+    assert client.wait_for_event("key Up") == ["key Up"]
+
+
 def test_lcdctl_presses_keys_in_order_and_stops_at_a_refusal(lcdd, listener, cleanup):
     daemon = lcdd(LCDPROC)
     client, lcdctl = listener(daemon), Lcdctl(daemon, cleanup)

@@ -10,6 +10,7 @@ import pytest
 from harness import wait_for
 from lcdproc_peers import LCDPROC, Client, lcdproc_port
 from menu_peers import buttons, press, push
+from senders import alert, firing, report
 
 PAGES = """pages = ({ name = "a"; text = "A"; duration = 600; },
                     { name = "b"; text = "B"; duration = 600; });"""
@@ -81,6 +82,18 @@ def test_a_high_message_gets_through_and_dismissing_it_selects_nothing(with_menu
     assert events_of(client) == ["enter _client_menu_"]
     push(daemon, "Enter")
     assert events_of(client) == ["select reboot"]
+
+
+@pytest.mark.parametrize("severity", ["critical", "warning"])
+def test_an_alert_gets_through_and_dismissing_it_selects_nothing(with_menu, glass, severity):
+    daemon, client = with_menu(buttons(Enter="dismiss"))
+    push(daemon, "Escape")
+    report(daemon, alert("a", severity=severity))
+    glass.wait_for(lambda state: "DiskFull" in state.glass.rows[0])
+    push(daemon, "Enter")
+    wait_for_reboot(glass)
+    assert [each["acknowledged"] for each in firing(daemon).values()] == [True]
+    assert events_of(client) == ["enter _client_menu_"]
 
 
 def test_the_menu_key_opens_nothing_out_of_sight_and_dismisses_first(with_menu, glass):

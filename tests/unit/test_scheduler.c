@@ -107,7 +107,7 @@ static void check_open_menu(struct run *run, const struct page *shown, usec_t ti
     if (shown == run->menu)
         return;
     run->covers_seen++;
-    if (shown == message && has_high_message)
+    if (has_high_message && shown == message)
         return;
     assert_int_equal(shown->seat.visit, VISIT_ANNOUNCED);
     assert_true(!has_high_message || message->sticky);

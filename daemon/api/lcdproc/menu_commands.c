@@ -74,7 +74,7 @@ static int add_item(const struct command *command, struct menu_item *parent, enu
 int command_menu_add_item(const struct command *command)
 {
     const char *const *arguments = command->arguments;
-    struct menu_item *parent, *item;
+    struct menu_item *parent, *item = NULL;
     enum item_type type = 0;
 
     if (!menus_of(command)->roles)

@@ -126,9 +126,11 @@ int menus_set_string(struct menus *menus, struct menu_item *item, enum item_stri
     if (!copy)
         return problem_no_memory(problem);
     int r = account(menus, strlen(item->strings[which] ?: ""), strlen(copy), problem);
-    if (r == 0)
-        copy = TAKE(item->strings[which], copy);
-    return r;
+    if (r < 0)
+        return r;
+    free(item->strings[which]);
+    item->strings[which] = TAKE_PTR(copy);
+    return 0;
 }
 
 /* Neither limit counts the root. */
