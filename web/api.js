@@ -48,7 +48,7 @@ export function setToken(value, forGood) {
 }
 
 /**
- * @param {"pages" | "glyphs" | "messages"} kind
+ * @param {"pages" | "glyphs" | "messages" | "alerts"} kind
  * @param {string | number} name
  */
 export function pathOf(kind, name) {

@@ -11,7 +11,7 @@ import { reporting, toast } from "./toast.js";
 const REFRESH_INTERVAL_MS = 400;
 
 /** @type {Record<string, string | undefined>} */
-const ORIGINS = { file: "from the file", lcdproc: "LCDproc client" };
+const ORIGINS = { file: "from the file", lcdproc: "LCDproc client", alert: "alerts" };
 
 /** @param {import("./api.js").Page | import("./api.js").Message} page */
 function describe(page) {
@@ -48,6 +48,7 @@ async function remove(kind, thing) {
  * @returns {import("./list.js").Entry["actions"]}
  */
 function editActions(kind, thing, editor) {
+  if (thing.status.origin === "alert") return {};
   if (thing.status.origin !== "api") {
     return { Clone: () => editor.load(thing, `${thing.name}-copy`) };
   }

@@ -5,7 +5,8 @@ import { reporting } from "./toast.js";
 
 /**
  * @typedef {object} Entry
- * @property {string} title unique in its list
+ * @property {string} title
+ * @property {string} [key] unique in its list; by default the title, which must then be
  * @property {unknown[]} tags those that are not strings are left out
  * @property {string} excerpt
  * @property {HTMLElement} [picture]
@@ -18,13 +19,14 @@ const LONGEST_EXCERPT = 200;
  * @param {HTMLElement} box
  * @param {Entry} entry
  */
-function fillButtons(box, { title, actions }) {
+function fillButtons(box, { key, title, excerpt, actions }) {
   const labels = Object.keys(actions);
+  const subject = key ? `${title} ${excerpt}` : title;
   if (box.textContent !== labels.join("")) {
     box.replaceChildren(...labels.map((label) => create("button", { className: "small" }, label)));
   }
   box.querySelectorAll("button").forEach((button, index) => {
-    button.setAttribute("aria-label", `${labels[index]} ${title}`);
+    button.setAttribute("aria-label", `${labels[index]} ${subject}`);
     button.onclick = reporting(async () => actions[labels[index]]());
   });
 }
@@ -61,9 +63,9 @@ export class List {
     const hadFocus = this.element.contains(document.activeElement);
     const before = this.items;
 
-    this.items = new Map(
-      entries.map(({ title }) => [title, before.get(title) || fromTemplate("#entry")]));
-    for (const [title, item] of before) if (!this.items.has(title)) item.remove();
+    this.items = new Map(entries.map(
+      ({ title, key = title }) => [key, before.get(key) || fromTemplate("#entry")]));
+    for (const [key, item] of before) if (!this.items.has(key)) item.remove();
     [...this.items.values()].forEach((item, index) => {
       const occupant = this.element.children[index];
       fill(item, entries[index]);

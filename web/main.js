@@ -1,5 +1,6 @@
 /** Wires the parts of the page to each other and to the event stream. */
 
+import { showAlerts } from "./alerts.js";
 import { hasToken, setToken } from "./api.js";
 import { Contents } from "./contents.js";
 import { part, setText } from "./dom.js";
@@ -80,6 +81,8 @@ function onEvent(event, data) {
   } else if (event === "pages") {
     showRotation(data);
     contents.refresh();
+  } else if (event === "alerts") {
+    showAlerts(data);
   } else if (event === "health") {
     showHealth(data);
   }

@@ -14,6 +14,7 @@ from harness import PATIENCE, environment, wait_for
 from lcdproc_displays import ScriptedServer
 from lcdproc_peers import LCDPROC, Client, lcdproc_port
 from menu_peers import real_lcdexec, wait_for_menu
+from senders import alert, firing, report
 from sysfs_led import Led
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -412,3 +413,19 @@ def test_the_keypad_has_the_keys_that_there_are_and_leaves_typing_alone(lcdd, gl
         page.click('#keypad [data-key="pause"]')
         assert [events.next("buttons")["key"] for _ in range(2)] == ["Left", "pause"]
     assert page.texts("#toast") == [""]
+
+
+def test_alerts_are_listed_as_text_and_acknowledged_one_by_one(lcdd, visit):
+    daemon = lcdd()
+    report(daemon, alert("a", where="nas"))
+    page = visit(daemon.url)
+    report(daemon, alert("b", where="web", severity="critical"), alert("c", "<img src=x>"))
+    page.wait_for_texts("#firing-title", "3 alerts")
+    names = page.texts("#alerts strong")
+    assert names[0] == "DiskFull" and "<img src=x>" in names
+    page.press("Acknowledge DiskFull web")
+    page.wait_for_texts("#alerts li:first-child button", "End")
+    assert [each["acknowledged"] for each in firing(daemon).values()] == [False, True, False]
+    page.press("End DiskFull nas")
+    page.wait_for_texts("#firing-title", "2 alerts")
+    page.wait_for_texts("#pages button", "Show")
