@@ -178,8 +178,11 @@ def test_the_python_recipe_makes_its_page(daemon):
 
 def check_configuration(text, folder):
     """Each file that it names under /etc is taken to be there."""
-    (folder / "secret").write_text("word\n")
-    (folder / "lcdd.conf").write_text(re.sub(r'"/etc/[^"]*"', f'"{folder}/secret"', text))
+    def stand_in(match):
+        name = f"etc-{Path(match[1]).name}"
+        (folder / name).write_text(f"{name}\n")
+        return f'"{folder / name}"'
+    (folder / "lcdd.conf").write_text(re.sub(r'"(/etc/[^"]*)"', stand_in, text))
     result = subprocess.run([LCDD, "--check", "--config", folder / "lcdd.conf"], env=environment(),
                             capture_output=True, encoding="utf-8", timeout=PATIENCE)
     assert result.returncode == 0, result.stderr

@@ -135,7 +135,7 @@ def test_a_url_carries_only_a_publish_token_and_none_is_logged(lcdd):
     daemon.command = lambda command=daemon.command: command("--verbose")
     daemon.start()
     body = {"topic": "t", "message": "a", "text": "a", "msg": "a", "alerts": []}
-    for token, in_header, in_url in [(PUBLISH, 200, 200), (MAIN, 200, 401), ("other", 401, 401)]:
+    for token, in_header, in_url in [(PUBLISH, 200, 200), (MAIN, 200, 401), ("t0ken", 401, 401)]:
         basic = "Basic " + base64.b64encode(f":{token}".encode()).decode()
         for path in ("/", NTFY, GOTIFY, SLACK, KUMA, ALERTMANAGER):
             for header in ({"Authorization": basic}, NONE | {"X-Gotify-Key": token}):
