@@ -97,11 +97,14 @@ int settings_parse(struct settings **settings, const void *bytes, size_t size, c
                    struct problem *problem)
 {
     CLEANUP(settings_freep) struct settings *fresh = calloc(1, sizeof *fresh);
-    CLEANUP(document_close) struct document document;
 
+    if (!fresh)
+        return problem_no_memory(problem);
+
+    CLEANUP(document_close) struct document document;
     int r = document_parse(&document, bytes, size, problem);
     if (r >= 0)
-        r = fresh ? read_settings(fresh, document.json, problem) : problem_no_memory(problem);
+        r = read_settings(fresh, document.json, problem);
     if (r < 0)
         return place_problem(problem, -r, name, add_advice(&document, bytes, size, problem));
     find_warnings(fresh, &document, name);

@@ -218,7 +218,8 @@ static bool compare(const struct comparison *comparison, const char *left, const
     note_path(outcome, right, strlen(right));
     if (!comparison->orders)
         return strstr(left, right) != NULL;
-    return comparison->orders & order_of(strcmp(left, right), 0);
+    int difference = strcmp(left, right);
+    return comparison->orders & order_of(difference, 0);
 }
 
 static void run_test(const struct test *test, struct outcome *outcome)
