@@ -83,6 +83,14 @@ static size_t mend_word(const char *text, FILE *mended)
     return length;
 }
 
+static bool is_trailing_comma(const char *text)
+{
+    if (*text++ != ',')
+        return false;
+    text += strspn(text, " \t\r\n");
+    return *text == '}' || *text == ']';
+}
+
 static char *mend(const char *text)
 {
     AUTO_FREE char *result = NULL;
@@ -94,6 +102,8 @@ static char *mend(const char *text)
     while (*text) {
         if (*text == '"')
             text += mend_string(text, mended);
+        else if (is_trailing_comma(text))
+            text++;
         else if (strchr("{}[]:, \t\r\n", *text))
             fputc(*text++, mended);
         else

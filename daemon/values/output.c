@@ -51,10 +51,10 @@ static int keep_field(struct output *output, const char *text, const char *field
 
 static int keep_all(struct output *output, const char *text, struct problem *problem)
 {
-    struct problem has_no_fields;
+    bool has_fields = record_parse(text, &output->record, problem) == 0;
+    int r = keep_line(output, text, problem);
 
-    record_parse(text, &output->record, &has_no_fields);
-    return keep_line(output, text, problem);
+    return r == 0 && !has_fields && output->line[0] == '{' ? OUTPUT_IS_BROKEN_JSON : r;
 }
 
 DEFINE_CLEANUP(struct output *, output_free)
@@ -83,7 +83,7 @@ int output_first_line(const void *bytes, size_t size, char **line, struct proble
 
     if (output)
         *line = TAKE_PTR(output->line);
-    return r;
+    return MIN(r, 0);
 }
 
 /* Returns the next older one. */

@@ -12,7 +12,10 @@ struct output {
     struct output *older; /* the fields of earlier messages that this one does not repeat */
 };
 
-/* `field` may be NULL. -ENOENT when the bytes have fields, but not that one. */
+enum { OUTPUT_IS_BROKEN_JSON = 1 };
+
+/* `field` may be NULL. -ENOENT when the bytes have fields, but not that one. After
+ * OUTPUT_IS_BROKEN_JSON there is an output without fields, and the problem says why. */
 int output_parse(struct output **output, const void *bytes, size_t size, const char *field,
                  struct problem *problem);
 

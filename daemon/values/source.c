@@ -17,7 +17,7 @@ struct source {
     struct job *errand;
     usec_t next_run;
     struct output *output;
-    bool needed, failing;
+    bool needed, failing, gives_broken_json;
     bool has_result; /* a value or a failure, since it was last forgotten */
 };
 
@@ -68,6 +68,9 @@ int source_feed(struct source *source, const void *bytes, size_t size, struct pr
     if (source->failing)
         log_info("source \"%s\" has a value again", source->settings.name);
     source->failing = false;
+    if (r == OUTPUT_IS_BROKEN_JSON && !source->gives_broken_json)
+        log_warning("source \"%s\" has no fields: %s", source->settings.name, problem->detail);
+    source->gives_broken_json = r == OUTPUT_IS_BROKEN_JSON;
     publish(source, output);
     return 0;
 }

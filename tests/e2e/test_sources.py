@@ -151,6 +151,14 @@ def test_any_status_takes_whatever_a_command_that_ran_has_printed(lcdd, command,
     daemon.wait_for_lines(shown)
 
 
+def test_broken_json_is_logged_once_and_keeps_its_first_line(lcdd):
+    daemon = lcdd(config('command = "echo >> @FOLDER@/runs; echo {a: 1"; interval = 0.1;',
+                         "{s}", "{s:a}"))
+    daemon.wait_for_lines("{a: 1", "--")
+    wait_for(lambda: len((daemon.folder / "runs").read_text()) > 2)
+    assert daemon.log.count('source "s" has no fields: its reading is not JSON') == 1
+
+
 def test_a_file_over_the_limit_has_no_value(lcdd, tmp_path):
     (tmp_path / "fits").write_text("fits\n".ljust(65536))
     (tmp_path / "long").write_text("long\n".ljust(65537))

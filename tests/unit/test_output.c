@@ -64,6 +64,7 @@ TEST(a_field_is_a_dotted_path_in_json)
     assert_field("{\"a\": {\"b\": [1, 21.3]}}", "a.b.1", "21.3");
     assert_field("{\"air\": {\"PM2.5\": 7}}", "air.PM2.5", "7");
     assert_field("{\"PM2\": 1, \"PM2.5\": {\"now\": 7}}", "PM2.5.now", "7");
+    assert_field("{\"a\": [1, \",]\", ],\n}", "a.1", ",]");
     assert_field("[{\"on\": true}]", "0.on", "true");
     assert_field("{\"note\": \"\\n one \\ntwo\"}", "note", "one");
     assert_int_equal(refusal("{\"a\": [1]}", "a.1"), -ENOENT);
