@@ -37,8 +37,7 @@ static int read_address(const struct key *key, json_t *value, void *target, stru
     /* i2cdetect prints 27 for 0x27, and no expander answers at decimal 27. */
     if (type_integer.read(key, value, target, problem) < 0)
         return problem_set(problem, EINVAL, NULL,
-                           "must be from 0x20 to 0x77, without quotes; where i2cdetect shows 27, "
-                           "write 0x27");
+                           "must be from 0x20 to 0x77 (where i2cdetect shows 27, write 0x27)");
     return 0;
 }
 

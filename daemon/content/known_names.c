@@ -36,6 +36,15 @@ static const struct source_settings *find_source(const struct known_names *names
     return source;
 }
 
+/* Also one that needs an argument. */
+static bool is_built_in(const char *name)
+{
+    for (size_t i = 0; builtin_name(i); i++)
+        if (streq(builtin_name(i), name))
+            return true;
+    return false;
+}
+
 /* Stricter than for a keyword, since any name may be a variable's: "gpu" and "temp2" are no slips.
  */
 static size_t distance(const char *known, const char *name)
@@ -182,8 +191,8 @@ static int review_argument(const char *placeholder, const char *name, const char
         return problem_set(doubt, EINVAL, NULL, "did you mean {%s}?", other);
     if (builtin_exists(placeholder))
         return 0;
-    if (builtin_exists(name) || json_object_get(names->variables, name))
-        return problem_set(doubt, EINVAL, NULL, "{%s} takes no argument; a filter follows a |",
+    if (is_built_in(name) || json_object_get(names->variables, name))
+        return problem_set(doubt, EINVAL, NULL, "{%s} takes no such argument; a filter follows a |",
                            name);
 
     const char *const widgets[] = {"bar", "spark", "icon", NULL};
@@ -208,9 +217,12 @@ int review_name(const char *placeholder, const struct known_names *names, bool i
         return review_argument(placeholder, name, colon + 1, names, doubt);
     if (builtin_exists(name) || json_object_get(names->variables, name))
         return 0;
+    if (is_built_in(name))
+        return problem_set(doubt, EINVAL, NULL,
+                           "the built-in value of this name needs an argument");
 
     const char *nearest = nearest_name(names, name);
-    if (!nearest || streq(nearest, name))
+    if (!nearest)
         return 0;
     return problem_set(doubt, EINVAL, NULL, "nothing has this name so far; did you mean {%s}?",
                        nearest);

@@ -42,8 +42,8 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 
 *list* [*pages* | *messages* | *alerts* | *vars* | *values* | *glyphs* | *icons*]
 	List what lcdd holds; by default, the pages. *values* are all that a
-	placeholder can name; a source that no page names shows its value from the
-	second time on.
+	placeholder can name; one that no page names may have its text only the
+	second time.
 
 *rm* [*--var* | *--glyph*] _NAME_...
 	Remove pages, or variables, or glyphs.

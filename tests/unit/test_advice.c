@@ -129,7 +129,9 @@ TEST(a_placeholder_that_cannot_be_meant_is_warned_of)
     assert_says(ROW, "{mem:used} ", "did you mean {mem_used}?");
     assert_says(ROW, "{disk:free} ", "did you mean {disk_free}?");
     assert_says(ROW, "{sprak:cpu}", "did you mean {spark:cpu}?");
-    assert_says(ROW, "{uptime:short}", "takes no argument");
+    assert_says(ROW, "{uptime:short}", "takes no such argument");
+    assert_says(ROW, "{sensor:fan1}", "takes no such argument");
+    assert_says(ROW, "{sensor}", "needs an argument");
     assert_says(ROW, "{printer:state}", "no source \"printer\"");
     assert_says(ROW, "{icon:temp}", "did you mean {icon:thermometer}?");
     assert_says(ROW, "{icon:hart}", "did you mean {icon:heart}?");
