@@ -137,12 +137,14 @@ static const struct gauge gauges[] = {
     {"disk_free", read_disk, AMOUNT_FREE, OF_A_DISK},
     {"disk_total", read_disk, AMOUNT_TOTAL, OF_A_DISK},
     {"temp", read_temperature, EVERY(6), .takes = anything, .may_block = true},
-    {"sensor", read_sensor, EVERY(6), .takes = sensors_is_input, .may_block = true},
+    {"sensor", read_sensor, EVERY(6), .takes = sensors_is_input,
+     .usage = "{sensor:DEVICE:INPUT}, with an input such as fan1, temp2 or in0", .may_block = true},
     {"rx", read_traffic, DIRECTION_RX, EVERY(2), .takes = anything},
     {"tx", read_traffic, DIRECTION_TX, EVERY(2), .takes = anything},
     {"wifi", read_wifi, EVERY(6), .takes = anything, .may_block = true},
     {"raid", read_raid, EVERY(6), .takes = anything, .may_block = true},
-    {"failed_units", read_units, EVERY(12), .takes = nothing_or_names, .may_block = true},
+    {"failed_units", read_units, EVERY(12), .takes = nothing_or_names,
+     .usage = "{failed_units} or {failed_units:names}", .may_block = true},
     {"undervoltage", read_undervoltage, EVERY(2), .watch = WATCH_UNDERVOLTAGE, .remembers = true},
 };
 

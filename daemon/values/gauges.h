@@ -18,8 +18,9 @@ struct gauge {
     usec_t period;      /* with a watch, only where that cannot be had */
     /* Whether it takes the argument, which may be "". NULL if it takes none. */
     bool (*takes)(const char *argument);
-    bool may_block; /* and so is read on a thread */
-    bool remembers; /* and so must be followed while any page names it, showing or not */
+    const char *usage; /* for a warning, where it takes only some */
+    bool may_block;    /* and so is read on a thread */
+    bool remembers;    /* and so must be followed while any page names it, showing or not */
 };
 
 /* The gauge of a placeholder such as "disk:/home", and its argument; or NULL. */

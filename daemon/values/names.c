@@ -20,3 +20,13 @@ bool builtin_exists(const char *placeholder)
     return streq(placeholder, ALERTS_NAME) || clocks_format_of(placeholder) ||
            gauge_find(placeholder, &argument);
 }
+
+const char *builtin_usage(const char *name)
+{
+    const struct gauge *gauge;
+
+    for (size_t i = 0; (gauge = gauge_at(i)); i++)
+        if (streq(gauge->name, name))
+            return gauge->usage;
+    return NULL;
+}

@@ -11,3 +11,6 @@ const char *builtin_name(size_t index);
 
 /* Whether a placeholder such as "cpu" or "disk:/srv" is one. "cpu:3" is not. */
 bool builtin_exists(const char *placeholder);
+
+/* How to write one that takes only certain arguments; NULL for any other name. */
+const char *builtin_usage(const char *name);
