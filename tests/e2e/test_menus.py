@@ -62,6 +62,15 @@ def test_buttons_steer_the_pages_only_while_no_menu_is_open(with_menu, glass):
     glass.wait_for_lines("B")
 
 
+def test_of_the_other_buttons_only_the_backlights_acts_behind_a_menu(with_menu, glass):
+    daemon, _ = with_menu('buttons = ({ line = 2; action = "next"; }, '
+                          '{ line = 3; action = "backlight"; });')
+    press(daemon, "Menu next backlight")
+    glass.wait_for(lambda state: state.glass.lines[1] == ">Reboot" and not state.glass.backlight)
+    press(daemon, "Menu")
+    glass.wait_for_lines("A")
+
+
 def test_a_normal_message_waits_for_the_menu_to_close(with_menu, glass):
     daemon, client = with_menu(buttons(Enter="dismiss"))
     push(daemon, "Escape")

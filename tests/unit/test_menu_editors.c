@@ -88,7 +88,7 @@ TEST(a_place_runs_through_what_is_allowed_once_each)
     ASSERT_GLASS(" 0      @2,1");
     menu_rig_press(&rig, "Down Down");
     ASSERT_GLASS(" é      @2,1");
-    ASSERT_EVENTS("Down Right Q 7 é Enter", "update x 97é|");
+    ASSERT_EVENTS("Down Up Right Q 7 é Enter", "update x é7é|");
 }
 
 TEST(the_rest_of_a_text_is_lost_only_if_the_place_is_left_blank)

@@ -97,6 +97,7 @@ TEST(a_scroller_goes_on_from_where_its_last_turn_ended)
     assert_string_equal(rig_look(&rig, 40), "other   ");
     assert_string_equal(rig_look(&rig, 80), "klmnopqr");
     assert_int_equal(rig.next_tick, 84);
+    assert_string_equal(rig_look(&rig, 84), "lmnopqrs");
 }
 
 /* Sends the lines. Returns for how long after them the glass keeps its last frame. */
