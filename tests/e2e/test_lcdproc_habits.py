@@ -25,7 +25,7 @@ def test_a_client_that_sends_at_each_reply_is_paced_and_a_batch_is_not(lcdd, con
     daemon = lcdd(LCDPROC)
     eager = connect(daemon)
     began = time.monotonic()
-    for _ in range(535):
+    for _ in range(540):
         eager.send("noop")
         assert eager.read() == "noop complete"
     assert time.monotonic() - began >= 1
