@@ -1,9 +1,12 @@
-/* What the files behind server.h share. */
+/* A server's connections and their deadlines. Calls go one way: from server.c through exchange.c,
+ * respond.c and stream.c down to here. */
 #pragma once
 
 #include <microhttpd.h>
+#include <systemd/sd-event.h>
 
-#include "api/http/server.h"
+#include "api/api.h"
+#include "api/http/guard.h"
 
 /* A client has this long to send a whole request, however steadily it trickles, and as long again
  * to take the reply or to stay idle. */
@@ -28,6 +31,13 @@ struct connection {
     struct stream *stream; /* NULL unless it follows /v1/events */
     LIST_ENTRY(connection) link;
 };
+
+/* NULL without memory. */
+struct connection *connection_new(struct server *server, struct MHD_Connection *handle);
+void connection_free(struct connection *connection);
+
+/* Has the server's timer go off no later than this connection's deadline. */
+void connection_watch_deadline(const struct connection *connection);
 
 /* The connection is shut when this much more time has passed. */
 void connection_allow(struct connection *connection, usec_t time);

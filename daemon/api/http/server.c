@@ -9,11 +9,6 @@
 #include "api/http/stream.h"
 #include "base/timer.h"
 
-void server_wake(struct server *server)
-{
-    sd_event_source_set_enabled(server->run_again, SD_EVENT_ONESHOT);
-}
-
 static int on_run(UNUSED sd_event_source *source, void *context)
 {
     struct server *server = context;
@@ -30,20 +25,6 @@ static int on_readable(sd_event_source *source, UNUSED int fd, UNUSED uint32_t e
                        void *context)
 {
     return on_run(source, context);
-}
-
-static void watch_deadline(struct server *server, usec_t deadline)
-{
-    if (deadline >= server->earliest_deadline)
-        return;
-    server->earliest_deadline = deadline;
-    timer_arm(server->deadline_timer, deadline);
-}
-
-void connection_allow(struct connection *connection, usec_t time)
-{
-    connection->deadline = clock_now() + time;
-    watch_deadline(connection->server, connection->deadline);
 }
 
 /* libmicrohttpd then finds the socket closed, and cleans up as for a client that left. */
@@ -65,46 +46,23 @@ static int on_deadline(UNUSED sd_event_source *timer, UNUSED usec_t due, void *c
     LIST_FOREACH (connection, &server->connections, link) {
         if (connection->deadline <= now)
             connection_shut(connection);
-        watch_deadline(server, connection->deadline);
+        connection_watch_deadline(connection);
     }
     return 0;
 }
 
-static struct connection *connection_new(struct server *server, struct MHD_Connection *handle)
-{
-    struct connection *connection = calloc(1, sizeof *connection);
-
-    if (!connection)
-        return NULL;
-    connection->server = server;
-    connection->handle = handle;
-    LIST_INSERT_HEAD(&server->connections, connection, link);
-    server->connection_count++;
-    connection_allow(connection, CLIENT_TIMEOUT);
-    return connection;
-}
-
-static void connection_free(struct connection *connection)
-{
-    struct server *server = connection->server;
-
-    if (connection->stream)
-        stream_orphan(connection->stream);
-    LIST_REMOVE(connection, link);
-    free(connection);
-    if (--server->connection_count == 0) {
-        server->earliest_deadline = USEC_NEVER;
-        timer_arm(server->deadline_timer, USEC_NEVER);
-    }
-}
-
-static void on_connection(void *server, struct MHD_Connection *handle, void **connection,
+static void on_connection(void *server, struct MHD_Connection *handle, void **context,
                           enum MHD_ConnectionNotificationCode code)
 {
-    if (code == MHD_CONNECTION_NOTIFY_STARTED)
-        *connection = connection_new(server, handle);
-    else if (*connection)
-        connection_free(*connection);
+    struct connection *connection = *context;
+
+    if (code == MHD_CONNECTION_NOTIFY_STARTED) {
+        *context = connection_new(server, handle);
+    } else if (connection) {
+        if (connection->stream)
+            stream_orphan(connection->stream);
+        connection_free(connection);
+    }
 }
 
 /* A decoded %00 would cut the name short, and "a%00b" would then overwrite page "a". */
