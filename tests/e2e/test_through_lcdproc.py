@@ -255,3 +255,11 @@ def test_it_refuses_to_connect_to_its_own_listener(lcdd, cleanup):
     daemon = lcdd(port.display(host="0.0.0.0") + listener)
     wait_for_reason(daemon, "lcdd's own lcdproc.listen")
     assert daemon.get("/v1/pages")["pages"] == []
+
+
+def test_cyrillic_is_sent_in_latin_letters(lcdd, scripted):
+    lcdd(scripted.display() + 'pages = ({ name = "a"; text = "Привет, жук"; });')
+    scripted.accept()
+    while not (sent := [line for line in scripted.script() if "et, " in line]):
+        pass
+    assert "Privet, zhuk" in sent[0]
