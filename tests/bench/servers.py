@@ -89,14 +89,18 @@ def read_field(status: Path, field: str) -> int:
 
 
 class Lcdd(Server):
-    def __init__(self, heal_interval: float | None = None, **wiring: Any) -> None:
+    def __init__(self, heal_interval: float | None = None, takes_clients: bool = False,
+                 **wiring: Any) -> None:
         super().__init__(**wiring)
         self.heal_interval = heal_interval
+        self.lcdproc_port = free_port() if takes_clients else 0
         self.connection = HTTPConnection("127.0.0.1", self.port)
 
     def command(self) -> list[str]:
         path = self.folder / "lcdd.conf"
+        lcdproc = f'lcdproc = {{ listen = "127.0.0.1:{self.lcdproc_port}"; }};'
         path.write_text(f"""
+            {lcdproc if self.lcdproc_port else ""}
             {self.panel.display(heal_interval=self.heal_interval)}
             http = {{ listen = "127.0.0.1:{self.port}"; }};
             socket = {{ path = "{self.folder}/lcdd.sock"; }};
