@@ -81,7 +81,8 @@ static void doubt_page(const struct settings *settings, json_t *json, const char
     if (!json || page_from_json(&page, json, PAGE_FROM_FILE, &ignored) < 0)
         return;
     page_review(page, &names, &own);
-    for (struct problem *warning = own.at; warning < own.at + own.count; warning++) {
+    for (size_t i = 0; i < own.count; i++) {
+        struct problem *warning = &own.at[i];
         bool is_in_text = json_object_get(json, "text") && after_prefix(warning->field, "lines");
 
         problem_nest(warning, "%s", path);
