@@ -120,9 +120,9 @@ def test_an_alert_turns_a_silent_plate_red_and_select_acknowledges_it(lcdd, plat
     daemon = start(lcdd, plate, heal_interval=0)
     report(daemon, alert("a", severity="critical"))
     plate.wait_for(lambda state: state.glass.light == (255, 0, 0))
-    tap(plate, "Select")
-    wait_for(lambda: all(each["acknowledged"] for each in firing(daemon).values()))
-    assert firing(daemon)
+    plate.hold_keys("Select")
+    wait_for(lambda: [each["acknowledged"] for each in firing(daemon).values()] == [True])
+    wait_for_silence(plate)
 
 
 def test_an_empty_list_of_buttons_leaves_the_keys_unpolled(lcdd, plate):
