@@ -112,6 +112,19 @@ def test_a_reload_shortens_the_lifetime_of_the_alerts_that_have_one(lcdd):
     assert [page["name"] for page in daemon.get("/v1/pages")["pages"]] == ["home", "alert:t"]
 
 
+def test_a_page_can_wait_for_there_to_be_no_alerts(lcdd):
+    daemon = lcdd('pages = ({ name = "calm"; when = "{alerts} == 0"; text = "All well"; });')
+
+    def is_calm():
+        return daemon.get("/v1/pages/calm")["status"]["active"]
+    wait_for(is_calm)
+    report(daemon, alert("a"))
+    wait_for(lambda: not is_calm())
+    report(daemon, alert("a", status="resolved"))
+    daemon.wait_for_lines("All well")
+    assert "warning" not in daemon.log
+
+
 def test_the_events_and_metrics_have_them(lcdd):
     daemon = lcdd()
     with daemon.events() as events:

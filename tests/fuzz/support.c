@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
+#include "content/alerts.h"
 #include "content/compose.h"
 
 enum { CGRAM_SLOTS = 8 };
@@ -66,6 +67,7 @@ struct content *fuzz_content_new(struct size size)
     struct content *content;
 
     REQUIRE(content_new(&content, fuzz_loop(), size, ignore_change, NULL) == 0);
+    alerts_configure(content, &(struct alert_settings){60 * USEC_PER_SEC, "amber", "red"});
     return content;
 }
 
