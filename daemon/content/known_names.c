@@ -36,15 +36,6 @@ static const struct source_settings *find_source(const struct known_names *names
     return source;
 }
 
-/* Also one that needs an argument. */
-static bool is_built_in(const char *name)
-{
-    for (size_t i = 0; builtin_name(i); i++)
-        if (streq(builtin_name(i), name))
-            return true;
-    return false;
-}
-
 /* Stricter than for a keyword, since any name may be a variable's: "gpu" and "temp2" are no slips.
  */
 static size_t distance(const char *known, const char *name)
@@ -140,6 +131,12 @@ static int advise_filters(const char *name, const char *filters, struct problem 
                        filters);
 }
 
+static int advise_usage(const char *name, struct problem *doubt)
+{
+    return problem_set(doubt, EINVAL, NULL, "the built-in value is written %s",
+                       builtin_usage(name));
+}
+
 /* A field may be called "3", "count" or "f", so only what is unlike any field is in doubt. */
 static int review_field(const struct source_settings *source, const char *field, bool is_from_file,
                         struct problem *doubt)
@@ -191,7 +188,9 @@ static int review_argument(const char *placeholder, const char *name, const char
         return problem_set(doubt, EINVAL, NULL, "did you mean {%s}?", other);
     if (builtin_exists(placeholder))
         return 0;
-    if (is_built_in(name) || json_object_get(names->variables, name))
+    if (builtin_usage(name))
+        return advise_usage(name, doubt);
+    if (builtin_exists(name) || json_object_get(names->variables, name))
         return problem_set(doubt, EINVAL, NULL, "{%s} takes no such argument; a filter follows a |",
                            name);
 
@@ -217,9 +216,8 @@ int review_name(const char *placeholder, const struct known_names *names, bool i
         return review_argument(placeholder, name, colon + 1, names, doubt);
     if (builtin_exists(name) || json_object_get(names->variables, name))
         return 0;
-    if (is_built_in(name))
-        return problem_set(doubt, EINVAL, NULL,
-                           "the built-in value of this name needs an argument");
+    if (builtin_usage(name))
+        return advise_usage(name, doubt);
 
     const char *nearest = nearest_name(names, name);
     if (!nearest)

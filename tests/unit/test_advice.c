@@ -116,6 +116,7 @@ TEST(a_placeholder_that_cannot_be_meant_is_warned_of)
 {
     assert_says(ROW, "{t:.1f}",
                 "f:1: pages[0].text: {t:.1f}: a format is written as filters: {t|round:1}");
+    assert_says(ROW, "{failed_units:list}", "{failed_units:names}");
     assert_says(ROW, "{cpu:3}", "{cpu|right:3}");
     assert_says(ROW, "{ups:%5.2f}", "{ups|round:2|right:5}");
     assert_says(ROW, "{ip:<15}", "{ip|left:15}");
@@ -130,8 +131,8 @@ TEST(a_placeholder_that_cannot_be_meant_is_warned_of)
     assert_says(ROW, "{disk:free} ", "did you mean {disk_free}?");
     assert_says(ROW, "{sprak:cpu}", "did you mean {spark:cpu}?");
     assert_says(ROW, "{uptime:short}", "takes no such argument");
-    assert_says(ROW, "{sensor:fan1}", "takes no such argument");
-    assert_says(ROW, "{sensor}", "needs an argument");
+    assert_says(ROW, "{sensor:fan1}", "{sensor:DEVICE:INPUT}");
+    assert_says(ROW, "{sensor}", "{sensor:DEVICE:INPUT}");
     assert_says(ROW, "{printer:state}", "no source \"printer\"");
     assert_says(ROW, "{icon:temp}", "did you mean {icon:thermometer}?");
     assert_says(ROW, "{icon:hart}", "did you mean {icon:heart}?");
