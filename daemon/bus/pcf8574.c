@@ -15,7 +15,7 @@ static void rest(struct port *port)
         levels |= data_bits(pins, 0x0F);
     port_queue(port, with_backlight(port, levels & ~enables));
     if (levels & enables)
-        memset(port->quiet, 0, sizeof port->quiet);
+        port_assume_pulse(port);
     port_queue_if_changed(port, port->levels & kept);
 }
 

@@ -37,6 +37,7 @@ static void rest(struct port *port)
     messages_set_register(bus, IOCON_WITHOUT_BANK, IOCON_BANK | IOCON_SEQOP);
     messages_set_register(bus, GPIOB, port->levels);
     messages_set_register(bus, IODIRB, 0);
+    port_assume_pulse(port);
     messages_set_register(bus, IPOLB, 0);
     messages_set_register(bus, GPPUB, data_bits(&bus->pins, 0x0F));
     messages_set_register(bus, OLATA, port_a_levels(bus));

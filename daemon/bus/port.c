@@ -52,6 +52,12 @@ void port_queue_if_changed(struct port *port, uint8_t levels)
         port_queue(port, levels);
 }
 
+void port_assume_pulse(struct port *port)
+{
+    memset(port->quiet, 0, sizeof port->quiet);
+    port->quiet_counted_at = timebase_now(port->bus.time);
+}
+
 uint8_t port_read(struct port *port)
 {
     port_send(port);

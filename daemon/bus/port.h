@@ -22,6 +22,9 @@ void port_queue(struct port *port, uint8_t levels);
 void port_queue_if_changed(struct port *port, uint8_t levels);
 void port_send(struct port *port);
 
+/* Says that E may just have fallen, so that each controller's next gap counts from here. */
+void port_assume_pulse(struct port *port);
+
 /* Sends the queue first. */
 uint8_t port_read(struct port *port);
 

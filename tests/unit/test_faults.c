@@ -1,4 +1,6 @@
 /* The promise: after any fault, the right glass is back within heal_interval and a second. */
+#include "bus/port.h"
+#include "model/port.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"
@@ -23,7 +25,7 @@ struct trial {
     struct random *random;
     struct scene scene;
     struct image image;
-    bool scrolls;
+    bool scrolls, awaits_pulse;
     usec_t next_step;
     unsigned fault, target, value;
     unsigned changes_to_go; /* until the fault strikes */
@@ -34,6 +36,13 @@ static bool lasts(unsigned fault)
 {
     return (fault >= MODEL_FAULT_UNPLUGGED && fault < FAULT_KILL) || fault == FAULT_BUS_GONE ||
            fault == FAULT_I2C_UNPLUGGED || fault == FAULT_I2C_ERRORS;
+}
+
+/* A pulse cannot be lost before one is sent, which on a still panel is at the next check. */
+static bool awaits_pulse(const struct rig *rig)
+{
+    return !controller_is_native(rig->settings.controller) &&
+           (rig->lcd->chips[0].lose_pulse || rig->lcd->chips[1].lose_pulse);
 }
 
 static void apply(struct trial *trial, bool begins)
@@ -53,6 +62,7 @@ static void apply(struct trial *trial, bool begins)
     else
         rig->cut_off = begins;
     trial->struck_at = rig_now(rig);
+    trial->awaits_pulse = awaits_pulse(rig);
 }
 
 static void strike_in_mid_transfer(struct rig *rig)
@@ -61,6 +71,8 @@ static void strike_in_mid_transfer(struct rig *rig)
 
     if (trial->changes_to_go > 0 && --trial->changes_to_go == 0)
         apply(trial, true);
+    else if (TAKE(trial->awaits_pulse, awaits_pulse(rig)))
+        trial->struck_at = rig_now(rig);
 }
 
 static void show(struct trial *trial)
@@ -126,7 +138,7 @@ static void suffer_a_fault(struct trial *trial)
     choose_fault(trial);
     if (trial->changes_to_go == 0)
         apply(trial, true);
-    while (trial->struck_at == 0)
+    while (trial->struck_at == 0 || trial->awaits_pulse)
         run_until(trial, rig_now(trial->rig) + STEP_TIME);
     if (trial->fault == FAULT_KILL) {
         rig_restart(trial->rig);
@@ -197,11 +209,47 @@ TEST(one_check_undoes_any_stray_instruction_in_any_nibble_phase)
     }
 }
 
+static void raise_e(struct rig *rig, unsigned port, unsigned nibble)
+{
+    const struct pins *pins = &rig->bus->pins;
+    uint8_t *registers = rig->backpack.registers[port];
+
+    registers[MCP_IODIR] = 0;
+    registers[MCP_OLAT] = bit_of(pins->e) | data_bits(pins, nibble);
+}
+
+/* An expander that has lost its power takes text for settings, and may so raise E. Bringing it to
+ * rest then ends a pulse, which the controller takes for an instruction. */
+TEST(one_check_mends_an_expander_that_was_left_with_e_high)
+{
+    static const struct {
+        enum rig_wiring wiring;
+        unsigned port;
+    } expanders[] = {{RIG_MCP23008, 0}, {RIG_PLATE, 1}};
+
+    for (unsigned i = 0; i < ARRAY_SIZE(expanders) * 16; i++) {
+        struct rig_geometry geometry = {{16, 2}, false};
+        AUTO_RIG *rig =
+            rig_new((struct rig_setup){geometry, expanders[i / 16].wiring, true, HEAL_INTERVAL});
+        struct scene scene = scene_of(geometry.size, "ab\1cd", "\2efg");
+        struct image image = scene_image(&scene);
+
+        rig_show(rig, &image);
+        model_backpack_inject(&rig->backpack, rig->lcd, MODEL_I2C_FAULT_POWER_LOSS, 0, 1,
+                              rig->time.simulated_now);
+        rig->time.simulated_now += NSEC_PER_SEC;
+        raise_e(rig, expanders[i / 16].port, i % 16);
+        rig_check(rig);
+        assert_true(rig_shows(rig, &image));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ten_thousand_random_faults_all_end_with_the_right_glass),
         cmocka_unit_test(one_check_undoes_any_stray_instruction_in_any_nibble_phase),
+        cmocka_unit_test(one_check_mends_an_expander_that_was_left_with_e_high),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
