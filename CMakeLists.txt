@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(lcdd VERSION 0.1.0 LANGUAGES C)
+project(lcdd VERSION 0.2.0 LANGUAGES C)
 
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)

@@ -7,7 +7,7 @@
 #include "base/job.h"
 #include "base/macro.h"
 
-/* Twice this is still within the 90 seconds after which systemd kills a service that stops. */
+/* systemd ends a stop sooner than this. Elsewhere, a dead disk must not hold it up for ever. */
 enum { MOST_SECONDS_AT_EXIT = 30 };
 
 struct save {
