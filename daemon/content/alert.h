@@ -12,12 +12,12 @@ enum { ALERT_NAME_LENGTH = 64, ALERT_WHERE_LENGTH = 64, ALERT_SUMMARY_LENGTH = 2
  * key. */
 struct alert_report {
     char key[QUOTA_NAME_LENGTH + 1];
+    bool is_repeated; /* by its sender, so that a long silence means that it has ended */
+    bool is_resolved;
+    enum priority priority; /* high or normal */
     char *name;             /* what is wrong; alerts of one name share a page */
     char *where;            /* a host, or a monitor */
     char *summary;          /* the rest */
-    enum priority priority; /* high or normal */
-    bool is_repeated;       /* by its sender, so that a long silence means that it has ended */
-    bool is_resolved;
 };
 
 struct alert {

@@ -1,4 +1,4 @@
-"""The hooks over HTTP, with requests composed from their senders' sources."""
+"""The hooks over HTTP, with requests composed in the shape of their senders'."""
 
 import base64
 import json

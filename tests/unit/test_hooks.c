@@ -1,4 +1,4 @@
-/* The requests are composed from the senders' sources. In them, ' stands for ". */
+/* The requests are composed in the shape of the senders'. In them, ' stands for ". */
 #include <errno.h>
 #include <stdio.h>
 

@@ -83,7 +83,7 @@ static const char *read_entity(struct stripper *stripper, struct span span, cons
 
     for (size_t i = 0; !rest && i < ARRAY_SIZE(entities); i++) {
         rest = after_prefix(at, entities[i].name);
-        character = entities[i].character;
+        character = (unsigned char)entities[i].character;
     }
     if (!rest && at[1] == '#') {
         bool is_hex = tolower((unsigned char)at[2]) == 'x';

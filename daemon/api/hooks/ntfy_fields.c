@@ -163,8 +163,10 @@ int ntfy_fields_read(const struct request *request, json_t **fields, bool *ends_
 {
     CLEANUP(payload_clear) struct payload payload = {0};
     json_auto_t *fresh = json_object();
-    int r = fresh ? payload_read(&payload, request, problem) : problem_no_memory(problem);
 
+    if (!fresh)
+        return problem_no_memory(problem);
+    int r = payload_read(&payload, request, problem);
     if (r < 0)
         return r;
     add_parameters(fresh, request->query);
