@@ -171,6 +171,11 @@ int presenter_set_dimmer(struct presenter *presenter, const struct dimmer_settin
     return r;
 }
 
+void presenter_show_now(struct presenter *presenter)
+{
+    present(presenter->soon, presenter);
+}
+
 void presenter_note_change(struct presenter *presenter, unsigned changed)
 {
     if (changed & CHANGED_LISTS)

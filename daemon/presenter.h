@@ -24,6 +24,9 @@ int presenter_set_dimmer(struct presenter *presenter, const struct dimmer_settin
 /* What the panel's light can do may have changed. */
 void presenter_follow_lamp(struct presenter *presenter);
 
+/* Composes a frame without waiting for the loop. */
+void presenter_show_now(struct presenter *presenter);
+
 /* Takes note of a change to the content. The frame follows before the next request is read. */
 void presenter_note_change(struct presenter *presenter, unsigned changed);
 

@@ -192,7 +192,7 @@ static void follow_panel(void *context)
     presenter_follow_lamp(&service->presenter);
 }
 
-static int start_panel(struct service *service, struct problem *problem)
+static int open_panel(struct service *service, struct problem *problem)
 {
     struct api *api = &service->api;
     int r = panel_open(&api->panel, service->loop, api->display, problem);
@@ -220,6 +220,17 @@ static int start_state(struct service *service, struct problem *problem)
                        problem);
 }
 
+/* The state was read and the first frame is composed while the module wakes. */
+static int start_panel(struct service *service, struct problem *problem)
+{
+    presenter_show_now(&service->presenter);
+
+    int r = panel_start(service->api.panel, problem);
+    if (r == 0)
+        presenter_follow_lamp(&service->presenter);
+    return r;
+}
+
 static void service_clear(struct service *service)
 {
     keypad_clear(&service->keypad);
@@ -240,8 +251,8 @@ static void service_clear(struct service *service)
 int service_run(const struct settings *settings, const char *path, struct problem *problem)
 {
     /* The sockets come early: a second lcdd stops there, before it touches pins or state. */
-    static int (*const steps[])(struct service *, struct problem *) = {start_content, start_inputs,
-                                                                       start_panel, start_state};
+    static int (*const steps[])(struct service *, struct problem *) = {
+        start_content, start_inputs, open_panel, start_state, start_panel};
     CLEANUP(service_clear)
     struct service service = {path, settings, .started_in_terminal = isatty(STDERR_FILENO),
                               .api = {.display = &settings->display,

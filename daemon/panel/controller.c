@@ -149,9 +149,10 @@ uint8_t controller_function_set(const struct controller *controller, bool eight_
            (controller->two_lines ? FUNCTION_TWO_LINES : 0);
 }
 
-void controller_await_power(const struct controller *controller)
+void controller_await_power(const struct controller *controller, nsec_t powered_at)
 {
-    timebase_pause(controller->bus->time, controller->ops->power_on_time);
+    timebase_wait(controller->bus->time, powered_at + controller->ops->power_on_time,
+                  SLEEP_WHEN_CHEAPER);
 }
 
 void controller_reset(struct controller *controller)

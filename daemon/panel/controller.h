@@ -39,8 +39,8 @@ struct controller {
     uint64_t instructions, busy_waits;
 };
 
-/* Waits as long as a module needs from getting power until controller_reset(). */
-void controller_await_power(const struct controller *controller);
+/* Waits as long as a module needs until controller_reset(), if it has had power since then. */
+void controller_await_power(const struct controller *controller, nsec_t powered_at);
 
 /* Both bring the interface into step from any state, and set the line count and entry mode. The
  * first is the datasheet's sequence, which upsets the glass for some milliseconds. The second

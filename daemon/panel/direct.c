@@ -29,6 +29,7 @@ struct direct {
     struct mail drawing;
 
     pthread_t thread;
+    bool has_thread;
     pthread_cond_t wake;
     pthread_mutex_t lock; /* guards the rest, and is never held during bus work */
     struct mail mailbox;
@@ -141,6 +142,21 @@ static void direct_free(struct direct *direct)
 }
 DEFINE_CLEANUP(struct direct *, direct_free)
 
+static int direct_start(struct panel *panel, struct problem *problem)
+{
+    struct direct *direct = (struct direct *)panel;
+
+    driver_start(direct->driver, direct->mailbox.present ? &direct->mailbox.image : NULL,
+                 clock_now());
+    publish_status(direct, 0);
+
+    int result = thread_start(&direct->thread, NULL, run, direct);
+    if (result < 0)
+        return problem_set(problem, -result, NULL, "cannot start a thread: %s", strerror(-result));
+    direct->has_thread = true;
+    return 0;
+}
+
 static void direct_close(struct panel *panel)
 {
     struct direct *direct = (struct direct *)panel;
@@ -149,7 +165,8 @@ static void direct_close(struct panel *panel)
     direct->closing = true;
     pthread_cond_signal(&direct->wake);
     pthread_mutex_unlock(&direct->lock);
-    pthread_join(direct->thread, NULL);
+    if (direct->has_thread)
+        pthread_join(direct->thread, NULL);
     direct_free(direct);
 }
 
@@ -203,8 +220,15 @@ static void direct_poll_keys(struct panel *panel, bool wanted)
     pthread_cond_signal(&direct->wake);
 }
 
-static const struct panel_ops direct_ops = {direct_fit,      direct_show,  direct_get_status,
-                                            direct_is_stuck, direct_close, direct_poll_keys};
+static const struct panel_ops direct_ops = {
+    .start = direct_start,
+    .fit = direct_fit,
+    .show = direct_show,
+    .get_status = direct_get_status,
+    .is_stuck = direct_is_stuck,
+    .close = direct_close,
+    .poll_keys = direct_poll_keys,
+};
 
 int direct_open(struct panel **panel, int status_fd, sd_event *loop,
                 const struct panel_settings *settings, struct problem *problem)
@@ -226,13 +250,10 @@ int direct_open(struct panel **panel, int status_fd, sd_event *loop,
         return result;
     fresh->panel.polled_keys = fresh->bus->key_names;
     fresh->keys_due = USEC_NEVER;
-    fresh->driver = driver_new(settings, fresh->bus, clock_now());
+    fresh->driver = driver_new(settings, fresh->bus);
     if (!fresh->driver)
         return problem_no_memory(problem);
     publish_status(fresh, 0);
-    result = thread_start(&fresh->thread, NULL, run, fresh);
-    if (result < 0)
-        return problem_set(problem, -result, NULL, "cannot start a thread: %s", strerror(-result));
     *panel = &TAKE_PTR(fresh)->panel;
     return 0;
 }

@@ -3,6 +3,6 @@
 
 #include "panel/panel.h"
 
-/* Claims the bus and starts the thread. */
+/* Claims the bus. The thread begins at panel_start(). */
 int direct_open(struct panel **panel, int status_fd, sd_event *loop,
                 const struct panel_settings *settings, struct problem *problem);

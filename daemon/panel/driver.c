@@ -40,6 +40,7 @@ struct driver {
     enum verdict verdict;
     bool has_answered; /* the module that is fitted now */
     bool damaged;      /* a fault has been noticed, and the repair is not over */
+    nsec_t reached_at; /* by driver_new(), until the first restore; otherwise 0 */
     usec_t checked_at, pad_after;
     unsigned keys_held;
     uint64_t frames, checks, repairs[REPAIR_CAUSE_COUNT];
@@ -123,17 +124,32 @@ static bool redraw(struct driver *driver, struct unit *unit)
     return intact && (!reads_back(unit) || unit_address_is_right(unit));
 }
 
+/* Where reads are cheap, the probe comes first so that Clear can be polled. */
+static enum verdict clear_and_probe(struct driver *driver, struct unit *unit)
+{
+    bool probes_first = driver->bus->reads_are_cheap || !driver->bus->can_read;
+    enum verdict verdict = probes_first ? probe(driver, unit) : VERDICT_HEALTHY;
+
+    unit_clear(unit);
+    unit_draw(unit, &driver->image, HOME_NEVER);
+    if (probes_first)
+        return verdict;
+    verdict = probe(driver, unit);
+    unit->shadow.counter = NO_CELL;
+    unit_draw(unit, &driver->image, HOME_NEVER); /* puts the cursor back */
+    return verdict;
+}
+
 static enum verdict restore_unit(struct driver *driver, struct unit *unit, enum treatment treatment)
 {
     enum verdict verdict;
     bool took_it = true;
 
     bring_into_step(driver, unit, treatment);
-    verdict = probe(driver, unit);
     if (treatment == TREAT_CLEAR) {
-        unit_clear(unit);
-        unit_draw(unit, &driver->image, HOME_NEVER);
+        verdict = clear_and_probe(driver, unit);
     } else {
+        verdict = probe(driver, unit);
         took_it = redraw(driver, unit);
     }
     /* Where reads are dear, only a panel that is new or under suspicion is worth one more. */
@@ -149,12 +165,14 @@ static enum verdict restore_unit(struct driver *driver, struct unit *unit, enum 
 static enum verdict restore_once(struct driver *driver, enum treatment treatment)
 {
     enum verdict verdict = VERDICT_HEALTHY;
+    nsec_t reached_at = TAKE(driver->reached_at, 0);
 
-    if (bus_connect(driver->bus) < 0)
+    if (!reached_at && bus_connect(driver->bus) < 0)
         return VERDICT_BUS_FAILED;
     if (treatment >= TREAT_POWER_ON) {
         bus_flush(driver->bus);
-        controller_await_power(&driver->units[0].controller);
+        controller_await_power(&driver->units[0].controller,
+                               reached_at ?: timebase_now(driver->bus->time));
     }
     for (unsigned i = 0; i < driver->unit_count; i++) {
         enum verdict found = restore_unit(driver, &driver->units[i], treatment);
@@ -262,13 +280,26 @@ static void finish_work(struct driver *driver, usec_t now)
         driver_check(driver, now);
 }
 
+static void take_image(struct driver *driver, const struct image *image)
+{
+    driver->image = *image;
+    if (driver->units[0].controller.ops->glows)
+        driver->image.switches.on &= switches_give_light(&image->switches);
+}
+
+void driver_start(struct driver *driver, const struct image *coming, usec_t now)
+{
+    /* Where reads are cheap they delay nothing, and driver_show() makes sure of the text. */
+    if (coming && !driver->bus->reads_are_cheap)
+        take_image(driver, coming);
+    conclude(driver, restore(driver, TREAT_CLEAR), now);
+}
+
 void driver_show(struct driver *driver, const struct image *image, usec_t now)
 {
     enum homing homing = driver->settings->heal_interval ? HOME_AT_PAGE_TURN : HOME_NEVER;
 
-    driver->image = *image;
-    if (driver->units[0].controller.ops->glows)
-        driver->image.switches.on &= switches_give_light(&image->switches);
+    take_image(driver, image);
     driver->frames++;
     for (unsigned i = 0; i < driver->unit_count; i++) {
         struct unit *unit = &driver->units[i];
@@ -301,7 +332,7 @@ void driver_blank_image(struct image *image, struct size size)
     }
 }
 
-struct driver *driver_new(const struct panel_settings *settings, struct bus *bus, usec_t now)
+struct driver *driver_new(const struct panel_settings *settings, struct bus *bus)
 {
     struct driver *driver = calloc(1, sizeof *driver);
 
@@ -313,7 +344,8 @@ struct driver *driver_new(const struct panel_settings *settings, struct bus *bus
     for (unsigned i = 0; i < driver->unit_count; i++)
         driver->units[i] = unit_of(settings, bus, i);
     driver_blank_image(&driver->image, settings->size);
-    conclude(driver, restore(driver, TREAT_CLEAR), now);
+    if (bus_connect(bus) == 0 && bus_flush(bus) == 0)
+        driver->reached_at = timebase_now(bus->time);
     return driver;
 }
 

@@ -14,9 +14,14 @@ struct driver;
 /* What a driver shows until it is given an image: nothing, with the light on. */
 void driver_blank_image(struct image *image, struct size size);
 
-/* Resets and clears the module. `settings` and `bus` must outlive the driver. NULL: no memory. */
-struct driver *driver_new(const struct panel_settings *settings, struct bus *bus, usec_t now);
+/* Brings the pins to rest. The time that a module needs after power-on runs from here.
+ * `settings` and `bus` must outlive the driver. NULL: no memory. */
+struct driver *driver_new(const struct panel_settings *settings, struct bus *bus);
 void driver_free(struct driver *driver);
+
+/* Waits for the rest of that time, and resets and clears the module. Call it before what follows.
+ * `coming` is what driver_show() will be given next, or NULL; its text may then show sooner. */
+void driver_start(struct driver *driver, const struct image *coming, usec_t now);
 
 /* Where reads are cheap, it makes sure that the update arrived, and otherwise repairs at once. */
 void driver_show(struct driver *driver, const struct image *image, usec_t now);

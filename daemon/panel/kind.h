@@ -5,6 +5,7 @@
 
 /* Each as its namesake in panel.h. */
 struct panel_ops {
+    int (*start)(struct panel *panel, struct problem *problem); /* may be NULL */
     void (*fit)(struct panel *panel, struct image *image, const struct frame *frame,
                 const struct image *previous);
     void (*show)(struct panel *panel, const struct image *image, usec_t requested_at);

@@ -29,6 +29,11 @@ int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings
     return r;
 }
 
+int panel_start(struct panel *panel, struct problem *problem)
+{
+    return panel->ops->start ? panel->ops->start(panel, problem) : 0;
+}
+
 void panel_close(struct panel *panel)
 {
     if (!panel)

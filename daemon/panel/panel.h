@@ -66,6 +66,10 @@ struct panel;
 int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings *settings,
                struct problem *problem);
 
+/* Resets the module, and returns when its health is known. The time that it needs after power-on
+ * runs from panel_open(). An image that was left in between is the first thing on the glass. */
+int panel_start(struct panel *panel, struct problem *problem);
+
 /* Draws the last image, parks E and RW low and lets go of the bus. */
 void panel_close(struct panel *panel);
 

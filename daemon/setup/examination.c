@@ -84,7 +84,7 @@ static void wake_bus(const struct examination *examination)
     do {
         bus_connect(bus);
         bus_flush(bus);
-        controller_await_power(&controller);
+        controller_await_power(&controller, timebase_now(bus->time));
         controller_reset(&controller);
         for (unsigned i = 0; bus->adapter && i < BURST_INSTRUCTIONS; i++)
             controller_send(&controller, command(SET_DDRAM_ADDRESS));

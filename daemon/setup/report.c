@@ -130,11 +130,12 @@ static int run_driver(const struct examination *examination, FILE *out)
         [PANEL_OK] = "ok", [PANEL_UNVERIFIED] = "unverified", [PANEL_GONE] = "gone"};
     struct bus *bus = examination->bus;
     CLEANUP(driver_freep)
-    struct driver *driver = driver_new(examination->settings, bus, clock_now());
+    struct driver *driver = driver_new(examination->settings, bus);
     struct panel_status status;
 
     if (!driver)
         return -ENOMEM;
+    driver_start(driver, NULL, clock_now());
     driver_get_status(driver, &status);
     report_line(out, "health", "%s, padding %u%s%s", healths[status.health], bus->padding,
                 status.reason[0] ? ": " : "", status.reason);

@@ -55,10 +55,11 @@ static void let_person_look(struct timebase *time, FILE *out)
 
 static int show_pages(const struct panel_settings *settings, struct bus *bus, FILE *out)
 {
-    CLEANUP(driver_freep) struct driver *driver = driver_new(settings, bus, clock_now());
+    CLEANUP(driver_freep) struct driver *driver = driver_new(settings, bus);
 
     if (!driver)
         return -ENOMEM;
+    driver_start(driver, NULL, clock_now());
     show_ruler(driver, settings->size, out);
     let_person_look(bus->time, out);
     show_rom_page(driver, settings, out);

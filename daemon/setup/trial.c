@@ -15,7 +15,8 @@ int trial_start(struct trial *trial, const struct draft *draft, struct problem *
     r = sd_event_new(&trial->loop);
     if (r < 0)
         return problem_set(problem, -r, NULL, "cannot make an event loop: %s", strerror(-r));
-    return panel_open(&trial->panel, trial->loop, &trial->settings->display, problem);
+    r = panel_open(&trial->panel, trial->loop, &trial->settings->display, problem);
+    return r < 0 ? r : panel_start(trial->panel, problem);
 }
 
 void trial_end(struct trial *trial)

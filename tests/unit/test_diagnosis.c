@@ -23,7 +23,7 @@ static struct report diagnose_with(enum rig_wiring wiring, enum model_fault faul
     rig_inject(rig, fault, 0, value);
     rig_show(rig, &image);
     rig_check(rig);
-    controller_await_power(&unit.controller);
+    controller_await_power(&unit.controller, timebase_now(unit.controller.bus->time));
     controller_reset(&unit.controller);
     report.found = diagnose(&unit.controller, &rig->settings.timing, out);
     fclose(out);

@@ -237,7 +237,7 @@ static struct model_timing model_timing_of(struct rig_setup setup)
     return timing;
 }
 
-static void start(struct rig *rig)
+static void open_driver(struct rig *rig)
 {
     const struct wiring *wiring = &rig->settings.wiring;
     struct pin_timing timing = unit_pin_timing(&rig->settings);
@@ -250,8 +250,13 @@ static void start(struct rig *rig)
     else
         parallel_new(&rig->bus, &rig->lines, &wiring->gpio.pins, &timing, &rig->time, &problem);
     assert_non_null(rig->bus);
-    LOGGED(rig, rig->driver = driver_new(&rig->settings, rig->bus, rig_now(rig)));
+    rig->driver = driver_new(&rig->settings, rig->bus);
     assert_non_null(rig->driver);
+}
+
+void rig_start(struct rig *rig, const struct image *coming)
+{
+    LOGGED(rig, driver_start(rig->driver, coming, rig_now(rig)));
 }
 
 static void stop(struct rig *rig)
@@ -262,7 +267,7 @@ static void stop(struct rig *rig)
     rig->cut_off = false;
 }
 
-struct rig *rig_new(struct rig_setup setup)
+struct rig *rig_open(struct rig_setup setup)
 {
     struct rig *rig = calloc(1, sizeof *rig);
     const struct rig_parts *parts = &wirings[setup.wiring];
@@ -295,7 +300,15 @@ struct rig *rig_new(struct rig_setup setup)
     rig->lines.ops = &lines_ops;
     if (parts->speed_hz)
         fit_backpack(rig, parts, &pins);
-    start(rig);
+    open_driver(rig);
+    return rig;
+}
+
+struct rig *rig_new(struct rig_setup setup)
+{
+    struct rig *rig = rig_open(setup);
+
+    rig_start(rig, NULL);
     return rig;
 }
 
@@ -308,10 +321,16 @@ void rig_free(struct rig *rig)
     free(rig);
 }
 
-void rig_restart(struct rig *rig)
+void rig_reopen(struct rig *rig)
 {
     stop(rig);
-    start(rig);
+    open_driver(rig);
+}
+
+void rig_restart(struct rig *rig)
+{
+    rig_reopen(rig);
+    rig_start(rig, NULL);
 }
 
 usec_t rig_now(const struct rig *rig)

@@ -71,6 +71,11 @@ void rig_free(struct rig *rig);
 DEFINE_CLEANUP(struct rig *, rig_free)
 #define AUTO_RIG CLEANUP(rig_freep) struct rig
 
+/* The two halves of rig_new() and of rig_restart(). */
+struct rig *rig_open(struct rig_setup setup);
+void rig_reopen(struct rig *rig);
+void rig_start(struct rig *rig, const struct image *coming);
+
 /* As after kill -9: a new driver meets the module as the old one left it. */
 void rig_restart(struct rig *rig);
 
