@@ -112,6 +112,22 @@ TEST(any_bytes_give_valid_utf8_or_a_refusal)
     }
 }
 
+TEST(each_charset_of_the_manual_is_known)
+{
+    assert_reads(BYTES("\x30\x04"), "utf-16le", "а");
+    assert_reads(BYTES("\x04\x30"), "utf-16be", "а");
+    assert_reads(BYTES("h\0i\0"), "utf-16", "hi");
+    assert_reads(BYTES("\xB1"), "iso-8859-2", "ą");
+    assert_reads(BYTES("\xB1"), "iso-8859-5", "Б");
+    assert_reads(BYTES("\xB6"), "iso-8859-7", "Ά");
+    assert_reads(BYTES("\xA4"), "iso-8859-15", "€");
+    assert_reads(BYTES("\xB9"), "windows-1250", "ą");
+    assert_reads(BYTES("\xC3\xA9"), "windows-1252", "Ã©");
+    assert_reads(BYTES("\xA2"), "windows-1253", "Ά");
+    assert_reads(BYTES("\xE2"), "koi8-r", "Б");
+    assert_reads(BYTES("\x83\x4A"), "shift_jis", "カ");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -126,6 +142,7 @@ int main(void)
         cmocka_unit_test(a_declared_charset_is_followed),
         cmocka_unit_test(contradictions_are_refused),
         cmocka_unit_test(any_bytes_give_valid_utf8_or_a_refusal),
+        cmocka_unit_test(each_charset_of_the_manual_is_known),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -252,6 +252,19 @@ TEST(any_frame_fits_eight_slots_and_fits_the_same_again)
     }
 }
 
+TEST(big_digits_give_way_last)
+{
+    STAGE(stage, 16, 2,
+          "2{icon:bell}{icon:lock}{icon:key}{icon:fan}{icon:mail}{icon:sun}{icon:moon}{icon:cpu}");
+    stage.rows[0].big = true;
+    struct image image = fit(&stage, ROM_A02);
+
+    for (unsigned row = 0; row < 2; row++)
+        for (unsigned col = 0; col < 3; col++)
+            assert_true(
+                glyph_equal(&image.cells[row][col].dots, &stage.frame.cells[row][col].glyph));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -268,6 +281,7 @@ int main(void)
         cmocka_unit_test(a_character_keeps_its_form_while_it_crosses_the_glass),
         cmocka_unit_test(a_new_page_gets_back_what_the_last_one_lost),
         cmocka_unit_test(any_frame_fits_eight_slots_and_fits_the_same_again),
+        cmocka_unit_test(big_digits_give_way_last),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -194,6 +194,17 @@ TEST(a_message_that_resumes_is_lit_but_does_not_flash_again)
     assert_shows(&timeline, "Flash");
 }
 
+TEST(a_message_sent_again_unchanged_gets_its_whole_time_again_too)
+{
+    TIMELINE(timeline);
+    timeline_load(&timeline, A_B);
+    timeline_message(&timeline, "{'text': '100%', 'key': 'volume'}");
+    timeline_wait(&timeline, SECONDS(4));
+    timeline_message(&timeline, "{'text': '100%', 'key': 'volume'}");
+    assert_sees(&timeline, 5, "100%");
+    assert_shows(&timeline, "A");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -212,6 +223,7 @@ int main(void)
         cmocka_unit_test(
             a_sticky_message_lights_the_glass_for_its_first_turn_and_again_only_for_news),
         cmocka_unit_test(a_message_that_resumes_is_lit_but_does_not_flash_again),
+        cmocka_unit_test(a_message_sent_again_unchanged_gets_its_whole_time_again_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -186,6 +186,44 @@ TEST(a_short_page_sent_again_and_again_always_shows_at_once)
     }
 }
 
+TEST(a_page_raised_to_the_priority_that_rotates_shows_at_once_only_over_a_lower_one)
+{
+    TIMELINE(timeline);
+    timeline_load(&timeline, "[" A_B_C ", " HIDDEN "]");
+    timeline_put(&timeline, "{'name': 'x', 'text': 'X', 'priority': 'low'}");
+    timeline_put(&timeline, "{'name': 'y', 'text': 'Y', 'priority': 'low'}");
+    timeline_put(&timeline, "{'name': 'x', 'text': 'X'}");
+    assert_shows(&timeline, "A");
+    show(&timeline, "h");
+    timeline_put(&timeline, "{'name': 'y', 'text': 'Y'}");
+    assert_shows(&timeline, "Y");
+}
+
+static void put_numbered(struct timeline *timeline, unsigned number)
+{
+    char json[80];
+
+    snprintf(json, sizeof json, "{'name': 'n%u', 'text': '%u', 'duration': 30}", number, number);
+    timeline_put(timeline, json);
+}
+
+TEST(after_ten_slow_new_pages_further_ones_wait_for_one_turn_of_the_rotation)
+{
+    TIMELINE(timeline);
+    timeline_load(&timeline, "[" A_B_C "]");
+    for (unsigned number = 1; number <= 10; number++) {
+        put_numbered(&timeline, number);
+        assert_int_equal(strtoul(timeline_row(&timeline), NULL, 10), number);
+        timeline_wait(&timeline, SECONDS(20));
+    }
+    put_numbered(&timeline, 11);
+    assert_sees(&timeline, 12, "10 A");
+    put_numbered(&timeline, 12);
+    assert_sees(&timeline, 4, "A B");
+    put_numbered(&timeline, 13);
+    assert_shows(&timeline, "13");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -205,6 +243,9 @@ int main(void)
             each_announcement_gets_its_turn_whatever_its_priority_and_a_pause_keeps_none),
         cmocka_unit_test(an_endless_supply_of_new_pages_cannot_hide_the_rotation),
         cmocka_unit_test(a_short_page_sent_again_and_again_always_shows_at_once),
+        cmocka_unit_test(
+            a_page_raised_to_the_priority_that_rotates_shows_at_once_only_over_a_lower_one),
+        cmocka_unit_test(after_ten_slow_new_pages_further_ones_wait_for_one_turn_of_the_rotation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
