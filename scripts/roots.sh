@@ -121,11 +121,5 @@ in_root() {
 
 # Installs packages in $root as install_packages does on this machine.
 install_in_root() {
-    local offline=''
-    if [[ $1 == --offline ]]; then
-        install_packages iproute2
-        offline=yes
-        shift
-    fi
     in_root bash -c '. scripts/lib.sh && install_packages "$@"' install "$@"
 }
