@@ -136,7 +136,8 @@ static void become_busy(struct model_core *core, uint64_t now_ns, uint32_t busy_
     core->address_due_ns = core->ready_ns + address_delay_ns;
 }
 
-/* After power-on, the first two 8-bit Function Sets take as long as the reset sequence allows. */
+/* After power-on, the first two 8-bit Function Sets take as long as the reset sequence allows. That
+ * is the worst case: a module whose own reset has worked may well be quicker. */
 static uint32_t instruction_time_ns(struct model_core *core, uint8_t code)
 {
     uint8_t mask = variants[core->timing.controller]->reset_mask;

@@ -20,7 +20,7 @@ def plate(mockup):
 
 
 def test_lcdds_piplate_driver_works_on_the_model_and_each_takes_over(lcdd, plate, cleanup):
-    # LCDd does not wait in its reset sequence, which a module that has just got power minds.
+    # LCDd leaves out the 4.1 ms of the reset sequence, which the model demands after power-on.
     start(lcdd, plate).stop()
     with real_lcdd(plate) as port:
         client = Client(port)
