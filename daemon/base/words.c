@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdarg.h>
 #include <stdio.h>
 
 #include "base/quota.h"
@@ -137,4 +138,17 @@ const char *sole_word(const char *text, size_t *length)
 
     *length = strcspn(word, spaces);
     return *length > 0 && !word[*length + strspn(word + *length, spaces)] ? word : NULL;
+}
+
+void list_append(char *text, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    size_t length;
+
+    if (text[0])
+        strncat(text, ", ", size - strlen(text) - 1);
+    length = strlen(text);
+    va_start(arguments, format);
+    vsnprintf(text + length, size - length, format, arguments);
+    va_end(arguments);
 }

@@ -37,3 +37,6 @@ size_t count_characters(const char *text, size_t size);
 
 /* Where the one word of `text` starts, such as a token; NULL if it has none or several. */
 const char *sole_word(const char *text, size_t *length);
+
+/* Adds an item to a comma-separated text, as far as it fits. */
+void list_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3);

@@ -11,11 +11,6 @@
 
 enum { BUS_MAX_CONTROLLERS = 2 };
 
-/* Minimum times at the module's pins. */
-struct pin_timing {
-    uint32_t cycle_ns, pulse_ns, address_setup_ns, data_setup_ns, read_delay_ns;
-};
-
 struct transfer {
     unsigned controller; /* which E line */
     bool is_data;        /* the level of RS */

@@ -2,7 +2,6 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
 
 DEFINE_CLEANUP(DIR *, closedir)
@@ -23,19 +22,6 @@ void device_list_read(struct device_list *list, const char *prefix)
             snprintf(list->paths[list->count++], DEVICE_PATH_SIZE, "/dev/%.200s", entry->d_name);
     }
     qsort(list->paths, list->count, sizeof list->paths[0], compare_paths);
-}
-
-void list_append(char *text, size_t size, const char *format, ...)
-{
-    va_list arguments;
-    size_t length;
-
-    if (text[0])
-        strncat(text, ", ", size - strlen(text) - 1);
-    length = strlen(text);
-    va_start(arguments, format);
-    vsnprintf(text + length, size - length, format, arguments);
-    va_end(arguments);
 }
 
 int device_refuse(const char *path, int error, const char *group, struct problem *problem)

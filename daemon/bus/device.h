@@ -14,8 +14,5 @@ struct device_list {
  * that repeats a chip under its former number. */
 void device_list_read(struct device_list *list, const char *prefix);
 
-/* Adds an item to a comma-separated text, as far as it fits. */
-void list_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3);
-
 /* Explains why opening `path` failed with `error`. `group` is the one that usually owns it. */
 int device_refuse(const char *path, int error, const char *group, struct problem *problem);

@@ -15,7 +15,7 @@ struct expander_bus {
     struct port port;
     const struct expander_chip *chip;
     bool listens; /* the data pins are inputs */
-    bool has_rested;
+    bool was_connected;
 };
 
 static struct expander_bus *expander_of(struct bus *bus)
@@ -84,7 +84,7 @@ static void expander_write(struct bus *bus, const struct transfer *transfer)
 
     set_listening(expander_of(bus), false);
     begin(port, transfer, port->levels & ~bit_of(bus->pins.rw),
-          bus->padding || port->wiring->counts_to_rise ? UNTIL_RISE : UNTIL_FALL);
+          bus->padding || port->wiring->ignores_early_rise ? UNTIL_RISE : UNTIL_FALL);
     write_nibble(port, transfer->controller, transfer->value >> 4);
     if (!transfer->high_only)
         write_nibble(port, transfer->controller, transfer->value & 0x0F);
@@ -130,7 +130,7 @@ static int expander_connect(struct bus *bus)
 
     expander->port.queued = 0;
     expander->listens = false;
-    expander->has_rested = true;
+    expander->was_connected = true;
     bus->error = bus->adapter->ops->reclaim(bus->adapter, &bus->problem);
     expander->chip->rest(&expander->port);
     return bus->error;
@@ -138,7 +138,7 @@ static int expander_connect(struct bus *bus)
 
 static void expander_free(struct bus *bus)
 {
-    if (expander_of(bus)->chip->release && expander_of(bus)->has_rested)
+    if (expander_of(bus)->chip->release && expander_of(bus)->was_connected)
         expander_of(bus)->chip->release(port_of(bus));
     bus->adapter->ops->free(bus->adapter);
     free(bus);

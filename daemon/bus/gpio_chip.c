@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "base/words.h"
+
 static int read_chip(struct gpio_chip *chip, const char *path)
 {
     snprintf(chip->path, sizeof chip->path, "%s", path);

@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "base/log.h"
+#include "base/words.h"
 #include "bus/address_lock.h"
 #include "bus/device.h"
 

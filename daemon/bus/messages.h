@@ -4,7 +4,7 @@
 #include "bus/adapter.h"
 #include "bus/bus.h"
 
-enum { NO_LEAD_BYTE = -1, CLOCKS_PER_BYTE = 9 };
+enum { NO_LEAD_BYTE = -1 };
 
 /* Sends `count` bytes from buffer[1] on, in as few messages as the adapter allows, each behind
  * `lead_byte`. The buffer is overwritten. */

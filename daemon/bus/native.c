@@ -35,8 +35,7 @@ static void set_light_up(struct native *native)
         native->light = light_chip_find(&native->bus, native->wiring);
 }
 
-/* Other addresses are written only once the controller has answered, and so the product is there.
- */
+/* Other addresses are written only once the controller has shown that the product is there. */
 static void native_flush(struct bus *bus)
 {
     struct native *native = native_of(bus);
@@ -108,7 +107,7 @@ int native_new(struct bus **bus, struct adapter *adapter, const struct i2c_wirin
         return problem_no_memory(problem);
     }
     native->wiring = wiring;
-    native->byte_time = CLOCKS_PER_BYTE * NSEC_PER_SEC / hz;
+    native->byte_time = i2c_byte_time(hz);
     native->bus = (struct bus){
         .ops = &native_ops,
         .time = time,

@@ -8,7 +8,7 @@ static nsec_t byte_time(const struct bus *bus)
     /* For each step of padding, how many times faster than it says the adapter may be. */
     static const unsigned haste[PORT_MOST_PADDING + 1] = {1, 1, 4, 10};
 
-    return CLOCKS_PER_BYTE * NSEC_PER_SEC / bus->adapter->clock.hz / haste[bus->padding];
+    return i2c_byte_time(bus->adapter->clock.hz) / haste[bus->padding];
 }
 
 void port_send(struct port *port)

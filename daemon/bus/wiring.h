@@ -17,6 +17,11 @@ struct pins {
     bool backlight_active_low;
 };
 
+/* Minimum times at the module's pins. */
+struct pin_timing {
+    uint32_t cycle_ns, pulse_ns, address_setup_ns, data_setup_ns, read_delay_ns;
+};
+
 /* On port B of its expander. Its light has pins of its own. */
 #define PINS_OF_PLATE                                                                              \
     ((struct pins){.rs = 7,                                                                        \
@@ -53,9 +58,9 @@ enum light_chip_id {
 struct i2c_wiring {
     char *device;
     unsigned address;
-    unsigned speed_hz;   /* the adapter's clock; 0 to go by sysfs */
-    bool write_only;     /* nothing is ever read from this address */
-    bool counts_to_rise; /* the module ignores an E that rises while it is busy */
+    unsigned speed_hz;       /* the adapter's clock; 0 to go by sysfs */
+    bool write_only;         /* nothing is ever read from this address */
+    bool ignores_early_rise; /* the module must be ready as E rises, and not only as it falls */
     enum expander expander;
     struct pins pins;
     unsigned light_chips; /* a bit for each light_chip_id that may be fitted */

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "bus/device.h"
+#include "base/words.h"
 #include "bus/light_chip.h"
 
 enum { LIGHT_SOUGHT = 0, LIGHT_NONE = -1, HIGHEST_ADDRESS = 0x7F };
@@ -72,7 +72,7 @@ int product_apply(struct settings *settings, json_t *group, struct problem *prob
         return r;
     display->controller = module.controller;
     display->timing = module.timing;
-    display->wiring.i2c.counts_to_rise = module.counts_to_rise;
+    display->wiring.i2c.ignores_early_rise = module.ignores_early_rise;
     if (!json_object_get(group, "rom"))
         display->rom = module.rom;
     if (product_of(settings) && !json_object_get(group, "bus"))

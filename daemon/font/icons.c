@@ -91,11 +91,9 @@ size_t icon_count(void)
 
 struct icon icon_at(size_t index)
 {
-    struct icon icon = {.character = icons[index].character,
-                        .glyph = *font_find(icons[index].character)};
+    uint32_t character = icons[index].character;
 
-    memcpy(icon.name, icons[index].name, sizeof icons[index].name);
-    return icon;
+    return (struct icon){icons[index].name, character, *font_find(character)};
 }
 
 bool icon_find(const char *name, struct icon *icon)

@@ -6,7 +6,7 @@
 #include "font/glyph.h"
 
 struct icon {
-    char name[20];
+    const char *name;
     uint32_t character; /* as Unicode; a cell needs only this to show the icon */
     struct glyph glyph;
 };

@@ -7,6 +7,5 @@
  * for an emoji heart. Otherwise the character itself. */
 uint32_t lookalike_of(uint32_t character);
 
-/* One step towards ASCII, with some loss: 'й' gives 'j', and 'ệ' gives 'e'. The steps end at '?'.
- */
+/* One step towards ASCII, with some loss: 'й' gives 'j', and 'ệ' gives 'e'. They end at '?'. */
 uint32_t transliterate(uint32_t character);

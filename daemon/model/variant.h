@@ -5,8 +5,9 @@
 
 struct model_variant {
     uint32_t power_on_ns;
-    uint8_t
-        reset_mask; /* the bits that tell a Function Set of the reset sequence; 0: it has none */
+    /* The bits that tell a Function Set of the reset sequence; 0 where there is no such sequence.
+     */
+    uint8_t reset_mask;
     bool starts_decrementing;
     /* Returns true for an instruction that does not then have its usual effect. May be NULL. */
     bool (*intercept)(struct model_core *core, struct model_counts *counts, uint8_t code,

@@ -3,7 +3,7 @@
 
 #include "bus/bus.h"
 #include "panel/instruction.h"
-#include "panel/panel.h"
+#include "panel/settings.h"
 
 /* What comes back when a controller is asked for an address that it was just given. */
 enum answer {

@@ -5,8 +5,8 @@
 
 #include "base/thread.h"
 #include "panel/driver.h"
+#include "panel/hardware.h"
 #include "panel/key_post.h"
-#include "panel/unit.h"
 
 /* Shorter than the briefest tap, and longer than a key bounces. */
 #define KEY_INTERVAL (40 * USEC_PER_MSEC)
@@ -243,7 +243,7 @@ int direct_open(struct panel **panel, int status_fd, sd_event *loop,
     fresh->panel = (struct panel){&direct_ops, .status_fd = status_fd};
     fresh->rom = settings->rom;
     fresh->status.size = settings->size;
-    result = unit_open_bus(&fresh->bus, settings, &fresh->time, problem);
+    result = hardware_open_bus(&fresh->bus, settings, &fresh->time, problem);
     if (result == 0 && fresh->bus->key_names)
         result = key_post_open(&fresh->keys, loop, &fresh->panel, fresh->bus->key_names, problem);
     if (result < 0)

@@ -16,13 +16,6 @@
  * The rest of the second that a repair may take beyond heal_interval is for the check itself. */
 #define HOMING_GRACE (650 * USEC_PER_MSEC)
 
-const char *const repair_cause_names[REPAIR_CAUSE_COUNT] = {
-    [REPAIR_ADDRESS] = "address",
-    [REPAIR_RAM] = "ram",
-    [REPAIR_BUSY] = "busy",
-    [REPAIR_BUS] = "bus",
-};
-
 /* Each does what the one before it does, and more. */
 enum treatment {
     TREAT_RESYNC,
@@ -323,15 +316,6 @@ unsigned driver_poll_keys(struct driver *driver, usec_t now)
     return pressed;
 }
 
-void driver_blank_image(struct image *image, struct size size)
-{
-    *image = (struct image){.size = size, .switches = {.on = true, .backlight = true}};
-    for (unsigned row = 0; row < size.rows; row++) {
-        for (unsigned col = 0; col < size.cols; col++)
-            image->cells[row][col] = (struct image_cell){.character = ' ', .code = ' '};
-    }
-}
-
 struct driver *driver_new(const struct panel_settings *settings, struct bus *bus)
 {
     struct driver *driver = calloc(1, sizeof *driver);
@@ -343,7 +327,7 @@ struct driver *driver_new(const struct panel_settings *settings, struct bus *bus
     driver->unit_count = size_controllers(settings->size);
     for (unsigned i = 0; i < driver->unit_count; i++)
         driver->units[i] = unit_of(settings, bus, i);
-    driver_blank_image(&driver->image, settings->size);
+    image_blank(&driver->image, settings->size);
     if (bus_connect(bus) == 0 && bus_flush(bus) == 0)
         driver->reached_at = timebase_now(bus->time);
     return driver;

@@ -7,12 +7,9 @@
 #pragma once
 
 #include "bus/bus.h"
-#include "panel/panel.h"
+#include "panel/status.h"
 
 struct driver;
-
-/* What a driver shows until it is given an image: nothing, with the light on. */
-void driver_blank_image(struct image *image, struct size size);
 
 /* Brings the pins to rest. The time that a module needs after power-on runs from here.
  * `settings` and `bus` must outlive the driver. NULL: no memory. */

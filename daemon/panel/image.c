@@ -152,6 +152,15 @@ void image_fit(struct image *image, const struct frame *frame, enum rom rom,
     *image = fitted;
 }
 
+void image_blank(struct image *image, struct size size)
+{
+    *image = (struct image){.size = size, .switches = {.on = true, .backlight = true}};
+    for (unsigned row = 0; row < size.rows; row++) {
+        for (unsigned col = 0; col < size.cols; col++)
+            image->cells[row][col] = (struct image_cell){.character = ' ', .code = ' '};
+    }
+}
+
 static bool cell_equal(const struct image_cell *a, const struct image_cell *b)
 {
     return a->character == b->character && a->in_cgram == b->in_cgram && a->code == b->code &&

@@ -31,6 +31,9 @@ static inline unsigned size_rows_per_controller(struct size size)
     return size_controllers(size) == 2 ? 2 : FRAME_MAX_ROWS;
 }
 
+/* Nothing, with the light on. */
+void image_blank(struct image *image, struct size size);
+
 /* Fits `frame` to the ROM and the CGRAM slots. `previous` (may be NULL) is the same panel's image
  * before it, which keeps the choice of degraded cells steady under a marquee. Pure. */
 void image_fit(struct image *image, const struct frame *frame, enum rom rom,

@@ -23,9 +23,6 @@ struct panel {
     const char *const *polled_keys;
 };
 
-/* Counts the time from a request to the glass. */
-void panel_count_latency(struct panel_counters *counters, usec_t latency);
-
 /* Wakes the reader of panel_status_fd(), if the two differ in anything that it cares for. */
 void panel_announce(const struct panel *panel, const struct panel_status *old,
                     const struct panel_status *fresh);

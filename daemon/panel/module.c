@@ -13,14 +13,14 @@ const char *const module_names[] = {"LC0821",     "HY-2002A",        "BC0801A",
  * nominal, at 270 kHz, and are stretched to the 190 kHz that such an RC oscillator may run at. */
 #define NATIVE_TIMING .timing = {.instruction_us = 62, .clear_us = 2000}
 /* The slowest figure of each kind among the HD44780 presets. */
-#define SLOWEST_TIMING .timing = {1200, 450, 140, 195, 320, 120, 4900}
+#define SLOWEST_TIMING .timing = {{1200, 450, 140, 195, 320}, 120, 4900}
 
 #define HD44780 .rom = ROM_A00, SLOWEST_TIMING
 #define AIP31068 .rom = ROM_A00, NATIVE_TIMING, .controller = CONTROLLER_AIP31068
 /* Its ROM has A00's letters and katakana, but other symbols. */
 #define ST7032 .rom = ROM_ASCII, NATIVE_TIMING, .controller = CONTROLLER_ST7032
 #define WS0010                                                                                     \
-    .rom = ROM_A00, .timing = {500, 250, 20, 40, 180, 50, 6200}, .controller = CONTROLLER_WS0010
+    .rom = ROM_A00, .timing = {{500, 250, 20, 40, 180}, 50, 6200}, .controller = CONTROLLER_WS0010
 
 #define LIGHT(chip) (1U << LIGHT_##chip)
 
@@ -40,14 +40,14 @@ static const struct product aqm1602 = {"The 16x2 from Akizuki and others", EXPAN
                                        NATIVE_ADDRESS, 0};
 
 static const struct module presets[] = {
-    {"LC0821", {8, 2}, .rom = ROM_A00, .timing = {500, 230, 40, 80, 120, 62, 2175}},
+    {"LC0821", {8, 2}, .rom = ROM_A00, .timing = {{500, 230, 40, 80, 120}, 62, 2175}},
     {"HY-2002A",
      {20, 2},
      .rom = ROM_A00,
-     .timing = {500, 220, 40, 60, 120, 120, 4900},
-     .counts_to_rise = true},
-    {"BC0801A", {8, 1}, .rom = ROM_A00, .timing = {1200, 140, 0, 40, 100, 53, 2160}},
-    {"EDM1602-03", {16, 2}, .rom = ROM_A00, .timing = {1000, 450, 140, 195, 320, 53, 2160}},
+     .timing = {{500, 220, 40, 60, 120}, 120, 4900},
+     .ignores_early_rise = true},
+    {"BC0801A", {8, 1}, .rom = ROM_A00, .timing = {{1200, 140, 0, 40, 100}, 53, 2160}},
+    {"EDM1602-03", {16, 2}, .rom = ROM_A00, .timing = {{1000, 450, 140, 195, 320}, 53, 2160}},
     {"WEH001602", {16, 2}, WS0010},
     {"adafruit-plate", {16, 2}, HD44780, .product = &plate},
     {"grove-lcd", {16, 2}, AIP31068, .product = &grove},

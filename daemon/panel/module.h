@@ -21,7 +21,7 @@ static inline bool controller_is_native(enum controller_kind controller)
 }
 
 struct module_timing {
-    uint32_t cycle_ns, pulse_ns, address_setup_ns, data_setup_ns, read_delay_ns;
+    struct pin_timing pins;
     uint32_t instruction_us, clear_us;
 };
 
@@ -36,7 +36,7 @@ struct product {
 struct module {
     const char *name;
     struct size size;
-    bool counts_to_rise; /* it ignores an E that rises while it is busy */
+    bool ignores_early_rise; /* as in struct i2c_wiring */
     enum rom rom;
     struct module_timing timing;
     enum controller_kind controller;

@@ -3,61 +3,8 @@
 
 #include <systemd/sd-event.h>
 
-#include "base/clock.h"
 #include "base/problem.h"
-#include "bus/wiring.h"
-#include "panel/module.h"
-
-enum wait_mode { WAIT_TIMED, WAIT_POLL };
-
-/* For BUS_LCDPROC. */
-struct relay_settings {
-    char *server;
-    const char *own_listener; /* where lcdd itself serves LCDproc's clients, or NULL */
-};
-
-struct panel_settings {
-    struct size size;
-    bool split; /* 16x1 only: the right half is at 0x40 */
-    enum rom rom;
-    enum controller_kind controller;
-    unsigned contrast; /* in percent, for a controller that sets it */
-    bool booster;      /* an ST7032 doubles its supply, as it must on 3.3 V */
-    struct module_timing timing;
-    enum wait_mode wait;
-    usec_t heal_interval; /* 0: no periodic check */
-    struct wiring wiring;
-    struct relay_settings relay;
-};
-
-enum panel_health {
-    PANEL_OK,         /* it answered its last check */
-    PANEL_UNVERIFIED, /* it cannot be read on this wiring, and is rewritten blind */
-    PANEL_GONE,
-};
-
-enum repair_cause { REPAIR_ADDRESS, REPAIR_RAM, REPAIR_BUSY, REPAIR_BUS, REPAIR_CAUSE_COUNT };
-extern const char *const repair_cause_names[REPAIR_CAUSE_COUNT];
-
-enum { PANEL_LATENCY_BUCKETS = 10 };
-extern const usec_t panel_latency_bounds[PANEL_LATENCY_BUCKETS];
-
-struct panel_counters {
-    uint64_t frames, instructions, bus_bytes, busy_waits, checks;
-    uint64_t repairs[REPAIR_CAUSE_COUNT];
-    uint64_t latency_buckets[PANEL_LATENCY_BUCKETS]; /* how many took at most each bound */
-    uint64_t latency_count;
-    usec_t latency_sum;
-};
-
-struct panel_status {
-    enum panel_health health;
-    char reason[256];    /* why it is not PANEL_OK */
-    enum wait_mode wait; /* in effect, which differs from the setting when RW proves grounded */
-    struct size size;    /* of the images that it wants */
-    struct lamp lamp;
-    struct panel_counters counters;
-};
+#include "panel/status.h"
 
 struct panel;
 

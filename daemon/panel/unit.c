@@ -1,62 +1,13 @@
 #include "panel/unit.h"
 
-#include "bus/open.h"
-#include "panel/controllers/controllers.h"
-
-/* The simulated module is the same whatever preset is named. */
-static struct module_timing timing_of(const struct panel_settings *settings)
-{
-    return settings->wiring.kind == BUS_SIM ? module_slowest_timing() : settings->timing;
-}
-
-static const struct controller_ops *ops_of(const struct panel_settings *settings)
-{
-    static const struct controller_ops *const ops[] = {
-        [CONTROLLER_HD44780] = &hd44780_ops,
-        [CONTROLLER_AIP31068] = &aip31068_ops,
-        [CONTROLLER_ST7032] = &st7032_ops,
-        [CONTROLLER_WS0010] = &ws0010_ops,
-    };
-
-    return ops[settings->wiring.kind == BUS_SIM ? CONTROLLER_HD44780 : settings->controller];
-}
+#include "panel/hardware.h"
 
 struct unit unit_of(const struct panel_settings *settings, struct bus *bus, unsigned index)
 {
-    struct window window = window_of(settings->size, settings->split, index);
-    struct module_timing timing = timing_of(settings);
-
-    timing.clear_us = MAX(timing.clear_us, ops_of(settings)->least_clear_us);
     return (struct unit){
-        .controller = {.ops = ops_of(settings),
-                       .settings = settings,
-                       .bus = bus,
-                       .index = index,
-                       .timing = timing,
-                       .two_lines = window_has_two_lines(&window)},
-        .shadow = shadow_cleared(window),
+        .controller = hardware_controller(settings, bus, index),
+        .shadow = shadow_cleared(window_of(settings->size, settings->split, index)),
     };
-}
-
-struct pin_timing unit_pin_timing(const struct panel_settings *settings)
-{
-    struct module_timing timing = timing_of(settings);
-
-    return (struct pin_timing){timing.cycle_ns, timing.pulse_ns, timing.address_setup_ns,
-                               timing.data_setup_ns, timing.read_delay_ns};
-}
-
-int unit_open_bus(struct bus **bus, const struct panel_settings *settings, struct timebase *time,
-                  struct problem *problem)
-{
-    struct bus_module module = {
-        .timing = unit_pin_timing(settings),
-        .cols = settings->size.cols,
-        .rows = settings->size.rows,
-        .split = size_is_split(settings->size, settings->split),
-    };
-
-    return bus_open(bus, &settings->wiring, &module, time, problem);
 }
 
 void unit_clear(struct unit *unit)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "panel/controller.h"
-#include "panel/panel.h"
 #include "panel/planner.h"
 
 struct unit {
@@ -13,12 +12,6 @@ struct unit {
 };
 
 struct unit unit_of(const struct panel_settings *settings, struct bus *bus, unsigned index);
-
-struct pin_timing unit_pin_timing(const struct panel_settings *settings);
-
-/* Opens the bus that `settings` describe. */
-int unit_open_bus(struct bus **bus, const struct panel_settings *settings, struct timebase *time,
-                  struct problem *problem);
 
 void unit_clear(struct unit *unit);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "panel/controller.h"
-#include "panel/panel.h"
+#include "panel/status.h"
 
 /* From best to worst. */
 enum verdict {

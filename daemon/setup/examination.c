@@ -4,7 +4,7 @@
 
 #include "bus/address_lock.h"
 #include "bus/i2c.h"
-#include "panel/unit.h"
+#include "panel/hardware.h"
 
 /* More than any update sends at once. */
 enum { BURST_INSTRUCTIONS = 256 };
@@ -49,7 +49,8 @@ int examination_begin(struct examination *examination, const struct panel_settin
     bool on_i2c = settings->wiring.kind == BUS_I2C;
     int r = on_i2c ? address_lock_check(i2c->device, i2c->address, &problem) : 0;
     if (r == 0)
-        r = unit_open_bus(&examination->bus, &examination->cautious, &examination->time, &problem);
+        r = hardware_open_bus(&examination->bus, &examination->cautious, &examination->time,
+                              &problem);
     if (r < 0) {
         fprintf(out, "FAULT  %s\n", problem.detail);
         return r;
@@ -67,7 +68,7 @@ void examination_end(struct examination *examination)
 struct controller examination_controller(const struct examination *examination, unsigned index)
 {
     struct controller controller =
-        unit_of(&examination->cautious, examination->bus, index).controller;
+        hardware_controller(&examination->cautious, examination->bus, index);
 
     controller_assume_worst(&controller);
     controller_reset(&controller);
@@ -79,7 +80,7 @@ struct controller examination_controller(const struct examination *examination, 
 static void wake_bus(const struct examination *examination)
 {
     struct bus *bus = examination->bus;
-    struct controller controller = unit_of(&examination->cautious, bus, 0).controller;
+    struct controller controller = hardware_controller(&examination->cautious, bus, 0);
 
     do {
         bus_connect(bus);

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "base/file.h"
-#include "bus/device.h"
+#include "base/words.h"
 
 enum { LONGEST_PROGRAM_NAME = 64 };
 

@@ -5,6 +5,7 @@
 #include <sys/utsname.h>
 
 #include "base/log.h"
+#include "base/words.h"
 #include "bus/gpio_chip.h"
 #include "config/pins.h"
 #include "setup/examination.h"

@@ -14,7 +14,7 @@ static void show_ruler(struct driver *driver, struct size size, FILE *out)
 {
     struct image image;
 
-    driver_blank_image(&image, size);
+    image_blank(&image, size);
     ruler_draw(&image);
     ruler_print(size, out);
     driver_show(driver, &image, clock_now());
@@ -28,7 +28,7 @@ static void show_rom_page(struct driver *driver, const struct panel_settings *se
 {
     struct image image;
 
-    driver_blank_image(&image, settings->size);
+    image_blank(&image, settings->size);
     rom_page_draw(&image);
     driver_show(driver, &image, clock_now());
     fputs("\nIt should now show one of these, which tells its character set:\n\n", out);

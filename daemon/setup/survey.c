@@ -6,6 +6,7 @@
 #include <linux/i2c.h>
 #include <sys/ioctl.h>
 
+#include "base/words.h"
 #include "bus/address_lock.h"
 #include "panel/module.h"
 #include "setup/sysfs.h"

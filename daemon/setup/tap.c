@@ -2,8 +2,6 @@
 
 #include "base/clock.h"
 
-enum { CLOCKS_PER_BYTE = 9 };
-
 static struct tap *tap_of(const struct adapter *adapter)
 {
     return (struct tap *)adapter->ops;
@@ -23,7 +21,8 @@ static int tap_write(struct adapter *adapter, const uint8_t *bytes, size_t count
         return result;
     }
     tap->longest_sent = MAX(tap->longest_sent, count);
-    tap->fastest_hz = MAX(tap->fastest_hz, (1 + count) * CLOCKS_PER_BYTE * USEC_PER_SEC / taken);
+    tap->fastest_hz =
+        MAX(tap->fastest_hz, (1 + count) * I2C_CLOCKS_PER_BYTE * USEC_PER_SEC / taken);
     return result;
 }
 

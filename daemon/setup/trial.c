@@ -1,7 +1,5 @@
 #include "setup/trial.h"
 
-#include "panel/driver.h"
-
 #define DEADLINE (10 * USEC_PER_SEC)
 #define POLL_INTERVAL (5 * USEC_PER_MSEC)
 
@@ -61,7 +59,7 @@ void trial_show(struct trial *trial, void (*draw)(struct image *image))
     usec_t start = clock_now();
     struct image image;
 
-    driver_blank_image(&image, before.size);
+    image_blank(&image, before.size);
     draw(&image);
     panel_show(trial->panel, &image, start);
     while (!is_drawn(trial, &before.counters) && clock_now() < start + DEADLINE)

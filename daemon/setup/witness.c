@@ -1,6 +1,6 @@
 #include "setup/witness.h"
 
-#include "panel/unit.h"
+#include "panel/hardware.h"
 #include "setup/experiments.h"
 #include "setup/looking.h"
 #include "setup/rom_page.h"
@@ -21,7 +21,7 @@ static void show(struct witness *witness, void (*draw)(struct image *image))
 {
     struct image image;
 
-    driver_blank_image(&image, witness->examination->settings->size);
+    image_blank(&image, witness->examination->settings->size);
     draw(&image);
     driver_show(witness->driver, &image, clock_now());
 }
@@ -63,7 +63,7 @@ static int ask_about_flicker(struct witness *witness)
 static int ask_about_recovery(struct witness *witness, bool is_data)
 {
     const struct examination *examination = witness->examination;
-    struct controller controller = unit_of(&examination->cautious, examination->bus, 0).controller;
+    struct controller controller = hardware_controller(&examination->cautious, examination->bus, 0);
 
     send_stray_nibble(&controller, is_data, 0);
     driver_check(witness->driver, clock_now());

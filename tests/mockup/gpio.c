@@ -4,6 +4,7 @@
 
 #include "base/macro.h"
 #include "lines.h"
+#include "system_calls.h"
 
 static const char *const chip_labels[CHIPS] = {"pinctrl-bcm2711", "decoy"};
 

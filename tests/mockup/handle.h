@@ -1,8 +1,6 @@
 /* The open mock devices of this process, by file descriptor. */
 #pragma once
 
-#include <sys/types.h>
-
 #include "board.h"
 
 enum handle_kind { HANDLE_NONE, HANDLE_CHIP, HANDLE_LINES, HANDLE_I2C };
@@ -31,8 +29,3 @@ bool handle_line_is_ours(const struct handle *chip, unsigned offset);
 
 /* Whether the device has been removed since it was opened. */
 bool handle_is_stale(const struct handle *handle, const struct world *world);
-
-/* The system calls, which return what the kernel would, or a negative errno. */
-int gpio_ioctl(struct handle *handle, unsigned long request, void *argument);
-int i2c_ioctl(struct handle *handle, unsigned long request, void *argument);
-ssize_t i2c_read_write(struct handle *handle, bool reading, void *bytes, size_t size);

@@ -6,7 +6,7 @@
 #include <time.h>
 
 #include "base/macro.h"
-#include "handle.h"
+#include "system_calls.h"
 
 enum { MAX_MESSAGE_SIZE = 8192, MAX_LIMITED_SIZE = 61, MAX_ADDRESS = 0x7F };
 

@@ -4,8 +4,8 @@
 #include <linux/i2c-dev.h>
 
 #include "base/macro.h"
-#include "handle.h"
 #include "preload.h"
+#include "system_calls.h"
 
 /* AddressSanitizer otherwise refuses to start when a preloaded library comes before it. */
 REPLACE(const char *, __asan_default_options, void)

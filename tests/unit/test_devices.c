@@ -1,6 +1,6 @@
 /* What is peculiar to the plate, the I2C controllers and their lights, and OLEDs. */
 #include "panel/controllers/controllers.h"
-#include "panel/unit.h"
+#include "panel/hardware.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"
@@ -51,10 +51,11 @@ TEST(each_preset_has_its_name_and_no_hd44780_is_slower_than_the_default)
         assert_string_equal(module_preset(i)->name, module_names[i]);
         if (module_preset(i)->controller != CONTROLLER_HD44780)
             continue;
-        assert_true(timing->cycle_ns <= slowest.cycle_ns && timing->pulse_ns <= slowest.pulse_ns &&
-                    timing->address_setup_ns <= slowest.address_setup_ns &&
-                    timing->data_setup_ns <= slowest.data_setup_ns &&
-                    timing->read_delay_ns <= slowest.read_delay_ns &&
+        assert_true(timing->pins.cycle_ns <= slowest.pins.cycle_ns &&
+                    timing->pins.pulse_ns <= slowest.pins.pulse_ns &&
+                    timing->pins.address_setup_ns <= slowest.pins.address_setup_ns &&
+                    timing->pins.data_setup_ns <= slowest.pins.data_setup_ns &&
+                    timing->pins.read_delay_ns <= slowest.pins.read_delay_ns &&
                     timing->instruction_us <= slowest.instruction_us &&
                     timing->clear_us <= slowest.clear_us);
     }
@@ -76,7 +77,7 @@ TEST(each_device_starts_cold_with_no_violation)
 TEST(the_hd44780s_sequences_do_not_mend_an_oled_that_is_half_a_byte_ahead)
 {
     AUTO_RIG *rig = new_rig(RIG_WS0010_WRITE_ONLY_4);
-    struct controller controller = unit_of(&rig->settings, rig->bus, 0).controller;
+    struct controller controller = hardware_controller(&rig->settings, rig->bus, 0);
     struct image image = plain_image();
 
     rig_run_until(rig, USEC_PER_SEC - 1);

@@ -188,7 +188,7 @@ TEST(a_module_sets_size_and_timing)
     SETTINGS one_row = parse("display = { size = \"16x1\"; };");
 
     assert_int_equal(settings->display.size.cols, 8);
-    assert_int_equal(settings->display.timing.cycle_ns, 500);
+    assert_int_equal(settings->display.timing.pins.cycle_ns, 500);
     assert_int_equal(settings->display.rom, ROM_A02);
     assert_true(one_row->display.split);
     refused("display = { module = \"LC0821\";\nsize = \"16x2\"; };", "f:2: display.size: ", "8x2");

@@ -1,5 +1,4 @@
-/* The ST7032, which makes the voltage for the glass itself and shows nothing until it is told how.
- */
+/* The ST7032 makes the voltage for the glass itself, and shows nothing until it is told how. */
 #include "panel/controllers/controllers.h"
 
 #define VOLTAGE_SETTLING_TIME (200 * NSEC_PER_MSEC)

@@ -5,7 +5,6 @@
 #include "bus/expander.h"
 #include "bus/native.h"
 #include "bus/parallel.h"
-#include "panel/unit.h"
 #include "support/unit.h"
 
 #define RIG_OF(pointer, member) ((struct rig *)((char *)(pointer)-offsetof(struct rig, member)))
@@ -240,7 +239,6 @@ static struct model_timing model_timing_of(struct rig_setup setup)
 static void open_driver(struct rig *rig)
 {
     const struct wiring *wiring = &rig->settings.wiring;
-    struct pin_timing timing = unit_pin_timing(&rig->settings);
     struct problem problem;
 
     if (wiring->i2c.expander == EXPANDER_NONE)
@@ -248,7 +246,8 @@ static void open_driver(struct rig *rig)
     else if (wiring->kind == BUS_I2C)
         expander_new(&rig->bus, &rig->adapter, &wiring->i2c, &rig->time, &problem);
     else
-        parallel_new(&rig->bus, &rig->lines, &wiring->gpio.pins, &timing, &rig->time, &problem);
+        parallel_new(&rig->bus, &rig->lines, &wiring->gpio.pins, &rig->settings.timing.pins,
+                     &rig->time, &problem);
     assert_non_null(rig->bus);
     rig->driver = driver_new(&rig->settings, rig->bus);
     assert_non_null(rig->driver);

@@ -1,6 +1,6 @@
 #include "support/scene.h"
 
-#include "panel/driver.h"
+#include "base/macro.h"
 
 struct scene scene_of(struct size size, const char *first_row, const char *second_row)
 {
@@ -80,7 +80,7 @@ struct image scene_image(const struct scene *scene)
     unsigned glyphs_in_use[2] = {0};
     struct image image;
 
-    driver_blank_image(&image, scene->size);
+    image_blank(&image, scene->size);
     image.switches = scene->switches;
     for (unsigned row = 0; row < scene->size.rows; row++) {
         unsigned *in_use = &glyphs_in_use[size_controllers(scene->size) == 2 && row >= 2];

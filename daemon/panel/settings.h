@@ -1,0 +1,28 @@
+/* Which panel it is, and how it is connected. */
+#pragma once
+
+#include "base/clock.h"
+#include "bus/wiring.h"
+#include "panel/module.h"
+
+enum wait_mode { WAIT_TIMED, WAIT_POLL };
+
+/* For BUS_LCDPROC. */
+struct relay_settings {
+    char *server;
+    const char *own_listener; /* where lcdd itself serves LCDproc's clients, or NULL */
+};
+
+struct panel_settings {
+    struct size size;
+    bool split; /* 16x1 only: the right half is at 0x40 */
+    enum rom rom;
+    enum controller_kind controller;
+    unsigned contrast; /* in percent, for a controller that sets it */
+    bool booster;      /* an ST7032 doubles its supply, as it must on 3.3 V */
+    struct module_timing timing;
+    enum wait_mode wait;
+    usec_t heal_interval; /* 0: no periodic check */
+    struct wiring wiring;
+    struct relay_settings relay;
+};
