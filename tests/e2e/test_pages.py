@@ -72,7 +72,7 @@ REFUSALS = [
     ("DELETE", "/v1/messages/", None, 422, None, "/v1/messages/ID"),
     ("DELETE", "/v1/messages", {"id": 9}, 422, None, "/v1/messages/ID"),
     ("DELETE", "/v1/messages/9", None, 404, None, '"9"'),
-    ("POST", "/", "x", 405, None, "GET"),
+    ("DELETE", "/", None, 405, None, "GET"),
     ("PATCH", "/v1/pages", "x", 405, None, "GET, POST"),
     ("GET", "/v1/page", None, 404, None, "/v1/pages/NAME"),
 ]
