@@ -126,6 +126,13 @@ def test_the_farewell_stays_on_the_glass(lcdd, glass):
     assert glass.glass().shows("Down since", "noon") and not glass.glass().cursors
 
 
+def test_a_reload_changes_the_farewell(lcdd, glass):
+    daemon = lcdd(glass.display(farewell="Old"), panel=glass)
+    assert "restart" not in daemon.reload(glass.display(farewell="New"))
+    daemon.stop()
+    assert glass.glass().shows("New")
+
+
 class Terminal:
     """Runs a daemon in a session of its own, on a new terminal."""
 

@@ -234,6 +234,20 @@ TEST(alerts_and_the_locale_take_no_restart)
     settings_each_needing_restart(running, fresh, refuse_restart, NULL);
 }
 
+TEST(the_switches_of_a_display_can_be_turned_the_other_way)
+{
+    SETTINGS halves = parse("display = { size = \"16x1\"; split = false; };");
+    SETTINGS blind = parse(I2C("read = false;"));
+    SETTINGS native = parse("display = { controller = \"st7032\"; booster = false; };");
+
+    assert_false(halves->display.split);
+    assert_true(blind->display.wiring.i2c.write_only);
+    assert_false(native->display.booster);
+    assert_int_equal(native->display.wiring.kind, BUS_I2C);
+    assert_int_equal(native->display.wiring.i2c.address, 0x3E);
+    assert_int_equal(native->display.rom, ROM_ASCII);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -246,6 +260,7 @@ int main(void)
         cmocka_unit_test(there_are_at_most_32_buttons),
         cmocka_unit_test(a_topic_has_no_interval_and_its_value_holds_for_ever),
         cmocka_unit_test(alerts_and_the_locale_take_no_restart),
+        cmocka_unit_test(the_switches_of_a_display_can_be_turned_the_other_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -87,6 +87,29 @@ TEST(a_reload_is_saved_only_where_it_supersedes_a_page)
     assert_sees(&timeline, 20, "File");
 }
 
+TEST(a_sticky_message_whose_ttl_runs_out_leaves_the_file_too)
+{
+    TIMELINE(timeline);
+    assert_true(message_is_saved(&timeline, "{'text': 'A', 'sticky': true, 'ttl': 9}"));
+    timeline_wait(&timeline, SECONDS(9));
+    assert_true(took_save(&timeline));
+}
+
+/* With no interval, the check alone decides whether the reply waits for the disk. */
+TEST(the_dismissal_of_a_sticky_message_is_known_to_be_stored_before_it_is_made)
+{
+    struct edit ordinary = {SECTION_MESSAGES, .name = "1"},
+                sticky = {SECTION_MESSAGES, .name = "k"};
+    TIMELINE(timeline);
+
+    timeline_message(&timeline, "{'text': 'A'}");
+    timeline_message(&timeline, "{'text': 'B', 'sticky': true, 'key': 'k'}");
+    assert_int_equal(edits_check(timeline.content, &ordinary, 1, timeline.now, &timeline.problem),
+                     0);
+    assert_int_equal(edits_check(timeline.content, &sticky, 1, timeline.now, &timeline.problem), 1);
+    assert_string_equal(sticky.name, "2");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -95,6 +118,8 @@ int main(void)
         cmocka_unit_test(a_page_is_saved_unless_it_is_as_it_was_and_has_no_ttl_to_renew),
         cmocka_unit_test(only_sticky_messages_are_saved_and_so_is_their_end),
         cmocka_unit_test(a_reload_is_saved_only_where_it_supersedes_a_page),
+        cmocka_unit_test(a_sticky_message_whose_ttl_runs_out_leaves_the_file_too),
+        cmocka_unit_test(the_dismissal_of_a_sticky_message_is_known_to_be_stored_before_it_is_made),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

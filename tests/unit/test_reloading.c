@@ -1,5 +1,6 @@
 /* Where the configuration file and what was sent to lcdd meet. */
 #include <errno.h>
+#include <stdio.h>
 
 #include "content/glyphs.h"
 #include "state/restore.h"
@@ -102,6 +103,29 @@ TEST(a_glyph_hides_the_built_in_icon_of_its_name_until_it_is_removed)
     assert_int_equal(timeline.frame.cells[0][0].character, U'♥');
 }
 
+TEST(at_a_start_the_file_takes_the_place_of_stored_pages_and_glyphs_for_good)
+{
+    const char *const sections[] = {"'pages': {'a': {'page': {'text': 'Sent'}}}, 'glyphs': {}",
+                                    "'pages': {}, 'glyphs': {'g': " ROWS(2) "}"};
+
+    for (size_t i = 0; i < ARRAY_SIZE(sections); i++) {
+        char file[200];
+        TIMELINE(timeline);
+
+        snprintf(file, sizeof file, "{'version': 1, 'messages': {}, 'vars': {}, %s}", sections[i]);
+        json_auto_t *json = timeline_json(file);
+        AUTO_FREE char *text = json_dumps(json, 0);
+        timeline_load(&timeline, "[{'name': 'a', 'text': '{icon:g}'}]");
+        load_glyphs(&timeline, "{'g': " ROWS(1) "}");
+        assert_int_equal(restore_snapshot(timeline.content, text, strlen(text),
+                                          &(struct moment){.now = timeline.now}, &timeline.problem),
+                         0);
+        assert_true(timeline.changed & CHANGED_STORED);
+        timeline_wait(&timeline, SECONDS(6));
+        assert_int_equal(top_dots(&timeline, 0), 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -109,6 +133,7 @@ int main(void)
         cmocka_unit_test(a_reload_replaces_the_files_glyphs_and_keeps_those_that_were_sent),
         cmocka_unit_test(a_variable_outlasts_a_source_that_takes_its_name_also_across_a_restart),
         cmocka_unit_test(a_glyph_hides_the_built_in_icon_of_its_name_until_it_is_removed),
+        cmocka_unit_test(at_a_start_the_file_takes_the_place_of_stored_pages_and_glyphs_for_good),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

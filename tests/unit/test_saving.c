@@ -147,6 +147,61 @@ TEST(of_the_messages_only_the_sticky_ones_are_kept)
     assert_sees(&rig.timeline, 60, "Sticky");
 }
 
+/* Stops, puts `text` in the file's place, with that many zeros after it, and starts again. */
+static void start_on(struct rig *rig, const char *text, off_t zeros)
+{
+    stop(rig);
+    FILE *file = fopen(rig->path, "we");
+    assert_non_null(file);
+    fputs(text, file);
+    fclose(file);
+    assert_int_equal(truncate(rig->path, (off_t)strlen(text) + zeros), 0);
+    start(rig, 30);
+}
+
+static bool take_copy(const struct rig *rig)
+{
+    char path[sizeof rig->path + 16];
+
+    snprintf(path, sizeof path, "%s.damaged-1", rig->path);
+    return unlink(path) == 0;
+}
+
+#define PARTLY_DAMAGED                                                                             \
+    "{\"version\": 1, \"messages\": {}, \"glyphs\": {}, \"vars\": {}, "                            \
+    "\"pages\": {\"bad\": {}, \"good\": {\"page\": {\"text\": \"Good\"}}}}"
+
+TEST(a_file_that_is_damaged_in_part_is_copied_and_then_written_clean)
+{
+    RIG(rig, 30);
+    start_on(&rig, PARTLY_DAMAGED, 0);
+    assert_true(take_copy(&rig) && file_has_page(&rig, "bad"));
+    model_pass(rig.timeline.loop, 1);
+    assert_true(file_has_page(&rig, "good") && !file_has_page(&rig, "bad"));
+}
+
+TEST(a_damaged_file_that_cannot_be_copied_is_never_replaced)
+{
+    RIG(rig, 30);
+    disk_error = ENOSPC;
+    start_on(&rig, PARTLY_DAMAGED, 0);
+    disk_error = 0;
+    put(&rig, "{'name': 'new', 'text': 'New'}");
+    model_pass(rig.timeline.loop, 1000);
+    assert_sees(&rig.timeline, 10, "New Good");
+    assert_true(file_has_page(&rig, "bad") && !take_copy(&rig));
+}
+
+TEST(a_file_larger_than_lcdd_writes_is_set_aside)
+{
+    RIG(rig, 30);
+    start_on(&rig, "{}", (off_t)QUOTA_CONTENT_BYTES * 8);
+    assert_true(take_copy(&rig));
+    put(&rig, "{'name': 'new', 'text': 'New'}");
+    model_pass(rig.timeline.loop, 1);
+    assert_true(file_has_page(&rig, "new"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +210,9 @@ int main(void)
         cmocka_unit_test(a_write_that_fails_is_tried_again_each_interval_but_at_most_once_a_second),
         cmocka_unit_test(a_clean_stop_writes_what_is_not_saved_yet_and_nothing_else),
         cmocka_unit_test(of_the_messages_only_the_sticky_ones_are_kept),
+        cmocka_unit_test(a_file_that_is_damaged_in_part_is_copied_and_then_written_clean),
+        cmocka_unit_test(a_damaged_file_that_cannot_be_copied_is_never_replaced),
+        cmocka_unit_test(a_file_larger_than_lcdd_writes_is_set_aside),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -183,6 +183,17 @@ TEST(raid_is_the_worst_of_all_arrays_and_pools)
     assert_figure(raid_health(root, "md1"), "degraded");
 }
 
+TEST(the_undervoltage_alarm_is_that_of_the_raspberry_pis_firmware)
+{
+    ROOT;
+
+    put(root, HWMON "0/name", "cpu_thermal");
+    assert_null(sensors_undervoltage_file(root));
+    put(root, HWMON "1/name", "rpi_volt");
+    AUTO_FREE char *path = sensors_undervoltage_file(root);
+    assert_string_equal(path + strlen(root), "/" HWMON "1/in0_lcrit_alarm");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -193,6 +204,7 @@ int main(void)
         cmocka_unit_test(a_built_in_name_exists_only_with_an_argument_that_it_takes),
         cmocka_unit_test(an_array_is_ok_degraded_or_being_rebuilt),
         cmocka_unit_test(raid_is_the_worst_of_all_arrays_and_pools),
+        cmocka_unit_test(the_undervoltage_alarm_is_that_of_the_raspberry_pis_firmware),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,7 +72,7 @@ TEST(what_libconfig_versions_read_differently_is_refused)
     refused("x = 1e999;", "f:1: ", "too large");
     refused("x = 0b101;", "f:1: ", "not a number");
     refused("x = \"A\\x00B\";", "f:1: ", "\\x00");
-    refused("\n\n@include \"/\"\n", "f:3: ", "@include");
+    refused("\n\n@include \"/\"\n", "f:3: ", "@include is not supported");
 }
 
 TEST(what_libconfig_would_drop_in_silence_is_refused)
@@ -109,6 +109,7 @@ TEST(a_file_reads_the_same_however_it_is_typed)
     assert_page_text(PAGE("text = \"\\u00b0 \\ud83d\\ude00 \\xc2\\xb5\";"), "° 😀 µ");
     assert_page_text(PAGE("text = \"C:\\users\\bob\\\\\";"), "C:\\users\\bob\\");
     assert_page_text(PAGE("text = \"30\xb0\";"), "30°");
+    assert_page_text(PAGE("text = \"\\n\\r\\t\\f\\a\";"), "\n\r\t\f\\a");
 }
 
 TEST(times_are_whole_or_fractional_and_keywords_take_any_case)

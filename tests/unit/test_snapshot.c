@@ -74,6 +74,38 @@ TEST(an_entry_that_cannot_be_read_costs_only_itself)
     assert_string_equal(content_messages(timeline.content)->items[0]->name, "8");
 }
 
+static int restore(struct timeline *timeline, const char *file)
+{
+    json_auto_t *json = timeline_json(file);
+    AUTO_FREE char *text = json_dumps(json, 0);
+
+    return restore_snapshot(timeline->content, text, strlen(text), &saved_at, &problem);
+}
+
+TEST(a_damaged_stamp_or_section_costs_only_itself_but_a_version_is_needed)
+{
+    TIMELINE(timeline);
+    assert_int_equal(restore(&timeline, "{'pages': {'a': {'page': {'text': 'No'}}}}"), -EBADMSG);
+    assert_int_equal(restore(&timeline, "{'version': 1, 'saved': {'wall': 'noon'}, 'glyphs': [], "
+                                        "'pages': {'a': {'page': {'text': 'Kept', 'ttl': 9}}}, "
+                                        "'messages': {}, 'vars': {}}"),
+                     2);
+    assert_sees(&timeline, 9, "Kept");
+}
+
+TEST(an_alert_that_cannot_be_read_costs_only_itself)
+{
+    TIMELINE(timeline);
+    assert_int_equal(
+        restore(&timeline, "{'version': 2, 'pages': {}, 'messages': {}, 'glyphs': {}, 'vars': {}, "
+                           "'alerts': {'a': {}, 'b': {'name': 'Two\\nrows'}, "
+                           "'c': {'name': 'C', 'acknowledged': 1}, 'd': {'name': 'Sound'}}}"),
+        3);
+    assert_int_equal(content_pages(timeline.content)->count, 1);
+    timeline_wait(&timeline, 0);
+    assert_non_null(strstr(timeline_row(&timeline), "Sound"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -82,6 +114,8 @@ int main(void)
         cmocka_unit_test(a_clock_that_starts_in_1970_lengthens_no_ttl),
         cmocka_unit_test(no_part_of_a_file_that_is_cut_short_is_used),
         cmocka_unit_test(an_entry_that_cannot_be_read_costs_only_itself),
+        cmocka_unit_test(a_damaged_stamp_or_section_costs_only_itself_but_a_version_is_needed),
+        cmocka_unit_test(an_alert_that_cannot_be_read_costs_only_itself),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -347,6 +347,15 @@ TEST(a_topic_that_falls_silent_loses_its_value)
     RUN_UNTIL(&rig, shows(&rig, "s", NULL));
 }
 
+TEST(a_command_has_its_status_although_lcdd_inherited_sigchld_as_ignored)
+{
+    RIG(rig);
+
+    signal(SIGCHLD, SIG_IGN);
+    run_command(&rig, "echo hi", 2 * PATIENCE);
+    RUN_UNTIL(&rig, shows(&rig, "s", "hi"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -366,6 +375,7 @@ int main(void)
         cmocka_unit_test(a_command_that_fails_hangs_or_floods_has_no_value),
         cmocka_unit_test(a_fifo_is_no_source),
         cmocka_unit_test(a_topic_that_falls_silent_loses_its_value),
+        cmocka_unit_test(a_command_has_its_status_although_lcdd_inherited_sigchld_as_ignored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

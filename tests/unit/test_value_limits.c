@@ -1,0 +1,187 @@
+/* The bounds on what values may take, in model time. */
+#include <errno.h>
+#include <sys/resource.h>
+
+#include "base/log.h"
+#include "base/quota.h"
+#include "support/model_time.h"
+#include "values/survey.h"
+#include "values/values.h"
+
+struct rig {
+    sd_event *loop;
+    struct values *values;
+    struct problem problem;
+};
+
+static void ignore_change(UNUSED void *context)
+{
+}
+
+static void rig_open(struct rig *rig)
+{
+    log_mute(true);
+    assert_true(sd_event_new(&rig->loop) >= 0);
+    assert_int_equal(values_new(&rig->values, rig->loop, ignore_change, NULL), 0);
+}
+
+static void rig_close(struct rig *rig)
+{
+    values_free(rig->values);
+    sd_event_unref(rig->loop);
+}
+
+#define RIG(name)                                                                                  \
+    CLEANUP(rig_close) struct rig name = {0}; /* NOLINT(bugprone-macro-parentheses): declares */   \
+    rig_open(&(name))
+
+static const char *text_of(struct rig *rig, const char *name)
+{
+    return values_get(rig->values, name).text ?: "--";
+}
+
+static int feed(struct rig *rig, const char *text)
+{
+    return values_feed(rig->values, "s", text, strlen(text), &rig->problem);
+}
+
+static void add_topic(struct rig *rig)
+{
+    const struct source_settings topic = {"s", .topic = "t", .timeout = USEC_NEVER,
+                                          .shares_fields = true};
+
+    assert_int_equal(values_set_sources(rig->values, &topic, 1), 0);
+}
+
+/* That many times "é". */
+static char *accents(size_t count)
+{
+    char *text = calloc(2 * count + 1, 1);
+
+    assert_non_null(text);
+    for (char *end = text; count-- > 0;)
+        end = stpcpy(end, "é");
+    return text;
+}
+
+TEST(a_figure_past_the_128th_waits_until_another_has_been_idle_for_its_period)
+{
+    RIG(rig);
+
+    for (int i = 0; i < 128; i++) {
+        char name[16];
+
+        snprintf(name, sizeof name, "rx:none%d", i);
+        assert_string_equal(text_of(&rig, name), "--");
+    }
+    model_pass(rig.loop, 1.9);
+    assert_string_equal(text_of(&rig, "uptime"), "--");
+    model_pass(rig.loop, 0.1);
+    assert_string_not_equal(text_of(&rig, "uptime"), "--");
+}
+
+TEST(a_disk_that_is_not_there_has_no_figure)
+{
+    RIG(rig);
+
+    text_of(&rig, "disk_total:/");
+    text_of(&rig, "disk_total:/dev/null/none");
+    model_pass(rig.loop, 0);
+    assert_string_not_equal(text_of(&rig, "disk_total:/"), "--");
+    assert_string_equal(text_of(&rig, "disk_total:/dev/null/none"), "--");
+}
+
+TEST(a_variable_is_limited_in_characters_and_not_in_bytes)
+{
+    AUTO_FREE char *text = accents(QUOTA_ROW_CHARACTERS + 1);
+    json_auto_t *longest = json_string(text + 2);
+    json_auto_t *longer = json_string(text);
+    RIG(rig);
+
+    assert_int_equal(values_check_variable(rig.values, "v", longest, &rig.problem), 0);
+    assert_int_equal(values_check_variable(rig.values, "v", longer, &rig.problem), -E2BIG);
+}
+
+TEST(a_payload_over_the_limit_leaves_its_topic_without_a_value)
+{
+    AUTO_FREE char *text = accents(QUOTA_BODY_BYTES / 2 + 1);
+    RIG(rig);
+
+    assert_int_equal(feed(&rig, "early"), -ENOENT);
+    add_topic(&rig);
+    assert_int_equal(feed(&rig, text + 2), 0);
+    assert_int_equal(feed(&rig, text), -E2BIG);
+    assert_string_equal(text_of(&rig, "s"), "--");
+}
+
+TEST(a_survey_cuts_between_characters_and_lists_no_field_that_cannot_be_named)
+{
+    AUTO_FREE char *text = accents(150), *payload = NULL;
+    RIG(rig);
+
+    add_topic(&rig);
+    assert_true(asprintf(&payload, "{\"a|b\": 1, \"\": 2, \"%s\": 3, \"c\": \"x%s\"}", text, text) >
+                0);
+    assert_int_equal(feed(&rig, payload), 0);
+    json_auto_t *entries = survey_take(rig.values);
+    const json_t *field = json_array_get(entries, 1);
+    assert_string_equal(json_string_value(json_object_get(field, "name")), "s:c");
+    assert_int_equal(json_string_length(json_object_get(field, "text")), 199);
+}
+
+static void take_a_second(void *calls)
+{
+    ++*(unsigned *)calls;
+    model_now += USEC_PER_SEC;
+}
+
+TEST(slow_watchers_share_the_loop_and_all_are_told_in_the_end)
+{
+    struct watcher watchers[3];
+    unsigned calls = 0;
+    RIG(rig);
+
+    for (size_t i = 0; i < ARRAY_SIZE(watchers); i++) {
+        watchers[i] = (struct watcher){take_a_second, .context = &calls};
+        values_rouse(rig.values, &watchers[i]);
+    }
+    assert_int_equal(sd_event_run(rig.loop, 0), 1);
+    assert_int_equal(calls, 1);
+    model_pass(rig.loop, 0);
+    assert_int_equal(calls, 3);
+}
+
+TEST(a_source_that_cannot_start_for_want_of_descriptors_is_tried_at_its_next_interval)
+{
+    const struct source_settings file = {"s", .file = "/proc/sys/kernel/ostype",
+                                         .interval = USEC_PER_SEC, .timeout = USEC_NEVER};
+    struct watcher watcher = {ignore_change, .context = NULL};
+    struct rlimit limit;
+    RIG(rig);
+
+    assert_int_equal(values_set_sources(rig.values, &file, 1), 0);
+    assert_int_equal(values_watch(rig.values, &watcher, "s"), 0);
+    assert_int_equal(getrlimit(RLIMIT_NOFILE, &limit), 0);
+    setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, limit.rlim_max});
+    model_pass(rig.loop, 0);
+    setrlimit(RLIMIT_NOFILE, &limit);
+    assert_string_equal(text_of(&rig, "s"), "--");
+    model_pass(rig.loop, 1);
+    assert_string_equal(text_of(&rig, "s"), "Linux");
+    values_unwatch(rig.values, &watcher);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_figure_past_the_128th_waits_until_another_has_been_idle_for_its_period),
+        cmocka_unit_test(a_disk_that_is_not_there_has_no_figure),
+        cmocka_unit_test(a_variable_is_limited_in_characters_and_not_in_bytes),
+        cmocka_unit_test(a_payload_over_the_limit_leaves_its_topic_without_a_value),
+        cmocka_unit_test(a_survey_cuts_between_characters_and_lists_no_field_that_cannot_be_named),
+        cmocka_unit_test(slow_watchers_share_the_loop_and_all_are_told_in_the_end),
+        cmocka_unit_test(
+            a_source_that_cannot_start_for_want_of_descriptors_is_tried_at_its_next_interval),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
