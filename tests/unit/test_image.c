@@ -265,6 +265,11 @@ TEST(big_digits_give_way_last)
                 glyph_equal(&image.cells[row][col].dots, &stage.frame.cells[row][col].glyph));
 }
 
+TEST(a_sharp_s_without_a_slot_is_the_roms_beta)
+{
+    assert_int_equal(rom_plain_form(ROM_A00, U'ß').character, U'β');
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -282,6 +287,7 @@ int main(void)
         cmocka_unit_test(a_new_page_gets_back_what_the_last_one_lost),
         cmocka_unit_test(any_frame_fits_eight_slots_and_fits_the_same_again),
         cmocka_unit_test(big_digits_give_way_last),
+        cmocka_unit_test(a_sharp_s_without_a_slot_is_the_roms_beta),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
