@@ -62,6 +62,24 @@ def test_a_version_1_file_opens_whole(lcdd):
     assert daemon.get("/v1/screen")["dots"][0][0] == BOX
 
 
+def test_a_version_2_file_opens_whole(lcdd):
+    """It was saved in the year 2100, so that nothing in it ages."""
+    daemon = lcdd(start=False)
+    shutil.copy(TOP / "tests/fixtures/state-v2.json", daemon.state_path)
+    daemon.start().wait_for_lines("Door open")
+    assert daemon.get("/v1/messages")["messages"][0]["color"] == "#ffbf00"
+    alerts = daemon.get("/v1/alerts")["alerts"]
+    assert [(alert["name"], alert["acknowledged"]) for alert in alerts] == \
+        [("DiskFull", False), ("Backup", True)]
+    hot = daemon.get("/v1/pages/hot")
+    assert (hot["hold"], hot["flash"], hot["color"], hot["ttl"]) == (0.1, True, "red", 172800)
+    daemon.delete("/v1/messages/door")
+    daemon.wait_for_lines("▣ Too hot", "82°C")
+    daemon.put("/v1/vars/temp", "20")
+    wait_for(lambda: "DiskFull" in daemon.lines()[0], daemon.lines)
+    assert "warning" not in daemon.log
+
+
 def test_changes_are_saved_while_running_but_once_an_interval(lcdd):
     daemon = lcdd(saving_every(3600))
     daemon.put("/v1/pages/first", "1")
