@@ -13,6 +13,8 @@
 #define LARGEST_EXACT 1e15
 
 enum { MOST_DIGITS = 70, LONGEST_EXPONENT = 4 };
+/* Each mention of a value reads its number, so that must not take longer for a longer text. */
+enum { MOST_BYTES_READ = 400 };
 
 /* A number being copied into the form that strtod() reads. */
 struct scan {
@@ -25,7 +27,7 @@ struct scan {
 static size_t mark_length(const char *text, const char *const *marks)
 {
     for (; *marks; marks++)
-        if (after_prefix(text, *marks))
+        if (text[0] == (*marks)[0] && after_prefix(text, *marks))
             return strlen(*marks);
     return 0;
 }
@@ -35,7 +37,7 @@ static const char *skip_blanks_and_colours(const char *text)
     static const char *const blanks[] = {" ", "\t", "\r", "\n", "\u00a0", "\u202f", "\u2009", NULL};
 
     for (;;) {
-        const char *colour = after_prefix(text, "\033[");
+        const char *colour = text[0] == '\033' ? after_prefix(text, "\033[") : NULL;
         size_t blank = mark_length(text, blanks);
 
         if (colour && colour[strspn(colour, DIGITS ";")] == 'm')
@@ -195,24 +197,52 @@ static double as_written(double number)
     return number == floor(number) ? number : strtod(number_write(text, number), NULL);
 }
 
+static double scan_number(struct scan *scan)
+{
+    scan->at = skip_blanks_and_colours(scan->at);
+    scan_sign(scan);
+    if (!scan_digits(scan))
+        return NAN;
+    scan_exponent(scan);
+
+    double number = strtod(scan->plain, NULL), factor = scan_prefix(scan);
+    if (!isfinite(number * factor))
+        return NAN;
+    return factor > 1 ? as_written(number * factor) : number;
+}
+
 double number_read(const char *text, const char **rest)
 {
+    char head[MOST_BYTES_READ + 1];
+    struct scan scan = {.at = head};
+
     if (rest)
         *rest = text;
     if (!text)
         return NAN;
 
-    struct scan scan = {.at = skip_blanks_and_colours(text)};
-    scan_sign(&scan);
-    if (!scan_digits(&scan))
-        return NAN;
-    scan_exponent(&scan);
-    double number = strtod(scan.plain, NULL), factor = scan_prefix(&scan);
-    if (!isfinite(number * factor))
+    size_t length = strnlen(text, MOST_BYTES_READ);
+    memcpy(head, text, length);
+    head[length] = '\0';
+
+    double number = scan_number(&scan);
+    bool may_be_cut = text[length] && !*scan.at;
+    if (isnan(number) || may_be_cut)
         return NAN;
     if (rest)
-        *rest = scan.at;
-    return factor > 1 ? as_written(number * factor) : number;
+        *rest = text + (scan.at - head);
+    return number;
+}
+
+/* The digits of a colour do not count. */
+static bool has_digit(const char *text)
+{
+    for (; *(text += strcspn(text, DIGITS "\033")); text++) {
+        text = skip_blanks_and_colours(text);
+        if (!*text || isdigit((unsigned char)*text))
+            break;
+    }
+    return *text;
 }
 
 double number_read_quantity(const char *text)
@@ -220,12 +250,7 @@ double number_read_quantity(const char *text)
     const char *unit;
     double number = number_read(text, &unit);
 
-    if (isnan(number))
-        return NAN;
-    for (; *(unit = skip_blanks_and_colours(unit)); unit++)
-        if (isdigit((unsigned char)*unit))
-            return NAN;
-    return number;
+    return isnan(number) || has_digit(unit) ? NAN : number;
 }
 
 double number_read_bare(const char *text)

@@ -234,6 +234,20 @@ TEST(filters_cannot_make_a_row_endless_work)
     assert_in_range(stage.lookups, 1, 4);
 }
 
+TEST(a_long_text_is_not_read_over_and_over)
+{
+    char row[4000] = "{v|map:", text[4096 + 1] = "", *end = strchr(row, '\0');
+
+    for (int i = 0; i < 63; i++)
+        end = stpcpy(end, "0=,");
+    memcpy(memset(text, 'x', sizeof text - 1), "on ", 3);
+    stpcpy(end, "on=yes|upper}");
+    assert_shows(row, text, "YES");
+    stpcpy(end, "off=no|cut:2}");
+    assert_shows(row, text, "--");
+    assert_shows(row, "on and on", "on");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -251,6 +265,7 @@ int main(void)
         cmocka_unit_test(a_row_is_due_exactly_when_its_text_changes),
         cmocka_unit_test(a_text_that_will_not_change_is_not_due_for_a_year),
         cmocka_unit_test(filters_cannot_make_a_row_endless_work),
+        cmocka_unit_test(a_long_text_is_not_read_over_and_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdio.h>
 
 #include "base/macro.h"
 #include "render/number.h"
@@ -114,6 +115,22 @@ TEST(sizes_and_times_are_short)
     assert_string_equal(number_write_clock(text, -5), "-0:05");
 }
 
+TEST(only_the_start_of_a_long_text_is_read)
+{
+    char text[1000];
+
+    snprintf(text, sizeof text, "%399s%-500s", "125", "");
+    assert_reads(text, 125);
+    snprintf(text, sizeof text, "%400s", "125");
+    assert_reads(text, 125);
+    snprintf(text, sizeof text, "%401s", "125");
+    assert_reads(text, NAN);
+    snprintf(text, sizeof text, "%-900s\033[0m", "5");
+    assert_true(number_read_quantity(text) == 5);
+    snprintf(text, sizeof text, "%-900s\033[0m7", "5");
+    assert_true(isnan(number_read_quantity(text)));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -124,6 +141,7 @@ int main(void)
         cmocka_unit_test(a_quantity_has_no_digits_in_its_unit),
         cmocka_unit_test(rounding_is_as_at_school),
         cmocka_unit_test(sizes_and_times_are_short),
+        cmocka_unit_test(only_the_start_of_a_long_text_is_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

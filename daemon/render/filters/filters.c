@@ -7,6 +7,9 @@
 #include "render/filters/kinds.h"
 
 enum { MOST_FILTERS = 16, BYTES_PER_PART = 32 };
+/* Once the filters have read this much, only a short text goes further. Sixteen maps could
+ * otherwise read the longest variable a thousand times. */
+enum { MOST_WORK = 64 * 1024, LONGEST_SHORT_TEXT = 255 };
 
 struct filters {
     struct filter *list;
@@ -112,6 +115,11 @@ size_t filters_bytes(const struct filters *filters)
     return parts * BYTES_PER_PART + strlen(filters->fault ?: "");
 }
 
+static bool is_too_much_work(const struct flow *flow)
+{
+    return flow->work > MOST_WORK && strlen(flow->text) > LONGEST_SHORT_TEXT;
+}
+
 void filters_apply(const struct filters *filters, const struct value *value, int64_t wall,
                    struct flow *result)
 {
@@ -122,6 +130,8 @@ void filters_apply(const struct filters *filters, const struct value *value, int
         const struct filter *filter = &filters->list[i];
 
         result->work += BYTES_PER_PART;
+        if (is_too_much_work(result))
+            flow_unset(result);
         if (filter->kind->needs_number && !isfinite(result->number))
             flow_unset(result);
         else

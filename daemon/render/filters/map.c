@@ -76,14 +76,15 @@ static bool has_word(const char *text, const char *word)
     size_t length = strlen(word);
 
     for (const char *at = text; length > 0 && *at; at++) {
-        if ((at == text || isspace((unsigned char)at[-1])) && strncmp(at, word, length) == 0 &&
-            (!at[length] || isspace((unsigned char)at[length])))
+        if (*at == *word && (at == text || isspace((unsigned char)at[-1])) &&
+            strncmp(at, word, length) == 0 && (!at[length] || isspace((unsigned char)at[length])))
             return true;
     }
     return !*text && !*word;
 }
 
-static bool fits(const struct map_entry *entry, struct flow *flow)
+/* `quantity` is the text as a number, or NAN. */
+static bool fits(const struct map_entry *entry, struct flow *flow, double quantity)
 {
     if (entry->sides) {
         unsigned side = flow->number < entry->number ? BELOW : AT;
@@ -94,15 +95,16 @@ static bool fits(const struct map_entry *entry, struct flow *flow)
 
     const char *text = flow_read(flow);
     flow_note_path(flow, text, strlen(text));
-    return has_word(text, entry->word) ||
-           (!isnan(entry->number) && entry->number == number_read_quantity(text));
+    return entry->number == quantity || has_word(text, entry->word);
 }
 
 /* A value that is not set fits nothing: "*=ok" must not hide a sensor that has failed. */
 void map_apply(const struct map *map, struct flow *flow)
 {
+    double quantity = number_read_quantity(flow_read(flow));
+
     for (size_t i = 0; flow->is_set && i < map->count; i++) {
-        if (fits(&map->entries[i], flow)) {
+        if (fits(&map->entries[i], flow, quantity)) {
             flow_note_path(flow, &i, sizeof i);
             flow_set_text(flow, map->entries[i].result);
             return;
