@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/job.h"
+#include "base/log.h"
 #include "base/timer.h"
 #include "values/gauges.h"
 
@@ -11,6 +12,7 @@
 enum { MOST_PROBES = 128, LONGEST_NAME = 300 };
 
 #define SECOND_SAMPLE_AFTER (250 * USEC_PER_MSEC)
+#define RETRY_WITHOUT_ROOM (2 * USEC_PER_SEC)
 
 /* One placeholder in use. */
 struct probe {
@@ -33,6 +35,7 @@ struct system {
     struct watch watches[WATCH_COUNT];
     struct probe *probes[MOST_PROBES];
     size_t probe_count;
+    bool has_been_full; /* as the log has said */
 };
 
 static void report(struct probe *probe, struct figure figure)
@@ -145,8 +148,9 @@ static void on_watched_change(void *context, enum watched what)
 }
 
 /* An empty place for a probe: a new one, or that of the probe which has been idle longest. */
-static struct probe **make_room(struct system *system, usec_t now)
+static struct probe **make_room(struct system *system, usec_t now, bool to_follow)
 {
+    const struct observer *observer = &system->observer;
     struct probe **oldest = NULL;
 
     if (system->probe_count < MOST_PROBES)
@@ -154,11 +158,21 @@ static struct probe **make_room(struct system *system, usec_t now)
     for (struct probe **at = system->probes; at < system->probes + MOST_PROBES; at++)
         if (!(*at)->followed && !(*at)->job && (!oldest || (*at)->asked_at < (*oldest)->asked_at))
             oldest = at;
-    /* Probes in use must not push each other out, or each frame would cause the next. */
-    if (!oldest || (*oldest)->asked_at + (*oldest)->gauge->period > now)
+    /* Probes in use must not push each other out, or each frame would cause the next. One that is
+     * to be followed asks only once. */
+    if (!oldest || (!to_follow && (*oldest)->asked_at + (*oldest)->gauge->period > now))
         return NULL;
+    /* The glass may be waiting to hear of its next change, and must now ask again. */
+    observer->on_reading(observer->context, (*oldest)->name, NAN, true);
     free(*oldest);
     return oldest;
+}
+
+static void warn_of_no_room(struct system *system, const char *name)
+{
+    if (!TAKE(system->has_been_full, true))
+        log_warning("{%.64s} is not read, since %d other built-in values are in use", name,
+                    MOST_PROBES);
 }
 
 static struct probe *find_probe(const struct system *system, const char *name)
@@ -169,7 +183,7 @@ static struct probe *find_probe(const struct system *system, const char *name)
     return NULL;
 }
 
-static struct probe *add_probe(struct system *system, const char *name, usec_t now)
+static struct probe *add_probe(struct system *system, const char *name, usec_t now, bool to_follow)
 {
     const char *argument;
     const struct gauge *gauge = gauge_find(name, &argument);
@@ -178,9 +192,11 @@ static struct probe *add_probe(struct system *system, const char *name, usec_t n
     if (!gauge || size > LONGEST_NAME)
         return NULL;
     AUTO_FREE struct probe *probe = malloc(sizeof *probe + size);
-    struct probe **place = probe ? make_room(system, now) : NULL;
-    if (!place)
+    struct probe **place = probe ? make_room(system, now, to_follow) : NULL;
+    if (!place) {
+        warn_of_no_room(system, name);
         return NULL;
+    }
     *probe = (struct probe){.system = system, .gauge = gauge, .figure = FIGURE_UNKNOWN};
     memcpy(probe->name, name, size);
     probe->argument = probe->name + (argument - name);
@@ -188,14 +204,24 @@ static struct probe *add_probe(struct system *system, const char *name, usec_t n
     return *place;
 }
 
+/* For a name that has no probe: when there may be room for one. */
+static usec_t next_try(const char *name, usec_t now)
+{
+    const char *argument;
+
+    return gauge_find(name, &argument) ? now + RETRY_WITHOUT_ROOM : USEC_NEVER;
+}
+
 const struct figure *system_get(struct system *system, const char *name, usec_t now, usec_t *due)
 {
     struct probe *probe = find_probe(system, name);
 
     if (!probe)
-        probe = add_probe(system, name, now);
-    if (!probe)
+        probe = add_probe(system, name, now, false);
+    if (!probe) {
+        *due = next_try(name, now);
         return NULL;
+    }
     probe->asked_at = now;
     if (probe->due <= now)
         sample(probe, now);
@@ -223,7 +249,7 @@ void system_follow(struct system *system, const char *name, bool follow)
     struct probe *probe = find_probe(system, name);
 
     if (!probe && follow)
-        probe = add_probe(system, name, clock_now());
+        probe = add_probe(system, name, clock_now(), true);
     if (!probe)
         return;
     probe->followed = follow;

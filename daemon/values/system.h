@@ -12,8 +12,8 @@ struct system;
 int system_new(struct system **system, sd_event *loop, struct observer observer);
 void system_free(struct system *system);
 
-/* The figure of a placeholder, or NULL when it names none. `*due` is when to ask again. One that
- * may block is the last known, until the observer hears of the next. */
+/* The figure of a placeholder, or NULL when it names none or too many are in use. `*due` is when
+ * to ask again. One that may block is the last known, until the observer hears of the next. */
 const struct figure *system_get(struct system *system, const char *name, usec_t now, usec_t *due);
 
 /* Whether what system_get() last gave is only a stand-in for a reading that is under way. */

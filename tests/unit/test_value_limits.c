@@ -64,16 +64,21 @@ static char *accents(size_t count)
     return text;
 }
 
+static void ask_for_figures(struct rig *rig, int count)
+{
+    for (int i = 0; i < count; i++) {
+        char name[24];
+
+        snprintf(name, sizeof name, "rx:none%d", i);
+        assert_string_equal(text_of(rig, name), "--");
+    }
+}
+
 TEST(a_figure_past_the_128th_waits_until_another_has_been_idle_for_its_period)
 {
     RIG(rig);
 
-    for (int i = 0; i < 128; i++) {
-        char name[16];
-
-        snprintf(name, sizeof name, "rx:none%d", i);
-        assert_string_equal(text_of(&rig, name), "--");
-    }
+    ask_for_figures(&rig, 128);
     model_pass(rig.loop, 1.9);
     assert_string_equal(text_of(&rig, "uptime"), "--");
     model_pass(rig.loop, 0.1);
@@ -171,6 +176,41 @@ TEST(a_source_that_cannot_start_for_want_of_descriptors_is_tried_at_its_next_int
     values_unwatch(rig.values, &watcher);
 }
 
+TEST(a_frame_asks_again_for_a_figure_that_found_no_room)
+{
+    RIG(rig);
+
+    ask_for_figures(&rig, 128);
+    values_begin_frame(rig.values, clock_now());
+    assert_string_equal(text_of(&rig, "uptime"), "--");
+    assert_true(values_end_frame(rig.values) <= clock_now() + 2 * USEC_PER_SEC);
+}
+
+TEST(a_watched_figure_gets_room_at_once)
+{
+    struct watcher watcher = {.on_change = ignore_change};
+    RIG(rig);
+
+    ask_for_figures(&rig, 128);
+    assert_int_equal(values_watch(rig.values, &watcher, "uptime"), 0);
+    assert_string_not_equal(text_of(&rig, "uptime"), "--");
+    values_unwatch(rig.values, &watcher);
+}
+
+TEST(the_glass_hears_when_its_figure_loses_its_room)
+{
+    RIG(rig);
+
+    values_begin_frame(rig.values, clock_now());
+    text_of(&rig, "hostname");
+    values_end_frame(rig.values);
+    model_pass(rig.loop, 30);
+    ask_for_figures(&rig, 127);
+    assert_false(values_frame_is_outdated(rig.values));
+    ask_for_figures(&rig, 128);
+    assert_true(values_frame_is_outdated(rig.values));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -182,6 +222,9 @@ int main(void)
         cmocka_unit_test(slow_watchers_share_the_loop_and_all_are_told_in_the_end),
         cmocka_unit_test(
             a_source_that_cannot_start_for_want_of_descriptors_is_tried_at_its_next_interval),
+        cmocka_unit_test(a_frame_asks_again_for_a_figure_that_found_no_room),
+        cmocka_unit_test(a_watched_figure_gets_room_at_once),
+        cmocka_unit_test(the_glass_hears_when_its_figure_loses_its_room),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
