@@ -123,6 +123,23 @@ def test_only_another_protocol_and_a_get_are_refused(lcdd):
     assert messages(daemon) == [] and firing(daemon) == {}
 
 
+@pytest.mark.parametrize("path, body", [
+    (ALERTMANAGER, {"alerts": None}), (GOTIFY, {"message": 5}), (SLACK, {"text": None}),
+    (KUMA, {"heartbeat": None}), (NTFY, {"topic": ""}), ("/", {"topic": 5})])
+def test_a_refusal_does_not_send_its_sender_to_the_same_hook(lcdd, path, body):
+    reply = lcdd().request("POST", path, body)
+    assert reply.status == 422 and "such a body goes to" not in reply.detail
+
+
+def test_gotify_takes_from_the_query_what_the_body_leaves_out(lcdd):
+    daemon = lcdd()
+    first = hold_the_queue(daemon)
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    send(daemon, f"{GOTIFY}?title=Backup&priority=9", "message=failed", form)
+    send(daemon, f"{GOTIFY}?title=Other&priority=1", {"title": "Backup", "message": "done"})
+    assert messages(daemon) == first + [(["Backup", "failed"], "high"), (["Backup", "done"], "low")]
+
+
 def auth_query(header):
     return "?auth=" + base64.urlsafe_b64encode(header.encode()).decode().rstrip("=")
 

@@ -36,11 +36,21 @@ def test_a_publish_token_posts_messages_and_reaches_no_other_route(daemon):
             concrete = path.replace("{", "").replace("}", "")
             reply = daemon.request(method.upper(), concrete, "Hello", bearer(GATUS))
             assert reply.status == (201 if (method, path) == ("post", "/v1/messages") else 403)
-    for path in ("/v1/keys/Menu", "/v1/hooks/../keys/Menu", "/v1/messages/1", "/v1/hooks/other"):
+    for path in ("/v1/keys/Menu", "/v1/messages/1"):
         reply = daemon.request("POST", path, headers=bearer(GATUS))
         assert reply.status == 403 and "may only publish" in reply.detail
     for wrong in ("#", "Gatus", GATUS[:-1], GATUS + SHOUTRRR, ""):
         assert daemon.request("POST", "/v1/messages", "Hello", bearer(wrong)).status == 401
+
+
+def test_a_sender_with_a_wrong_path_is_told_the_hooks_and_not_that_its_token_is_at_fault(daemon):
+    for path in ("/v1/hooks/gotify", "/v1/hooks/grafana", "/v1/hooks/../keys/Menu"):
+        for query, headers in ("", bearer(GATUS)), (f"?token={GATUS}", NONE):
+            reply = daemon.request("POST", path + query, "Hi", headers)
+            assert reply.status == 404 and "/v1/hooks/gotify/message" in reply.detail
+        assert daemon.request("POST", path, "Hi", NONE).status == 401
+    assert daemon.request("GET", "/v1/hooks/ntfy/t/publish", headers=bearer(GATUS)).status == 405
+    assert daemon.get("/v1/messages")["messages"] == []
 
 
 def test_no_route_but_a_hook_takes_a_token_from_the_url_or_from_gotifys_header(daemon):

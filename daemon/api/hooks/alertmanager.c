@@ -65,8 +65,8 @@ static int read_request(const struct request *request, struct news *news, struct
     const json_t *alerts = json_object_get(payload.json, "alerts");
 
     if (r == 0 && !json_is_array(alerts))
-        r = payload_refuse(&payload, "Alertmanager's or Grafana's JSON, with a list of \"alerts\"",
-                           problem);
+        r = payload_refuse(&payload, hook_alertmanager.path,
+                           "Alertmanager's or Grafana's JSON, with a list of \"alerts\"", problem);
     if (r == 0 && json_array_size(alerts) > MOST_ALERTS)
         r = problem_set(problem, EINVAL, "alerts", "over the limit of %d alerts a request",
                         MOST_ALERTS);

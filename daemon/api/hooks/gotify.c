@@ -51,11 +51,15 @@ static int read_request(const struct request *request, struct news *news, struct
 
     if (r < 0)
         return r;
-    if (json_is_string(json_object_get(payload.json, "message")))
-        return read_fields(payload.json, news, problem);
-    if (payload_text(request->query, "message"))
-        return read_fields(request->query, news, problem);
-    return payload_refuse(&payload, "Gotify's JSON or form, with the text in \"message\"", problem);
+
+    json_auto_t *fields = json_is_object(payload.json) ? json_copy(payload.json) : json_object();
+    if (!fields)
+        return problem_no_memory(problem);
+    json_object_update_missing(fields, request->query);
+    if (json_is_string(json_object_get(fields, "message")))
+        return read_fields(fields, news, problem);
+    return payload_refuse(&payload, hook_gotify.path,
+                          "Gotify's JSON or form, with the text in \"message\"", problem);
 }
 
 static json_t *describe(const struct news *news, struct receipt receipt)

@@ -97,5 +97,5 @@ static json_t *describe(const struct news *news, struct receipt receipt)
         news, json_pack("{ss sI}", "id", id, "time", (json_int_t)(receipt.wall / USEC_PER_SEC)));
 }
 
-const struct hook hook_ntfy = {HOOKS_PATH "ntfy", .has_subpaths = true, .read = read_request,
+const struct hook hook_ntfy = {NTFY_PATH, .has_subpaths = true, .read = read_request,
                                .describe = describe};

@@ -3,7 +3,6 @@
 #include <errno.h>
 
 #include "api/hooks/encoded_words.h"
-#include "api/hooks/hook.h"
 #include "base/words.h"
 
 enum { LOWEST_PRIORITY = 1, HIGHEST_PRIORITY = 5 };
@@ -139,7 +138,7 @@ static int add_path(json_t *fields, const struct request *request, bool *ends_se
                     struct problem *problem)
 {
     static const char *const verbs[] = {"publish", "send", "trigger", NULL};
-    AUTO_FREE char *path = strdup(after_prefix(request->path, hook_ntfy.path) ?: "");
+    AUTO_FREE char *path = strdup(after_prefix(request->path, NTFY_PATH) ?: "");
 
     if (!path)
         return problem_no_memory(problem);
@@ -153,8 +152,8 @@ static int add_path(json_t *fields, const struct request *request, bool *ends_se
         json_object_set_new(fields, "sequence_id", json_string(id));
     *ends_sequence = streq(request->method, "DELETE") || (rest && rest[0]);
     if (*ends_sequence && !payload_text(fields, "sequence_id"))
-        return problem_set(problem, EINVAL, NULL, "name the sequence to end: %s/TOPIC/ID",
-                           hook_ntfy.path);
+        return problem_set(problem, EINVAL, NULL,
+                           "name the sequence to end: " NTFY_PATH "/TOPIC/ID");
     return 0;
 }
 
@@ -178,8 +177,9 @@ int ntfy_fields_read(const struct request *request, json_t **fields, bool *ends_
         add_body(fresh, payload.text, request->content_type);
     r = add_path(fresh, request, ends_sequence, problem);
     if (r == 0 && !payload_text(fresh, "topic"))
-        r = payload_refuse(
-            &payload, "ntfy's JSON, with a \"topic\", or text at /v1/hooks/ntfy/TOPIC", problem);
+        r = payload_refuse(&payload, NTFY_PATH,
+                           "ntfy's JSON, with a \"topic\", or text at /v1/hooks/ntfy/TOPIC",
+                           problem);
     if (r == 0)
         *fields = TAKE_PTR(fresh);
     return r;

@@ -102,7 +102,8 @@ static const char *route_for(const json_t *json)
     return NULL;
 }
 
-int payload_refuse(const struct payload *payload, const char *takes, struct problem *problem)
+int payload_refuse(const struct payload *payload, const char *own_route, const char *takes,
+                   struct problem *problem)
 {
     const char *route = route_for(payload->json);
     int error = payload->json ? EINVAL : EBADMSG;
@@ -111,7 +112,7 @@ int payload_refuse(const struct payload *payload, const char *takes, struct prob
         *problem = payload->why_not_json;
         return -EBADMSG;
     }
-    if (route)
+    if (route && !streq(route, own_route))
         return problem_set(problem, error, NULL, "this route takes %s; such a body goes to %s",
                            takes, route);
     return problem_set(problem, error, NULL,

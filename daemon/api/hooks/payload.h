@@ -17,8 +17,10 @@ int payload_read_with_form(struct payload *payload, const struct request *reques
                            const char *json_field, struct problem *problem);
 void payload_clear(struct payload *payload);
 
-/* Returns the error for a payload that is not what a hook `takes`, and names the route for it. */
-int payload_refuse(const struct payload *payload, const char *takes, struct problem *problem);
+/* Returns the error for a payload that is not what a hook `takes`. It names the route for that
+ * payload, unless that is `own_route`. */
+int payload_refuse(const struct payload *payload, const char *own_route, const char *takes,
+                   struct problem *problem);
 
 /* The first of these fields that is a string and not empty, or NULL. */
 #define payload_text(object, ...)                                                                  \

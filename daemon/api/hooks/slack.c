@@ -80,8 +80,8 @@ static int read_request(const struct request *request, struct news *news, struct
     if (r == 0 && !json_is_string(json_object_get(json, "text")) &&
         json_array_size(json_object_get(json, "attachments")) == 0 &&
         json_array_size(json_object_get(json, "blocks")) == 0)
-        r = payload_refuse(&payload, "Slack's JSON, with \"text\", \"attachments\" or \"blocks\"",
-                           problem);
+        r = payload_refuse(&payload, hook_slack.path,
+                           "Slack's JSON, with \"text\", \"attachments\" or \"blocks\"", problem);
     /* The first part that has any words: the text may be no more than a mention. */
     for (size_t i = 0; r == 0 && i < ARRAY_SIZE(parts) && !news_has_message(news); i++)
         r = read_part(json, parts[i], news, problem);

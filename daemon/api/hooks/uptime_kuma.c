@@ -47,8 +47,8 @@ static int read_request(const struct request *request, struct news *news, struct
     /* A test, or word of a certificate that will expire. */
     if (text)
         return news_set_message(news, NULL, text, MARKUP_UNDECLARED, problem);
-    return payload_refuse(&payload, "Uptime Kuma's JSON, with a \"heartbeat\" or a \"msg\"",
-                          problem);
+    return payload_refuse(&payload, hook_uptime_kuma.path,
+                          "Uptime Kuma's JSON, with a \"heartbeat\" or a \"msg\"", problem);
 }
 
 const struct hook hook_uptime_kuma = {HOOKS_PATH "uptime-kuma", .read = read_request};

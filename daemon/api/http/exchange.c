@@ -65,9 +65,11 @@ static void check_headers(const struct connection *connection, const char *metho
     const struct guard *guard = connection->server->guard;
 
     if (guard) {
+        /* A sender that misses its hook is to hear of the path, and not of its token. */
+        bool is_for_hook = hook || after_prefix(path, HOOKS_PATH);
         CLEANUP(credentials_clear) struct credentials credentials;
-        credentials_read(&credentials, handle, hook != NULL);
-        struct intent intent = {method, path, is_preflight(handle, method), hook != NULL};
+        credentials_read(&credentials, handle, is_for_hook);
+        struct intent intent = {method, path, is_preflight(handle, method), is_for_hook};
         unsigned status = guard_check(guard, &intent, &credentials, &reply->problem);
         if (status) {
             reply_refuse(reply, status);
