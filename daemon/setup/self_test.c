@@ -10,18 +10,33 @@
 
 #define UNATTENDED_PAGE_TIME (2 * NSEC_PER_SEC)
 
-static void show_ruler(struct driver *driver, struct size size, FILE *out)
+static const char *const advice_for_nothing[] = {
+    [CONTROLLER_HD44780] = "turn the contrast trimmer through its whole range",
+    [CONTROLLER_AIP31068] = "check its supply; Grove's version 4 needs 5 V",
+    [CONTROLLER_ST7032] = "try another display.contrast, and check display.booster",
+    [CONTROLLER_WS0010] = "check its supply, and the level of its signals",
+};
+
+static bool has_backpack(const struct wiring *wiring)
+{
+    return wiring->kind == BUS_I2C &&
+           (wiring->i2c.expander == EXPANDER_PCF8574 || wiring->i2c.expander == EXPANDER_MCP23008);
+}
+
+static void show_ruler(struct driver *driver, const struct panel_settings *settings, FILE *out)
 {
     struct image image;
 
-    image_blank(&image, size);
+    image_blank(&image, settings->size);
     ruler_draw(&image);
-    ruler_print(size, out);
+    ruler_print(settings->size, out);
     driver_show(driver, &image, clock_now());
-    fputs("\nNothing, or only boxes: turn the contrast trimmer through its whole range.\n"
-          "Boxes in the first row only: check the wires, and on I2C display.i2c.map.\n"
-          "Cut off or out of order: check display.size, and for 16x1 display.split.\n",
-          out);
+    fprintf(out,
+            "\nNothing, or only boxes: %s.\n"
+            "Boxes in the first row only: check the wires%s.\n"
+            "Cut off or out of order: check display.size, and for 16x1 display.split.\n",
+            advice_for_nothing[settings->controller],
+            has_backpack(&settings->wiring) ? ", and display.i2c.map" : "");
 }
 
 static void show_rom_page(struct driver *driver, const struct panel_settings *settings, FILE *out)
@@ -60,9 +75,12 @@ static int show_pages(const struct panel_settings *settings, struct bus *bus, FI
     if (!driver)
         return -ENOMEM;
     driver_start(driver, NULL, clock_now());
-    show_ruler(driver, settings->size, out);
-    let_person_look(bus->time, out);
-    show_rom_page(driver, settings, out);
+    show_ruler(driver, settings, out);
+    /* An OLED has several ROMs, of which the setting picks one. */
+    if (settings->controller != CONTROLLER_WS0010) {
+        let_person_look(bus->time, out);
+        show_rom_page(driver, settings, out);
+    }
     return bus->error;
 }
 

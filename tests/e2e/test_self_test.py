@@ -74,3 +74,16 @@ def test_a_common_mistake_is_named_among_the_causes(lcdd, mockup, options, mista
 def test_the_other_usual_address_is_suggested(lcdd, mockup):
     status, report = self_test(lcdd, mockup(bus="i2c", address=0x3F), i2c={"address": 0x27})
     assert status == 1 and "set display.i2c.address = 0x3f" in faults(report)[0]
+
+
+@pytest.mark.parametrize("options, display, advised, not_advised", [
+    ({"bus": "i2c"}, {}, ["trimmer", "display.i2c.map", '"A02"'], ["display.contrast"]),
+    ({"product": "AQM0802"}, {}, ["display.contrast"], ["trimmer", "display.i2c.map"]),
+    ({"product": "grove-lcd"}, {}, ["5 V"], ["trimmer", "display.i2c.map"]),
+    ({"timing": "ws0010"}, {"controller": "ws0010"}, ["supply"], ["trimmer", '"A02"']),
+], ids=["backpack", "st7032", "aip31068", "oled"])
+def test_the_advice_names_only_what_the_panel_has(lcdd, mockup, options, display, advised,
+                                                  not_advised):
+    status, report = self_test(lcdd, mockup(**options), **display)
+    assert status == 0
+    assert [words for words in advised + not_advised if words in report] == advised
