@@ -26,18 +26,29 @@ static unsigned map_count(const struct draft *draft)
     return draft->has_registers ? 1 + ARRAY_SIZE(rarer_mcp23008_maps) : ARRAY_SIZE(pcf8574_maps);
 }
 
+static struct pins mcp23008_map(unsigned index)
+{
+    struct pins pins = backpack_pins(BACKPACK_ADAFRUIT);
+
+    if (index-- == 0)
+        return pins;
+    pins.rs = rarer_mcp23008_maps[index].rs;
+    pins.e = rarer_mcp23008_maps[index].e;
+    pins.backlight = rarer_mcp23008_maps[index].backlight;
+    memcpy(pins.data, rarer_mcp23008_maps[index].data, sizeof rarer_mcp23008_maps[index].data);
+    return pins;
+}
+
+/* No reading tells which level turns the light on, so the file's word counts. */
 static void use_map(struct draft *draft, unsigned index)
 {
+    const struct pins *former = &draft->former.pins;
     struct pins *pins = &draft->pins;
 
     draft->guess = index;
-    *pins = backpack_pins(draft->has_registers ? BACKPACK_ADAFRUIT : pcf8574_maps[index]);
-    if (!draft->has_registers || index-- == 0)
-        return;
-    pins->rs = rarer_mcp23008_maps[index].rs;
-    pins->e = rarer_mcp23008_maps[index].e;
-    pins->backlight = rarer_mcp23008_maps[index].backlight;
-    memcpy(pins->data, rarer_mcp23008_maps[index].data, sizeof rarer_mcp23008_maps[index].data);
+    *pins = draft->has_registers ? mcp23008_map(index) : backpack_pins(pcf8574_maps[index]);
+    if (former->e == pins->e && former->backlight == pins->backlight)
+        pins->backlight_active_low = former->backlight_active_low;
 }
 
 static int read_register(struct adapter *adapter, struct problem *problem)

@@ -31,7 +31,7 @@ static int ask_for_i2c(const struct draft *draft, struct dialog *dialog)
         return r;
     dialog_say(dialog, "Nothing has been written to it yet. Other things answer at such an address "
                        "too, and on a relay board a write would switch the relays.");
-    if (draft_is_product(draft) && draft->module->product->light_chips)
+    if (draft_is_product(draft) && draft->module->product->light_chips && !draft->light_address)
         dialog_say(dialog, "Its backlight's chip is sought and written to as well.");
     snprintf(question, sizeof question, "Write to 0x%02x on %s?", draft->address, draft->device);
     return dialog_confirm(dialog, question, dialog->takes_defaults);

@@ -110,6 +110,9 @@ static void put_i2c(FILE *out, const struct draft *draft)
         put_backpack(out, draft);
     else if (!goes_by_name(draft) && !controller_is_native(draft->controller))
         fputs(" chip = \"mcp23017\";", out);
+    if (draft->light_address)
+        fprintf(out, draft->light_address < 0 ? " light = false;" : " light = 0x%02x;",
+                draft->light_address);
     if (draft->one_color)
         fputs(" one_color = true;", out);
     if (draft->speed_hz)
@@ -215,12 +218,13 @@ int draft_set_size(struct draft *draft, const char *text, struct problem *proble
     int preset = words_find(module_names, text);
     const struct module *module = preset < 0 ? NULL : module_preset(preset);
     const char *oled = strcasestr(text, " OLED");
+    struct size before = draft->size;
 
     if (module)
         draft->size = module->size;
     else if (parse_size(text, oled ? oled - text : (int)strlen(text), &draft->size, problem) < 0)
         return -EINVAL;
-    draft->linear = false;
+    draft->linear &= size_equal(before, draft->size);
     if (draft_is_product(draft))
         return 0;
     draft->module = module && !module->product ? module : NULL;

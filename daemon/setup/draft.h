@@ -10,6 +10,16 @@ DEFINE_CLEANUP(struct settings *, settings_free)
 
 enum { DRAFT_UNSET = -1 };
 
+/* What the file already says of a panel on I2C that no search can find out. Zeroed, nothing. */
+struct former {
+    char device[DEVICE_PATH_SIZE];
+    unsigned address, speed_hz;
+    const struct module *module;
+    struct pins pins;
+    bool has_contrast, without_booster, one_color;
+    int contrast, light_address;
+};
+
 struct draft {
     const struct module *module; /* a preset or a product, or NULL */
     enum controller_kind controller;
@@ -18,6 +28,7 @@ struct draft {
     int rom;      /* an enum rom, or DRAFT_UNSET */
     int contrast; /* or DRAFT_UNSET */
     bool without_booster, one_color;
+    int light_address; /* as type_light_address fills it */
 
     enum bus_kind bus;
     char device[DEVICE_PATH_SIZE]; /* the adapter, the GPIO chip or LCDd's address */
@@ -26,6 +37,7 @@ struct draft {
     bool has_registers;            /* the expander is an MCP23008 */
     bool write_only;
     int guess; /* which of the known maps is being tried by eye, or DRAFT_UNSET */
+    struct former former;
 };
 
 static inline bool draft_is_product(const struct draft *draft)

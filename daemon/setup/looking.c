@@ -150,7 +150,8 @@ static void remedy_rubbish(struct search *search, const struct trial *trial)
 {
     struct draft *draft = search->draft;
 
-    if (draft->bus != BUS_I2C || draft->speed_hz || trial_status(trial).health == PANEL_OK) {
+    if (draft->bus != BUS_I2C || draft->speed_hz >= FAST_I2C_HZ ||
+        trial_status(trial).health == PANEL_OK) {
         draft->speed_hz = 0;
         suspect_wiring(search);
         return;

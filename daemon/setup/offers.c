@@ -33,7 +33,11 @@ static void add_sighting(struct offers *offers, const struct sighting *sighting,
                          const struct draft *suggested)
 {
     struct offer *offer = add(offers, ROUTE_BACKPACK, suggested);
+    struct former *former = &offer->draft.former;
 
+    if (former->address != sighting->address || !streq(former->device, sighting->device))
+        *former = (struct former){0};
+    offer->draft.speed_hz = former->speed_hz;
     offer->draft.bus = BUS_I2C;
     offer->draft.address = sighting->address;
     offer->draft.write_only = sighting->address == NATIVE_ADDRESS;

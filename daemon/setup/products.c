@@ -15,13 +15,21 @@ static void use_product(struct draft *draft, const struct module *module)
 
 static int use_native(struct draft *draft, const struct module *module, struct dialog *dialog)
 {
+    const struct former *former = &draft->former;
+
     use_product(draft, module);
     draft->size = module->size;
-    draft->rom = DRAFT_UNSET;
+    if (module == former->module)
+        draft->light_address = former->light_address;
+    else
+        draft->rom = DRAFT_UNSET;
     if (module->controller != CONTROLLER_ST7032)
         return 0;
+    if (former->has_contrast)
+        draft->contrast = former->contrast;
 
-    int r = dialog_confirm(dialog, "Does it run on 3.3 V, and not on 5 V?", true);
+    int r =
+        dialog_confirm(dialog, "Does it run on 3.3 V, and not on 5 V?", !former->without_booster);
     draft->without_booster = r == 0;
     return MIN(r, 0);
 }
@@ -32,12 +40,15 @@ int products_ask_native(struct draft *draft, struct dialog *dialog)
     const char *labels[MOST_PRODUCTS + 1];
     char texts[MOST_PRODUCTS][LABEL_SIZE];
     unsigned count = 0;
+    int usual = NO_USUAL_CHOICE;
 
     for (unsigned i = 0; module_names[i] && count < MOST_PRODUCTS; i++) {
         const struct module *module = module_preset(i);
 
         if (!controller_is_native(module->controller))
             continue;
+        if (module == draft->former.module)
+            usual = (int)count;
         snprintf(texts[count], LABEL_SIZE, "%s (%s)", module->product->description, module->name);
         labels[count] = texts[count];
         modules[count++] = module;
@@ -45,7 +56,7 @@ int products_ask_native(struct draft *draft, struct dialog *dialog)
     labels[count] = "An ordinary module, with a PCF8574A backpack soldered behind it";
 
     int chosen = dialog_choose(dialog, "Several products have that address. Which is it?", labels,
-                               count + 1, NO_USUAL_CHOICE);
+                               count + 1, usual);
     if (chosen < 0 || chosen >= (int)count)
         return MIN(chosen, 0);
     return use_native(draft, modules[chosen], dialog);
@@ -68,7 +79,7 @@ int products_ask_colors(struct draft *draft, struct trial *trial, struct dialog 
         return 0;
     trial_show(trial, draw_blue_ruler);
 
-    int r = dialog_confirm(dialog, "Did a light on it just turn blue?", true);
+    int r = dialog_confirm(dialog, "Did a light on it just turn blue?", !draft->former.one_color);
     draft->one_color = r == 0;
     return r == 0 ? trial_start(trial, draft, &dialog->problem) : MIN(r, 0);
 }

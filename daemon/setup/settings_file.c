@@ -8,7 +8,10 @@
 #include "base/file.h"
 #include "base/words.h"
 #include "config/document.h"
+#include "config/product.h"
 #include "setup/splice.h"
+
+enum { STANDARD_I2C_HZ = 100000 };
 
 struct original {
     char *path; /* behind any links, which are to stay links */
@@ -99,6 +102,33 @@ static void suggest(struct draft *draft, json_t *display)
     draft->linear = draft->size.rows == 1 && json_is_false(json_object_get(display, "split"));
 }
 
+static struct former former_of(const struct original *file, json_t *group)
+{
+    CLEANUP(settings_freep) struct settings *settings = NULL;
+    struct problem ignored;
+
+    if (settings_parse(&settings, file->bytes.data, file->bytes.size, "", &ignored) < 0 ||
+        settings->display.wiring.kind != BUS_I2C)
+        return (struct former){0};
+
+    const struct i2c_wiring *i2c = &settings->display.wiring.i2c;
+    int module = settings->presets.module;
+    struct former former = {
+        .address = i2c->address,
+        /* One that is too high only costs bytes. One that is too low would outrank sysfs. */
+        .speed_hz = i2c->speed_hz > STANDARD_I2C_HZ ? i2c->speed_hz : 0,
+        .module = module == MODULE_NONE ? NULL : module_preset(module),
+        .pins = i2c->pins,
+        .has_contrast = json_object_get(group, "contrast"),
+        .without_booster = !settings->display.booster,
+        .one_color = i2c->one_color,
+        .contrast = (int)settings->display.contrast,
+        .light_address = settings->presets.light_address,
+    };
+    snprintf(former.device, sizeof former.device, "%s", i2c->device);
+    return former;
+}
+
 int settings_file_prepare(const char *path, struct draft *draft, struct problem *problem)
 {
     CLEANUP(original_close) struct original file = {0};
@@ -109,7 +139,10 @@ int settings_file_prepare(const char *path, struct draft *draft, struct problem 
     r = check_writable(&file);
     if (r < 0)
         return refuse_access(path, "written", -r, problem);
-    suggest(draft, json_object_get(file.document.json, "display"));
+
+    json_t *display = json_object_get(file.document.json, "display");
+    suggest(draft, display);
+    draft->former = former_of(&file, display);
     return 0;
 }
 

@@ -371,3 +371,31 @@ def test_an_oled_is_named_with_its_size(fresh, mockup, options, size, setting):
     owner = Owner(daemon, {"connected": panel.bus.upper(), "Size?": size}).set_up()
     assert setting in daemon.config_path.read_text() and not owner.was_told("backlight on?")
     assert_works(daemon)
+
+
+@pytest.mark.parametrize("options, display, kept", [
+    ({"backpack": "lcm1602"}, {}, ['map = "lcm1602";']),
+    ({"size": "16x1", "split": False}, {}, ["split = false;"]),
+    ({"backpack": "adafruit", "speed": 400_000}, {}, ["speed = 400000;"]),
+    ({"product": "adafruit-plate"}, {"i2c": {"one_color": True}}, ["one_color = true;"]),
+    ({"product": "AQM0802"}, {"contrast": 70, "booster": False},
+     ["contrast = 70;", "booster = false;"]),
+    ({"product": "grove-lcd"}, {"i2c": {"light": 0x62}}, ["light = 0x62;"]),
+    ({"product": "grove-lcd"}, {"i2c": {"light": False}}, ["light = false;"]),
+], ids=str)
+def test_enter_keeps_what_the_file_knows_of_the_same_panel(lcdd, mockup, options, display, kept):
+    panel = mockup(bus="i2c", **options)
+    daemon = lcdd(panel.display(**display), panel=panel, start=False)
+    owner = Owner(daemon)
+    owner.answers = {"Write to": "y"}
+    owner.set_up()
+    assert [line for line in kept if line not in daemon.config_path.read_text()] == []
+    assert panel.at_address(0x30).messages == 0, "no other light chip is sought"
+
+
+def test_what_the_file_knows_of_another_panel_is_dropped(lcdd, mockup):
+    old = 'display = { bus = "i2c"; i2c = { address = 0x3f; map = "lcm1602"; speed = 400000; }; };'
+    daemon = lcdd(old, panel=mockup(bus="i2c"), start=False)
+    assert run(daemon, "--yes")[0] == 0
+    assert "speed" not in daemon.config_path.read_text()
+    assert_works(daemon)
