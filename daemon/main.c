@@ -131,8 +131,10 @@ static int refuse_settings(int r, const struct problem *problem)
 static int serve(const struct settings *settings, const char *path)
 {
     struct problem problem, unreported;
+    /* As in scripts/demo: the file was chosen for its panel to be drawn in this terminal. */
+    bool is_demo = path && isatty(STDOUT_FILENO);
 
-    if (settings->display.wiring.kind == BUS_SIM)
+    if (settings->display.wiring.kind == BUS_SIM && !is_demo)
         log_notice("the panel is simulated; to find a real one, run: sudo lcdd --setup%s%s",
                    path ? " --config " : "", path ?: "");
 

@@ -160,6 +160,7 @@ def test_in_a_terminal_the_simulated_panel_is_drawn_live(lcdd, cleanup):
     terminal.wait_for(b" On the tty       ")
     assert "╭──".encode() in terminal.shown and b"title" not in terminal.shown
     assert b"\x1b[?7l" in terminal.shown, "a narrow window must cut the rows, not wrap them"
+    assert b"--setup" not in terminal.shown, "this is the demo, whose file is not to be rewritten"
 
 
 def test_a_background_job_does_not_draw_over_the_prompt(lcdd, cleanup):
