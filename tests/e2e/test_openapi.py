@@ -184,15 +184,29 @@ def test_the_daemon_has_the_documented_bounds_choices_and_defaults(lcdd):
     ask(key, body="x")
     plain = ask(("GET", key[1])).json
     for parameter in map(resolve, OPERATIONS[key]["parameters"]):
-        field, schema = parameter["name"], resolve(parameter["schema"])
+        field, whole = parameter["name"], resolve(parameter["schema"])
+        schema = resolve(whole["oneOf"][0]) if "oneOf" in whole else whole
         assert plain.get(field) == schema.get("default")
         values = [*schema["enum"], "other"] if "enum" in schema else []
         if "minimum" in schema:
             low, high = schema["minimum"], schema["maximum"]
-            values = [low * 0.9, low, high, high + 1]
+            values = [low * 0.9, low, high, high + 1, "30s"]
         for value in values:
             accepted = ask(key, body="x", query=f"?{field}={value}").status != 422
-            assert accepted == validator(schema).is_valid(value), (field, value)
+            assert accepted == validator(whole).is_valid(value), (field, value)
+
+
+@pytest.mark.parametrize("key, field", [
+    (("PUT", "/v1/pages/{name}"), "text"), (("POST", "/v1/messages"), "text"),
+    (("PUT", "/v1/vars/{name}"), "value")], ids=str)
+def test_the_forms_that_the_daemon_takes_are_in_the_document(lcdd, key, field):
+    daemon, content = lcdd(), resolve(OPERATIONS[key]["requestBody"])["content"]
+    path = key[1].replace("{name}", "a")
+    for kind, option in (("application/x-www-form-urlencoded", "--data-urlencode"),
+                         ("multipart/form-data", "--form")):
+        validator(content[kind]["schema"]).validate({field: kind})
+        daemon.curl(path, "-X", key[0], option, f"{field}={kind}")
+        assert f'"{kind}"' in daemon.request("GET", path).text
 
 
 def test_events_and_a_panel_that_is_gone_fit_the_document(lcdd, mockup, cleanup):
