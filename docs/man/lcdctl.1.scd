@@ -42,8 +42,8 @@ page. Options may stand anywhere; put *--* before text that looks like one.
 
 *list* [*pages* | *messages* | *alerts* | *vars* | *values* | *glyphs* | *icons*]
 	List what lcdd holds; by default, the pages. *values* are all that a
-	placeholder can name; one that no page names may have its text only the
-	second time.
+	placeholder can name. One that no page uses is read only once it is asked
+	for, so list them twice.
 
 *rm* [*--var* | *--glyph*] _NAME_...
 	Remove pages, or variables, or glyphs.
@@ -114,7 +114,7 @@ A _TIME_ is seconds, or has the units ms, s, m, h and d: 90, 10m, 1h30m.
 	The time for one step of such a row.
 
 *--big*
-	Draw digits two rows high.
+	Draw big digits, two or four rows high.
 
 *--duration* _TIME_
 	How long it shows at a time.
@@ -129,7 +129,8 @@ A _TIME_ is seconds, or has the units ms, s, m, h and d: 90, 10m, 1h30m.
 	The backlight's colour while it shows: a name such as *red*, or _#rrggbb_.
 
 *--priority* *low* | *normal* | *high*
-	Only the highest class of pages rotates, and a higher message goes first.
+	Only the pages of the highest priority rotate, and a message of a higher
+	priority goes first.
 
 *--template*
 	Expand {placeholders}. Not for *follow*.

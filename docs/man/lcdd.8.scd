@@ -12,10 +12,11 @@ lcdd - network status display for HD44780 character LCDs
 
 # DESCRIPTION
 
-*lcdd* drives an HD44780 character LCD on GPIO lines or behind an I2C backpack.
-It rotates pages from its configuration file, and takes more pages, messages and
-values over HTTP, a UNIX socket, MQTT and the LCDproc protocol. It reads the
-module back where the wiring allows, and repairs what it finds wrong.
+*lcdd* drives an HD44780 character LCD or one of its relatives, on GPIO lines or
+I2C, or any other display through LCDproc's LCDd. It rotates pages from its
+configuration file, takes more pages, messages and values over HTTP, a UNIX
+socket, MQTT and the LCDproc protocol, and shows the alerts of monitoring tools.
+It reads the module back where the wiring allows, and repairs what is wrong.
 
 It stays in the foreground. Until *lcdd.conf*(5) names a bus the panel is
 simulated, and is drawn in the terminal if there is one. *sudo lcdd --setup*
@@ -60,12 +61,12 @@ finds a real one.
 # SIGNALS
 
 *SIGHUP*
-	Read the configuration again, and apply its pages, glyphs, sources, backlight
-	and farewell. A bad file changes nothing. When it comes because lcdd's
-	terminal has closed, stop instead.
+	Read the configuration again, and apply its pages, glyphs, sources, alerts,
+	locale, backlight and farewell. A bad file changes nothing. If the signal
+	comes because lcdd's terminal has closed, stop instead.
 
 *SIGTERM*, *SIGINT*
-	Save the state, show the farewell, park E and RW low, and exit.
+	Save the state, show the farewell, leave E and RW low, and exit.
 
 # UNITS
 
@@ -88,7 +89,8 @@ _/etc/lcdd/lcdd.conf_
 	The configuration.
 
 _/etc/credstore/lcdd.token_
-	If it exists, systemd 251 or later hands it to the service as the token for TCP clients.
+	If it exists, systemd 251 or later hands it to the service as the token for
+	TCP clients.
 
 _/run/lcdd/lcdd.sock_
 	The socket, open to members of the group lcdd. It takes HTTP or plain text.

@@ -16,9 +16,15 @@ import pytest
 from broker import reserve_port
 from display_peers import Mpd, Nut, OctoPrint, PiHole, Prometheus
 from harness import TOP, wait_for
+from senders import alert, report
 
 EXAMPLES = TOP / "conf/examples"
 UNSHARE = ["unshare", "--user", "--map-root-user", "--mount", "--uts"]
+
+
+def save_picture(name, screen):
+    if folder := os.environ.get("LCDD_SCREENS"):
+        Path(folder, f"{name}.json").write_text(json.dumps(screen))
 
 
 class Display:
@@ -51,8 +57,8 @@ class Display:
 
         screen = wait_for(look, lambda: f"{patterns} never came: {self.daemon.lines()}, with "
                                         f"{self.pages()}\n{self.daemon.log}")
-        if picture and (folder := os.environ.get("LCDD_SCREENS")):
-            Path(folder, f"{self.name}-{picture}.json").write_text(json.dumps(screen["dots"]))
+        if picture:
+            save_picture(f"{self.name}-{picture}", screen)
 
     def has_pages(self, *names):
         wait_for(lambda: self.pages() == set(names), self.pages)
@@ -217,3 +223,23 @@ def test_a_network_check(display, cleanup):
     panel.shows("⚠ No internet", "Router is up", picture=3, turning=False)
     router.close()
     panel.shows("⚠ No internet", "Router is down", turning=False)
+
+
+def test_the_readmes_alert_takes_a_status_page_over(lcdd):
+    daemon = lcdd("""display = { size = "20x4"; };
+        pages = ({ name = "nas"; lines = ["nas{fill}{icon:thermometer}{heat}°C",
+                                          "Disk {bar:used} {used}%",
+                                          "Net  {spark:net:8}{fill}{net|bytes}/s",
+                                          "{icon:check} Backup {age|duration} ago"]; });""")
+    daemon.patch("/v1/vars", {"heat": 47, "used": 71, "age": 11520})
+    for megabytes in (2, 13, 2, 35, 57, 80, 57, 35):
+        daemon.put("/v1/vars/net", {"value": megabytes * 10**6})
+    daemon.wait_for_lines("nas            🌡47°C", "Disk ███████▊    71%", "Net  ▁▂▁▄▆█▆▄ 35MB/s",
+                          "✓ Backup 3h 12m ago")
+    save_picture("readme-1", daemon.get("/v1/screen"))
+
+    report(daemon, alert("a", "DiskFailing", "nas", "sdb has 112 unreadable sectors", "critical"))
+    daemon.wait_for_lines("DiskFailing", "nas", "sdb has 112", "unreadable sectors")
+    screen = wait_for(lambda: (now := daemon.get("/v1/screen"))["backlight"] and now, "no light")
+    assert screen["color"] == "#ff0000"
+    save_picture("readme-2", screen)

@@ -1,4 +1,4 @@
-"""The manual's examples are run, and every shipped configuration is checked.
+"""The manual's examples are run, its links followed, and every shipped configuration is checked.
 
 A line of a code block that calls curl, nc or lcdctl is run, in the page's order, against a daemon
 of its own. Words after the block's language change that:
@@ -23,7 +23,8 @@ import pytest
 
 from harness import BUILD, LCDD, PATIENCE, TOP, environment, wait_for
 
-PAGES = sorted([*TOP.glob("README.md"), *TOP.glob("docs/*.md"), *TOP.glob("docs/man/*.scd")])
+MARKDOWN = sorted([*TOP.glob("README.md"), *TOP.glob("docs/*.md")])
+PAGES = [*MARKDOWN, *sorted(TOP.glob("docs/man/*.scd"))]
 CLIENTS = {"curl": shutil.which("curl"), "nc": shutil.which("nc"), "lcdctl": BUILD / "lcdctl"}
 HELPERS = ["date", "df", "echo", "grep", "head", "printf", "tail", "uptime", "wc", "who"]
 FENCE = re.compile(r"^ *```(.*)\n((?:.*\n)*?) *```$", re.MULTILINE)
@@ -198,3 +199,35 @@ def test_a_shipped_configuration_is_valid(path, tmp_path):
 def test_the_configurations_in_the_manual_are_valid(page, tmp_path):
     for block in blocks_of(page.read_text(), "conf"):
         check_configuration(block, tmp_path)
+
+
+def prose_of(page):
+    return FENCE.sub("", page.read_text())
+
+
+def links_in(page):
+    """Each link or picture that stays in the tree, as a path and an anchor."""
+    for target in re.findall(r"\]\(([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose_of(page))):
+        if "://" not in target:
+            path, _, anchor = target.partition("#")
+            yield (page.parent / path).resolve() if path else page.resolve(), anchor
+
+
+def anchors_in(page):
+    """As GitHub makes them from the headings."""
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)]
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    links = [(page.name, path, anchor) for page in MARKDOWN for path, anchor in links_in(page)]
+    assert len(links) > 100
+    assert [(name, path.name, anchor) for name, path, anchor in links
+            if not path.exists() or (anchor and anchor not in anchors_in(path))] == []
+
+
+def test_the_readme_leads_to_every_page_and_every_picture_is_shown():
+    from_readme = {path for path, _ in links_in(TOP / "README.md")}
+    from_any = {path for page in MARKDOWN for path, _ in links_in(page)}
+    assert {path.resolve() for path in TOP.glob("docs/*.md")} - from_readme == set()
+    assert {path.resolve() for path in TOP.glob("docs/images/*")} - from_any == set()
