@@ -1,5 +1,6 @@
 #include "content/file_pages.h"
 
+#include "content/admission.h"
 #include "content/pages.h"
 #include "content/store.h"
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/log.h"
+#include "content/admission.h"
 #include "content/store.h"
 
 static unsigned rank(const struct page *message)

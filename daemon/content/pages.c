@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/log.h"
+#include "content/admission.h"
 #include "content/store.h"
 
 static int check_owner(const struct page *page, enum page_kind kind, struct problem *problem)

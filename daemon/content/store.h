@@ -35,12 +35,5 @@ struct content {
 int content_check_room(const struct content *content, size_t freed, size_t wanted,
                        struct problem *problem);
 
-/* Counts a page that enters a list, its ttl, and the values that it names. */
-void content_admit(struct content *content, struct page *page);
-/* `page` has been admitted, and takes the place and the turn of `old`, which is freed. */
-void content_replace(struct content *content, struct page *old, struct page *page);
-/* Takes a page off the glass and out of `list`, and frees it. */
-void content_drop(struct content *content, struct page_list *list, size_t index);
-
 /* Has the rows on the glass expanded again. */
 void content_invalidate_rows(struct content *content);

@@ -45,7 +45,6 @@ static void ignore_change(void *context UNUSED)
 static void keep_sources_read(struct values *values)
 {
     struct survey *survey = values->sources.count > 0 ? malloc(sizeof *survey) : NULL;
-    const struct source_settings *source;
 
     if (!survey)
         return;
@@ -55,8 +54,8 @@ static void keep_sources_read(struct values *values)
         return;
     }
     timer_arm(survey->timer, clock_now() + READS_ON_FOR);
-    for (size_t i = 0; (source = values_source_at(values, i)); i++)
-        values_watch(values, &survey->watcher, source->name);
+    for (size_t i = 0; i < values->sources.count; i++)
+        values_watch(values, &survey->watcher, source_settings(values->sources.at[i])->name);
     survey_end(values);
     values->survey = survey;
 }
