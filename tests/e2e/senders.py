@@ -46,6 +46,16 @@ def apprise(url, *arguments):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
+def movable_alertmanager(folder):
+    """Debian's build does not start without its templates, and looks for them only in /usr/share.
+    Returns a copy in which that one path is relative, and the folder to run it in."""
+    original, copy = program("prometheus-alertmanager"), folder / "alertmanager"
+    copy.write_bytes(original.read_bytes().replace(b"/usr/share/prometheus/alertmanager",
+                                                   b"usr//share/prometheus/alertmanager"))
+    copy.chmod(0o755)
+    return copy, original.resolve().parents[2]
+
+
 class Alertmanager:
     """On loopback and in no cluster. Its receiver has nothing but the URL and the token; only its
     waits are shortened."""
@@ -57,11 +67,12 @@ class Alertmanager:
             "receivers": [{"name": "lcd", "webhook_configs": [
                 {"url": url, "http_config": {"authorization": {"credentials": token}}}]}]}))
         self.address = f"127.0.0.1:{reserve_port(cleanup)}"
+        executable, root = movable_alertmanager(folder)
         with open(self.log, "w") as out:
             process = subprocess.Popen(
-                [program("prometheus-alertmanager"), f"--config.file={config}",
+                [executable, f"--config.file={config}",
                  f"--storage.path={folder / 'data'}", f"--web.listen-address={self.address}",
-                 "--cluster.listen-address="], env=environment(), stdout=out, stderr=out)
+                 "--cluster.listen-address="], cwd=root, env=environment(), stdout=out, stderr=out)
         cleanup.callback(process.wait)
         cleanup.callback(process.kill)
         wait_for(self.is_ready, self.log.read_text)
