@@ -27,6 +27,12 @@ json_t *invocation_page(const struct invocation *call, const json_t *rows);
 /* Those of the last reply, on standard error. */
 void invocation_print_warnings(const struct invocation *call);
 
+/* Empty where a reply has no such string. */
+static inline const char *string_at(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key)) ?: "";
+}
+
 /* change.c */
 int command_say(const struct invocation *call);
 int command_page(const struct invocation *call);
@@ -41,10 +47,10 @@ int command_acknowledge(const struct invocation *call);
 int command_backlight(const struct invocation *call);
 
 /* report.c */
-int command_list(const struct invocation *call);
 int command_get(const struct invocation *call);
 int command_status(const struct invocation *call);
 int command_screen(const struct invocation *call);
 
+int command_list(const struct invocation *call);
 int command_follow(const struct invocation *call);
 int command_watch(const struct invocation *call);

@@ -37,8 +37,7 @@ _lcdctl() {
         --socket | --url | --token-file | --cacert) target+=("${words[i]}" "${words[++i]}") ;;
         --socket=* | --url=* | --token-file=* | --cacert=*) target+=("${words[i]}") ;;
         --align | --overflow | --priority | --scroll-ms | --duration | --ttl | --stale) ((++i)) ;;
-        --when | --hold) ((++i)) ;;
-        --color | --brightness) ((++i)) ;;
+        --when | --hold | --key | --color | --brightness) ((++i)) ;;
         --var | --glyph) removes=${words[i]#--}s ;;
         --*) ;;
         *) operands+=("${words[i]}") ;;
@@ -47,7 +46,8 @@ _lcdctl() {
 
     case $prev:$cur in
     --socket:* | --token-file:* | --cacert:*) _filedir; return ;;
-    --url:* | --brightness:* | --scroll-ms:* | --duration:* | --ttl:* | --stale:* | --when:* | --hold:*) return ;;
+    --url:* | --brightness:* | --scroll-ms:* | --duration:* | --ttl:* | --stale:*) return ;;
+    --when:* | --hold:* | --key:*) return ;;
     --align:*) choices='left center right' ;;
     --overflow:*) choices='scroll bounce wrap clip' ;;
     --color:*) choices='white red orange amber yellow green cyan blue purple magenta pink' ;;

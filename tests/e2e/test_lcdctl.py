@@ -376,7 +376,8 @@ def test_bash_completes_commands_options_and_names(daemon, lcdctl):
     daemon.put("/v1/vars/temp", "1")
     cases = {"s": "say set show status screen", "say --st": "--stale --sticky", "show ": "backup",
              "page a --align c": "center", "--json rm --var ": "temp", "backlight o": "on off",
-             "page --ttl 5 b": "backup", "page backup ": ""}
+             "page --ttl 5 b": "backup", "page backup ": "", "--key door sa": "say",
+             "--key ": "", "page --color red --hold 5 --when x b": "backup"}
     script = [f". {library}", f". {shlex.quote(str(TOP / 'daemon/ctl/lcdctl.bash'))}"]
     for typed in cases:
         words = [str(LCDCTL), *typed.split(" ")]
