@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import sys
 
 import pytest
 
@@ -56,3 +57,16 @@ def test_a_route_that_moves_makes_no_spike(host):
         events.next("screen", lambda screen: screen["lines"][1].strip() == "--")
         after = events.next("screen", lambda screen: "B/s" in screen["lines"][1])
     assert after["lines"][1].strip() == "0B/s"
+
+
+def test_what_is_sent_counts_for_tx_and_not_for_rx(host):
+    host.add_link("lan0", "192.0.2.7")
+    host.daemon.put("/v1/pages/both?template&priority=high", "{tx:lan0}\n{rx:lan0}", unix=True)
+    host.wait_for(r"\S+B/s \S+B/s")
+    with host.daemon.events(unix=True) as events:
+        # Empty frames, which only the other end of the pair gets.
+        host.run(f"""{sys.executable} -c 'from socket import *
+link = socket(AF_PACKET, SOCK_RAW)
+for _ in range(500): link.sendto(bytes(1400), ("lan0", 0))'""")
+        sent = events.next("screen", lambda screen: re.match(r"\d\d+kB/s|.*MB", screen["lines"][0]))
+    assert re.match(r"\d+B/s|\d\.\dkB/s", sent["lines"][1])

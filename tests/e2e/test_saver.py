@@ -173,7 +173,7 @@ def test_a_file_that_cannot_be_read_is_never_replaced(lcdd, disk):
     with disk.being("unreadable"):
         daemon.start().wait_for_log("Input/output error; it is left as it is")
     daemon.put("/v1/pages/meanwhile", "Running")
-    daemon.wait_for_log("cannot save")
+    daemon.wait_for_log(f"cannot save {daemon.state_path}: something else is in its place")
     daemon.restart()
     assert stored(daemon) == before
     assert list(daemon.folder.glob("state.json*")) == [daemon.state_path]

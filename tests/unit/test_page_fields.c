@@ -196,6 +196,15 @@ TEST(a_sparkline_of_percentages_spans_0_to_100_and_any_other_its_samples)
     assert_true(cells[0].character == U'▁' && cells[1].character == U'█');
 }
 
+TEST(a_page_of_the_file_whose_condition_holds_from_the_start_waits_its_turn)
+{
+    TIMELINE(timeline);
+    set_variable(&timeline, "t", 80);
+    timeline_load(&timeline, "[{'name': 'a', 'text': 'A'}, {'name': 'b', 'text': 'B'}, "
+                             "{'name': 'h', 'text': 'Hot', 'when': '{t} > 75'}]");
+    assert_sees(&timeline, 15, "A B Hot");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -211,6 +220,7 @@ int main(void)
         cmocka_unit_test(a_page_flashes_when_it_comes_and_not_when_it_changes_or_has_its_next_turn),
         cmocka_unit_test(a_page_follows_its_condition_once_that_has_lasted_for_the_hold),
         cmocka_unit_test(a_sparkline_of_percentages_spans_0_to_100_and_any_other_its_samples),
+        cmocka_unit_test(a_page_of_the_file_whose_condition_holds_from_the_start_waits_its_turn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -213,6 +213,17 @@ TEST(the_rotation_keeps_time_for_sixty_days)
     assert_shows_after(&timeline, 1, "23456789abcdefgh");
 }
 
+TEST(a_page_that_was_removed_is_off_the_glass_before_the_next_frame)
+{
+    TIMELINE(timeline);
+    const struct scheduler *scheduler = content_scheduler(timeline.content);
+
+    put_a_b_c(&timeline);
+    assert_string_equal(scheduler_on_glass(scheduler)->name, "c");
+    assert_int_equal(pages_remove(timeline.content, "c", PAGE_FROM_API, &problem), 0);
+    assert_null(scheduler_on_glass(scheduler));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -232,6 +243,7 @@ int main(void)
         cmocka_unit_test(each_screenful_has_the_whole_duration),
         cmocka_unit_test(a_pause_stops_only_the_turns),
         cmocka_unit_test(the_rotation_keeps_time_for_sixty_days),
+        cmocka_unit_test(a_page_that_was_removed_is_off_the_glass_before_the_next_frame),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* When the state file is written, in model time. */
 #include <errno.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 
 #include "base/log.h"
@@ -15,6 +16,7 @@ struct rig {
 
 static atomic_uint attempts;
 static atomic_int disk_error;
+static atomic_bool disk_is_stalled;
 
 /* In place of the C library's. Each save syncs one file, and then its folder. */
 int fsync(int fd)
@@ -22,6 +24,8 @@ int fsync(int fd)
     struct stat status;
 
     attempts += fstat(fd, &status) == 0 && S_ISREG(status.st_mode);
+    while (disk_is_stalled)
+        usleep(1000);
     errno = disk_error;
     return disk_error ? -1 : 0;
 }
@@ -202,6 +206,33 @@ TEST(a_file_larger_than_lcdd_writes_is_set_aside)
     assert_true(file_has_page(&rig, "new"));
 }
 
+static void close_and_read_log(struct rig *rig, char *said, size_t size)
+{
+    AUTO_CLOSE int log = memfd_create("log", MFD_CLOEXEC);
+    AUTO_CLOSE int errors = dup(STDERR_FILENO);
+
+    log_mute(false);
+    dup2(log, STDERR_FILENO);
+    state_close(TAKE_PTR(rig->state));
+    dup2(errors, STDERR_FILENO);
+    said[MAX(pread(log, said, size - 1, 0), 0)] = '\0';
+}
+
+TEST(a_stop_gives_up_on_a_disk_that_hangs_and_says_so)
+{
+    char said[256];
+    RIG(rig, 30);
+
+    put(&rig, "{'name': 'a', 'text': 'A'}");
+    disk_is_stalled = true;
+    model_wall_lag = 30;
+    close_and_read_log(&rig, said, sizeof said);
+    disk_is_stalled = false;
+    model_wall_lag = 0;
+    model_pass(rig.timeline.loop, 0);
+    assert_non_null(strstr(said, "gave up waiting for"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -213,6 +244,7 @@ int main(void)
         cmocka_unit_test(a_file_that_is_damaged_in_part_is_copied_and_then_written_clean),
         cmocka_unit_test(a_damaged_file_that_cannot_be_copied_is_never_replaced),
         cmocka_unit_test(a_file_larger_than_lcdd_writes_is_set_aside),
+        cmocka_unit_test(a_stop_gives_up_on_a_disk_that_hangs_and_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

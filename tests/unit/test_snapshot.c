@@ -106,6 +106,35 @@ TEST(an_alert_that_cannot_be_read_costs_only_itself)
     assert_non_null(strstr(timeline_row(&timeline), "Sound"));
 }
 
+TEST(a_ttl_goes_on_from_what_was_left_of_it)
+{
+    struct moment later = saved_at;
+    TIMELINE(before);
+    TIMELINE(after);
+
+    timeline_put(&before, "{'name': 'a', 'text': 'A', 'ttl': 600, 'stale': 'Old'}");
+    later.now += SECONDS(590);
+    json_auto_t *snapshot = snapshot_take(before.content, NULL, 0, 0, &later);
+    AUTO_FREE char *text = json_dumps(snapshot, 0);
+
+    assert_int_equal(restore_snapshot(after.content, text, strlen(text), &saved_at, &problem), 0);
+    assert_shows_after(&after, 9.9, "A");
+    assert_shows_after(&after, 0.1, "Old");
+}
+
+TEST(a_snapshot_has_all_of_the_edits_that_wait_for_it)
+{
+    json_auto_t *expected = timeline_json("{'a': true, 'b': false}");
+    const struct edit edits[] = {{SECTION_VARIABLES, "a", .value = json_true()},
+                                 {SECTION_VARIABLES, "b", .value = json_false()},
+                                 {SECTION_VARIABLES, .name = "old"}};
+    TIMELINE(timeline);
+
+    timeline_edit(&timeline, (struct edit){SECTION_VARIABLES, "old", .value = json_true()});
+    json_auto_t *snapshot = snapshot_take(timeline.content, edits, ARRAY_SIZE(edits), 0, &saved_at);
+    assert_true(json_equal(json_object_get(snapshot, "vars"), expected));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -116,6 +145,8 @@ int main(void)
         cmocka_unit_test(an_entry_that_cannot_be_read_costs_only_itself),
         cmocka_unit_test(a_damaged_stamp_or_section_costs_only_itself_but_a_version_is_needed),
         cmocka_unit_test(an_alert_that_cannot_be_read_costs_only_itself),
+        cmocka_unit_test(a_ttl_goes_on_from_what_was_left_of_it),
+        cmocka_unit_test(a_snapshot_has_all_of_the_edits_that_wait_for_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,6 +21,7 @@ static void ignore_change(UNUSED void *context)
 static void rig_open(struct rig *rig)
 {
     log_mute(true);
+    setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null/none", 1); /* a survey reads all */
     assert_true(sd_event_new(&rig->loop) >= 0);
     assert_int_equal(values_new(&rig->values, rig->loop, ignore_change, NULL), 0);
 }
@@ -129,6 +130,7 @@ TEST(a_survey_cuts_between_characters_and_lists_no_field_that_cannot_be_named)
                 0);
     assert_int_equal(feed(&rig, payload), 0);
     json_auto_t *entries = survey_take(rig.values);
+    model_pass(rig.loop, 0);
     const json_t *field = json_array_get(entries, 1);
     assert_string_equal(json_string_value(json_object_get(field, "name")), "s:c");
     assert_int_equal(json_string_length(json_object_get(field, "text")), 199);
@@ -211,6 +213,42 @@ TEST(the_glass_hears_when_its_figure_loses_its_room)
     assert_true(values_frame_is_outdated(rig.values));
 }
 
+TEST(a_figure_outlives_the_text_that_first_named_it)
+{
+    char name[] = "disk_total:/";
+    RIG(rig);
+
+    text_of(&rig, name);
+    memset(name, '?', sizeof name - 1);
+    model_pass(rig.loop, 60);
+    text_of(&rig, "disk_total:/");
+    model_pass(rig.loop, 0);
+    assert_string_not_equal(text_of(&rig, "disk_total:/"), "--");
+}
+
+static void count_call(void *calls)
+{
+    ++*(unsigned *)calls;
+}
+
+/* A preview that waits for it would otherwise wait out its whole patience. */
+TEST(a_first_reading_that_fails_is_told_and_the_same_failure_again_is_not)
+{
+    const struct source_settings file = {"s", .file = "/dev/null/none", .interval = USEC_PER_SEC,
+                                         .timeout = USEC_NEVER};
+    unsigned calls = 0;
+    struct watcher watcher = {count_call, .context = &calls};
+    RIG(rig);
+
+    assert_int_equal(values_set_sources(rig.values, &file, 1), 0);
+    assert_int_equal(values_watch(rig.values, &watcher, "s"), 0);
+    model_pass(rig.loop, 0);
+    assert_int_equal(calls, 1);
+    model_pass(rig.loop, 1);
+    assert_int_equal(calls, 1);
+    values_unwatch(rig.values, &watcher);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -225,6 +263,8 @@ int main(void)
         cmocka_unit_test(a_frame_asks_again_for_a_figure_that_found_no_room),
         cmocka_unit_test(a_watched_figure_gets_room_at_once),
         cmocka_unit_test(the_glass_hears_when_its_figure_loses_its_room),
+        cmocka_unit_test(a_figure_outlives_the_text_that_first_named_it),
+        cmocka_unit_test(a_first_reading_that_fails_is_told_and_the_same_failure_again_is_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
  * header so that the other tests, which link the same library, keep the real clock. */
 #pragma once
 
+#include <fcntl.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <systemd/sd-event.h>
@@ -12,20 +13,26 @@
 #include "support/unit.h"
 
 static _Atomic usec_t model_now = 100 * USEC_PER_SEC;
+/* The wall clock is the real one less these seconds, so a wait for a thread ends that much sooner.
+ */
+static atomic_int model_wall_lag;
 
-/* The wall clock stays real, since the deadlines for joining threads are on it. */
 int clock_gettime(clockid_t clock, struct timespec *time) /* NOLINT(readability-inconsistent-*) */
 {
     usec_t now = model_now;
 
-    if (clock == CLOCK_REALTIME)
-        return timespec_get(time, TIME_UTC) ? 0 : -1;
+    if (clock == CLOCK_REALTIME) {
+        timespec_get(time, TIME_UTC);
+        time->tv_sec -= model_wall_lag;
+        return 0;
+    }
     *time = (struct timespec){.tv_sec = (time_t)(now / USEC_PER_SEC),
                               .tv_nsec = (long)(now % USEC_PER_SEC * 1000)};
     return 0;
 }
 
-/* A job holds an eventfd from its start until the loop has taken its result. */
+/* A job holds an eventfd from its start until the loop has taken its result. One that was
+ * inherited is not closed on exec. */
 static inline unsigned model_count_jobs(void)
 {
     unsigned count = 0;
@@ -34,7 +41,8 @@ static inline unsigned model_count_jobs(void)
         char path[32], target[32] = "";
 
         snprintf(path, sizeof path, "/proc/self/fd/%d", fd);
-        count += readlink(path, target, sizeof target - 1) > 0 && strstr(target, "[eventfd]");
+        count += fcntl(fd, F_GETFD) == FD_CLOEXEC &&
+                 readlink(path, target, sizeof target - 1) > 0 && strstr(target, "[eventfd]");
     }
     return count;
 }
