@@ -11,6 +11,7 @@ import pytest
 
 from broker import Broker
 from harness import PATIENCE, wait_for
+from senders import alert, report
 
 TWO_PAGES = """pages = ({ name = "a"; text = "A"; duration = 600; },
                         { name = "b"; text = "B"; duration = 600; });"""
@@ -96,6 +97,17 @@ def test_a_bad_publish_is_reported_and_changes_nothing(online, broker, heard):
                              "413": "1", "422": "3"}
     assert len(daemon.get("/v1/pages")["pages"]) == 2
     daemon.wait_for_lines("A")
+
+
+def test_a_page_of_alerts_can_be_shown_and_not_written(online, broker, heard):
+    daemon = online(TWO_PAGES)
+    report(daemon, alert("a"))
+    broker.publish("lcdd/one/show", "b")
+    daemon.wait_for_lines("B")
+    broker.publish("lcdd/one/pages/alert:DiskFull", "Forged")
+    heard.wait("lcdd/one/errors", lambda error: "not a name" in error)
+    broker.publish("lcdd/one/show", "alert:DiskFull")
+    daemon.wait_for_lines("DiskFull", "nas")
 
 
 def test_retained_pages_are_shown_but_retained_actions_are_not_repeated(online, broker):

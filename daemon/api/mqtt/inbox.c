@@ -108,7 +108,8 @@ static int call_api(struct delivery *delivery, const struct topic_route *route, 
     size_t body_size = route->subject == WORD_IN_PAYLOAD ? 0 : message->payloadlen;
     char path[QUOTA_NAME_LENGTH + 32];
 
-    if (name && name_check(name, "name", &reply->problem) < 0)
+    /* The widest form of a name, which is still one level of a path. The route checks further. */
+    if (name && page_name_check(name, "name", &reply->problem) < 0)
         return -EINVAL;
     snprintf(path, sizeof path, "%s%s%s%s", route->path, name ? "/" : "", name ?: "",
              route->path_end ?: "");
