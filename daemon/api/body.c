@@ -97,11 +97,6 @@ static int read_as(struct body *body, const struct request *request, bool only_j
     return 0;
 }
 
-int body_read(struct body *body, const struct request *request, struct problem *problem)
-{
-    return read_as(body, request, false, problem);
-}
-
 int body_read_json(struct body *body, const struct request *request, struct problem *problem)
 {
     return read_as(body, request, true, problem);
@@ -137,7 +132,7 @@ int body_read_fields(struct body *body, const struct request *request, struct bo
         return 0;
     }
 
-    int r = body_read(body, request, problem);
+    int r = read_as(body, request, false, problem);
     if (r < 0 || !body->text || !request->is_http || fields.is_template ||
         kind_of(request->content_type, problem) == BODY_TEXT)
         return r;

@@ -18,11 +18,8 @@ struct body_fields {
 };
 
 /* The Content-Type says which it is. Under curl's default type, or none, a body that starts with
- * `{` and then `"` is JSON, and any other is text. */
-int body_read(struct body *body, const struct request *request, struct problem *problem);
-
-/* The same, but a URL-encoded body that has `content` and only `known` keys is a form, as is any
- * multipart one; and JSON with the wrong quotes is refused. */
+ * `{` and then `"` is JSON, and any other is text. A URL-encoded body that has `content` and only
+ * `known` keys is a form, as is any multipart one; and JSON with the wrong quotes is refused. */
 int body_read_fields(struct body *body, const struct request *request, struct body_fields fields,
                      struct problem *problem);
 
