@@ -1,17 +1,20 @@
 #include "base/address.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <stdint.h>
 #include <stdio.h>
 
 #include "base/log.h"
+#include "base/words.h"
 
-static bool is_port(const char *text)
+int address_read_port(const char *text)
 {
-    size_t digits = strspn(text, "0123456789");
-    return digits > 0 && digits <= 5 && !text[digits] && strtoul(text, NULL, 10) <= UINT16_MAX;
+    unsigned long number = is_made_of(text, DIGITS) ? strtoul(text, NULL, 10) : ULONG_MAX;
+
+    return number <= UINT16_MAX ? (int)number : -1;
 }
 
 static bool parse_numeric(struct address *address, char *host, const char *port)
@@ -38,7 +41,7 @@ int address_parse(struct address *address, const char *text, struct problem *pro
     const char *colon = strrchr(text, ':');
     char host[ADDRESS_TEXT_SIZE];
 
-    if (colon && is_port(colon + 1) && (size_t)(colon - text) < sizeof host) {
+    if (colon && address_read_port(colon + 1) >= 0 && (size_t)(colon - text) < sizeof host) {
         snprintf(host, sizeof host, "%.*s", (int)(colon - text), text);
         if (parse_numeric(address, host, colon + 1))
             return 0;

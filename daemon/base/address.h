@@ -12,6 +12,9 @@ struct address {
 
 enum { ADDRESS_TEXT_SIZE = 80 };
 
+/* From 0 to 65535, or -1 for any other text and for NULL. */
+int address_read_port(const char *text);
+
 /* "127.0.0.1:4478", "[::1]:4478" or "localhost:4478". Asks no resolver. Port 0 is any free one. */
 int address_parse(struct address *address, const char *text, struct problem *problem);
 int address_of_socket(struct address *address, int fd);

@@ -5,8 +5,8 @@
 
 #include "base/words.h"
 
-const char *const color_names[] = {"white", "red",  "orange", "amber",   "yellow", "green",
-                                   "cyan",  "blue", "purple", "magenta", "pink",   NULL};
+static const char *const color_names[] = {"white", "red",  "orange", "amber",   "yellow", "green",
+                                          "cyan",  "blue", "purple", "magenta", "pink",   NULL};
 
 /* These drive LEDs, whose light is linear, so they are not the figures of CSS. */
 static const uint32_t named[] = {0xFFFFFF, 0xFF0000, 0xFF4000, 0xFF8000, 0xFFFF00, 0x00FF00,
@@ -16,7 +16,7 @@ _Static_assert(ARRAY_SIZE(named) == ARRAY_SIZE(color_names) - 1, "a value for ea
 static bool parse_hex(const char *text, uint32_t *value)
 {
     const char *digits = after_prefix(text, "#");
-    size_t count = digits ? strspn(digits, "0123456789abcdefABCDEF") : 0;
+    size_t count = digits ? strspn(digits, HEX_DIGITS) : 0;
 
     if ((count != 3 && count != 6) || digits[count])
         return false;
@@ -29,14 +29,13 @@ static bool parse_hex(const char *text, uint32_t *value)
 static int refuse(const char *text, const char *field, struct problem *problem)
 {
     const char *nearest = text ? words_nearest(color_names, text) : NULL;
-    char names[128];
-    size_t length = 0;
+    char names[128] = "";
 
     if (nearest)
         return problem_set(problem, EINVAL, field, "is no colour; did you mean \"%s\"?", nearest);
     for (size_t i = 0; color_names[i]; i++)
-        length += snprintf(names + length, sizeof names - length, " %s,", color_names[i]);
-    return problem_set(problem, EINVAL, field, "must be one of%s or \"#rrggbb\"", names);
+        list_append(names, sizeof names, "%s", color_names[i]);
+    return problem_set(problem, EINVAL, field, "must be one of %s, or \"#rrggbb\"", names);
 }
 
 int color_parse(struct color *color, const char *text, const char *field, struct problem *problem)

@@ -15,8 +15,6 @@ struct color {
 
 enum { COLOR_TEXT_SIZE = sizeof "#rrggbb" };
 
-extern const char *const color_names[]; /* ends with NULL */
-
 /* Takes a name, "#rrggbb" or "#rgb", in any letter case. `text` and `field` may be NULL. */
 int color_parse(struct color *color, const char *text, const char *field, struct problem *problem);
 

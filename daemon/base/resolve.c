@@ -13,10 +13,8 @@ bool resolve_takes(const char *text)
 {
     size_t length =
         strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.");
-    const char *port = after_prefix(text + length, ":");
 
-    return length > 0 && port && *port && !port[strspn(port, "0123456789")] &&
-           strtoul(port, NULL, 10) <= UINT16_MAX;
+    return length > 0 && address_read_port(after_prefix(text + length, ":")) >= 0;
 }
 
 static void ask(void *data)

@@ -9,6 +9,11 @@
 
 enum { LONGEST_COMPARED = 40 };
 
+bool is_made_of(const char *word, const char *characters)
+{
+    return word && word[0] && !word[strspn(word, characters)];
+}
+
 int words_find(const char *const *words, const char *word)
 {
     for (int i = 0; words[i]; i++)
@@ -64,11 +69,8 @@ const char *words_nearest(const char *const *words, const char *word)
 
 static void list_words(const char *const *words, char *list, size_t size)
 {
-    size_t used = 0;
-
-    list[0] = '\0';
-    for (size_t i = 0; words[i] && used < size; i++)
-        used += snprintf(list + used, size - used, "%s%s", i ? ", " : "", words[i]);
+    for (list[0] = '\0'; *words; words++)
+        list_append(list, size, "%s", *words);
 }
 
 int words_choose(const char *const *words, const char *word, const char *field,

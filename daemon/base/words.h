@@ -3,6 +3,12 @@
 
 #include "base/problem.h"
 
+#define DIGITS "0123456789"
+#define HEX_DIGITS DIGITS "abcdefABCDEF"
+
+/* Whether `word` has only these characters, and at least one. It may be NULL. */
+bool is_made_of(const char *word, const char *characters);
+
 /* The index of `word` in any letter case, or -1. */
 int words_find(const char *const *words, const char *word);
 

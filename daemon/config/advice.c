@@ -8,8 +8,6 @@
 
 enum { MOST_GUESSES = 8, LONGEST_GUESS = 200, MOST_TRIALS = 64 };
 
-#define DIGITS "0123456789"
-
 /* Each as it would stand in the file, the likeliest first. */
 struct guesses {
     char at[MOST_GUESSES][LONGEST_GUESS];
@@ -43,11 +41,6 @@ static void guess(struct guesses *guesses, const char *format, ...)
     guesses->count += length < LONGEST_GUESS;
 }
 
-static bool is_made_of(const char *word, const char *characters)
-{
-    return word[0] && !word[strspn(word, characters)];
-}
-
 static const char *without_prefix(const char *word, const char *prefix)
 {
     return strncasecmp(word, prefix, strlen(prefix)) == 0 ? word + strlen(prefix) : word;
@@ -58,7 +51,7 @@ static void guess_by_key(struct guesses *guesses, const char *key, const char *w
 {
     bool is_number = is_made_of(word, DIGITS);
 
-    if (streq(key, "address") && is_made_of(without_prefix(word, "0x"), DIGITS "abcdefABCDEF"))
+    if (streq(key, "address") && is_made_of(without_prefix(word, "0x"), HEX_DIGITS))
         guess(guesses, "0x%02lx", strtoul(word, NULL, 16));
     else if (streq(key, "device") && is_made_of(without_prefix(word, "i2c-"), DIGITS))
         guess(guesses, "\"/dev/i2c-%s\"", without_prefix(word, "i2c-"));

@@ -2,13 +2,9 @@
 
 #include <stdio.h>
 
+#include "base/words.h"
 #include "content/review.h"
 #include "values/clocks.h"
-
-static bool is_digits(const char *text)
-{
-    return text && text[0] && !text[strspn(text, "0123456789")];
-}
 
 /* i2cdetect prints hexadecimal without its 0x. */
 static void doubt_address(unsigned address, const struct document *document,
@@ -36,10 +32,10 @@ static void doubt_wiring(const struct settings *settings, const struct document 
                      "the panel is only simulated until display has bus = \"%s\"",
                      settings->unused_bus);
     doubt_address(wiring->i2c.address, document, warnings);
-    if (is_digits(adapter))
+    if (is_made_of(adapter, DIGITS))
         warnings_add(warnings, "display.i2c.device",
                      "this is read as a path; write device = \"/dev/i2c-%.8s\";", adapter);
-    if (is_digits(wiring->gpio.chip))
+    if (is_made_of(wiring->gpio.chip, DIGITS))
         warnings_add(warnings, "display.gpio.chip",
                      "this is read as a label; write chip = \"gpiochip%.8s\";", wiring->gpio.chip);
 }

@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <utf8proc.h>
 
-#define DIGITS "0123456789"
+#include "base/words.h"
 
 /* The value of \xNN or \uNNNN at `text`, or -1. */
 static long escape_value(const char *text, char letter, size_t digits)

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 
+#include "base/words.h"
 #include "config/literal.h"
 
 enum {
@@ -85,7 +86,7 @@ static int check_for_colour(struct scan *scan, const struct seen_key *key)
 {
     const char *value = *scan->at ? scan->at + 1 + strspn(scan->at + 1, " \t") : scan->at;
 
-    if (*value != '#' || strspn(value + 1, "0123456789abcdefABCDEF") != 6 || value[7] != ';')
+    if (*value != '#' || strspn(value + 1, HEX_DIGITS) != 6 || value[7] != ';')
         return 0;
     return problem_set(scan->problem, EBADMSG, NULL, "# starts a comment; write %.*s = \"%.7s\";",
                        MIN(key->length, 64), key->name, value);

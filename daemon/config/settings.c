@@ -58,8 +58,6 @@ static int place_problem(struct problem *problem, int error, const char *name, u
                        problem->field, problem->field[0] ? ": " : "", problem->detail);
 }
 
-DEFINE_CLEANUP(struct settings *, settings_free)
-
 static int try_file(json_t *file, struct problem *problem)
 {
     CLEANUP(settings_freep) struct settings *settings = calloc(1, sizeof *settings);

@@ -118,6 +118,7 @@ int settings_load(struct settings **settings, const char *path, struct problem *
 int settings_parse(struct settings **settings, const void *bytes, size_t size, const char *name,
                    struct problem *problem);
 void settings_free(struct settings *settings);
+DEFINE_CLEANUP(struct settings *, settings_free)
 
 /* Calls `visit` with the key of each setting that differs and that a reload cannot apply: all but
  * pages, glyphs, sources, backlight, the locale and the farewell. */

@@ -10,8 +10,6 @@
 #include "render/filters/kinds.h"
 #include "values/names.h"
 
-#define DIGITS "0123456789"
-
 enum { NAME_SIZE = QUOTA_NAME_LENGTH + 1, FILTER_SIZE = 96, NOT_NEAR = 4 };
 
 struct synonym {

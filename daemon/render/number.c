@@ -6,8 +6,8 @@
 #include <stdio.h>
 
 #include "base/macro.h"
+#include "base/words.h"
 
-#define DIGITS "0123456789"
 #define MINUS_SIGN "\u2212"
 /* Past this a double no longer holds every whole number's digits. */
 #define LARGEST_EXACT 1e15

@@ -6,8 +6,6 @@
 #include "config/pins.h"
 #include "config/settings.h"
 
-DEFINE_CLEANUP(struct settings *, settings_free)
-
 enum { DRAFT_UNSET = -1 };
 
 /* What the file already says of a panel on I2C that no search can find out. Zeroed, nothing. */

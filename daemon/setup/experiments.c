@@ -1,25 +1,13 @@
 #include "setup/experiments.h"
 
-#include <stdarg.h>
-
 #include "setup/ram.h"
+#include "setup/report_line.h"
 
 enum { RESYNCS = 100, NIBBLES = 16, HEX_SIZE = 32 };
 
 struct hex {
     char text[HEX_SIZE];
 };
-
-void report_line(FILE *out, const char *key, const char *format, ...)
-{
-    va_list arguments;
-
-    fprintf(out, "%-13s", key);
-    va_start(arguments, format);
-    vfprintf(out, format, arguments);
-    va_end(arguments);
-    fputc('\n', out);
-}
 
 static struct hex hex_of(const uint8_t *bytes, size_t count)
 {

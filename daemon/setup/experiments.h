@@ -7,9 +7,6 @@
 #include "panel/controller.h"
 #include "setup/tap.h"
 
-/* Starts a line of the report, or with "" goes on with the one before. */
-void report_line(FILE *out, const char *key, const char *format, ...) PRINTF_LIKE(3);
-
 void experiment_probe(struct controller *controller, struct tap *tap, FILE *out);
 void experiment_resyncs(struct controller *controller, FILE *out);
 void experiment_extra_nibble(struct controller *controller, FILE *out);

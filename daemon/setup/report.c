@@ -10,6 +10,7 @@
 #include "config/pins.h"
 #include "setup/examination.h"
 #include "setup/experiments.h"
+#include "setup/report_line.h"
 #include "setup/sysfs.h"
 #include "setup/witness.h"
 

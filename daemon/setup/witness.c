@@ -3,6 +3,7 @@
 #include "panel/hardware.h"
 #include "setup/experiments.h"
 #include "setup/looking.h"
+#include "setup/report_line.h"
 #include "setup/rom_page.h"
 #include "setup/ruler.h"
 

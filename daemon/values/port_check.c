@@ -6,17 +6,12 @@
 #include <poll.h>
 #include <stdio.h>
 
+#include "base/address.h"
+
 struct endpoint {
     char host[256];
     const char *port;
 };
-
-static bool is_port(const char *text)
-{
-    unsigned long number = strtoul(text, NULL, 10);
-
-    return !text[strspn(text, "0123456789")] && number >= 1 && number <= UINT16_MAX;
-}
 
 static int split(const char *target, struct endpoint *endpoint, struct problem *problem)
 {
@@ -25,8 +20,7 @@ static int split(const char *target, struct endpoint *endpoint, struct problem *
     size_t length = strcspn(host, is_bracketed ? "] /" : ": /");
 
     endpoint->port = after_prefix(host + length, is_bracketed ? "]:" : ":");
-    if (length == 0 || length >= sizeof endpoint->host || !endpoint->port ||
-        !is_port(endpoint->port))
+    if (length == 0 || length >= sizeof endpoint->host || address_read_port(endpoint->port) < 1)
         return problem_set(problem, EINVAL, NULL,
                            "must be a host and a port from 1 to 65535, such as \"nas.lan:445\" or "
                            "\"[2001:db8::1]:22\"");

@@ -1,9 +1,8 @@
 #include "values/sensors.h"
 
+#include "base/words.h"
 #include "values/figures.h"
 #include "values/kernel.h"
-
-#define DIGITS "0123456789"
 
 /* From the kernel's Documentation/hwmon/sysfs-interface.rst. */
 static const struct quantity {
@@ -102,7 +101,7 @@ static const struct quantity *find_quantity(const char *argument, const char **c
 
     for (size_t i = 0; colon && colon > argument && i < ARRAY_SIZE(quantities); i++) {
         const char *rest = after_prefix(colon + 1, quantities[i].name);
-        if (rest && rest[0] && !rest[strspn(rest, DIGITS)]) {
+        if (is_made_of(rest, DIGITS)) {
             *channel = rest;
             return &quantities[i];
         }

@@ -9,7 +9,6 @@
 #define SOURCE(fields) "sources = ({ name = \"s\"; " fields " });"
 #define PLATE "display = { module = \"adafruit-plate\"; };"
 
-DEFINE_CLEANUP(struct settings *, settings_free)
 #define SETTINGS CLEANUP(settings_freep) struct settings *
 
 static uid_t user;

@@ -11,7 +11,6 @@
 #define I2C(group) "display = { bus = \"i2c\"; i2c = { " group " }; };"
 #define PAGE(fields) "pages = ({ name = \"p\"; " fields " });"
 
-DEFINE_CLEANUP(struct settings *, settings_free)
 #define SETTINGS CLEANUP(settings_freep) struct settings *
 
 static struct settings *parse(const char *text)

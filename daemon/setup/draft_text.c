@@ -1,0 +1,161 @@
+#include "setup/draft.h"
+
+/* A draft, as it will stand in the file. */
+#include <stdio.h>
+
+enum { FIRST_PCF8574A_ADDRESS = 0x38 };
+
+static void put_string(FILE *out, const char *text)
+{
+    fputc('"', out);
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+        fprintf(out, *at < ' ' || *at > '~' || strchr("\"\\", *at) ? "\\x%02x" : "%c", *at);
+    fputc('"', out);
+}
+
+static void put_pin(FILE *out, const char *key, int pin)
+{
+    if (pin != LINE_NONE)
+        fprintf(out, " %s = %d;", key, pin);
+}
+
+static void put_pins(FILE *out, const struct pins *pins)
+{
+    put_pin(out, "rs", pins->rs);
+    put_pin(out, "rw", pins->rw);
+    put_pin(out, "e", pins->e);
+    put_pin(out, "e2", pins->e2);
+    for (unsigned i = 0; i < pins->data_count; i++)
+        fprintf(out, "%s%d", i == 0 ? " data = [" : ", ", pins->data[i]);
+    fputs("];", out);
+    put_pin(out, "backlight", pins->backlight);
+    if (pins->backlight != LINE_NONE && pins->backlight_active_low)
+        fputs(" backlight_active_low = true;", out);
+}
+
+/* A backpack has no pin to spare for a second controller, so RW's is taken. */
+static struct pins expander_pins(const struct draft *draft)
+{
+    struct pins pins = draft->pins;
+
+    if (size_controllers(draft->size) > 1)
+        pins.e2 = TAKE(pins.rw, LINE_NONE);
+    return pins;
+}
+
+static bool same_pins(const struct pins *a, const struct pins *b)
+{
+    return a->rs == b->rs && a->rw == b->rw && a->e == b->e && a->e2 == b->e2 &&
+           a->backlight == b->backlight && a->backlight_active_low == b->backlight_active_low &&
+           type_data_pins.equal(a, b);
+}
+
+/* The name of the backpack that has these pins, or NULL. */
+static const char *map_name(const struct draft *draft)
+{
+    struct pins pins = expander_pins(draft);
+
+    for (enum backpack map = 0; backpack_names[map]; map++) {
+        struct pins named = backpack_pins(map);
+
+        if (same_pins(&pins, &named))
+            return backpack_names[map];
+    }
+    return NULL;
+}
+
+static void put_backpack(FILE *out, const struct draft *draft)
+{
+    const char *map = map_name(draft);
+    struct pins pins = expander_pins(draft);
+
+    fprintf(out, "\n          chip = \"%s\";",
+            draft->has_registers                      ? "mcp23008"
+            : draft->address < FIRST_PCF8574A_ADDRESS ? "pcf8574"
+                                                      : "pcf8574a");
+    if (map) {
+        fprintf(out, " map = \"%s\";", map);
+        return;
+    }
+    fputs("\n          pins = {", out);
+    put_pins(out, &pins);
+    fputs(" };", out);
+}
+
+/* A name would contradict the size of a product's larger clone. */
+static bool goes_by_name(const struct draft *draft)
+{
+    return draft->module && size_equal(draft->module->size, draft->size);
+}
+
+static void put_i2c(FILE *out, const struct draft *draft)
+{
+    fputs("  i2c = { device = ", out);
+    put_string(out, draft->device);
+    fprintf(out, "; address = 0x%02x;", draft->address);
+    if (draft->pins.data_count > 0)
+        put_backpack(out, draft);
+    else if (!goes_by_name(draft) && !controller_is_native(draft->controller))
+        fputs(" chip = \"mcp23017\";", out);
+    if (draft->light_address)
+        fprintf(out, draft->light_address < 0 ? " light = false;" : " light = 0x%02x;",
+                draft->light_address);
+    if (draft->one_color)
+        fputs(" one_color = true;", out);
+    if (draft->speed_hz)
+        fprintf(out, " speed = %u;", draft->speed_hz);
+    fprintf(out, "%s };\n", draft->write_only ? " read = false;" : "");
+}
+
+static void put_gpio(FILE *out, const struct draft *draft)
+{
+    fputs("  gpio = { chip = ", out);
+    put_string(out, draft->device);
+    fputc(';', out);
+    put_pins(out, &draft->pins);
+    fputs(" };\n", out);
+}
+
+static void put_lcdproc(FILE *out, const struct draft *draft)
+{
+    fputs("  lcdproc = { server = ", out);
+    put_string(out, draft->device);
+    fputs("; };\n", out);
+}
+
+static void put_settings(FILE *out, const struct draft *draft)
+{
+    if (goes_by_name(draft))
+        fprintf(out, "  module = \"%s\";\n", draft->module->name);
+    else
+        fprintf(out, "  size = \"%ux%u\";\n", draft->size.cols, draft->size.rows);
+    if (!goes_by_name(draft) && draft->controller != CONTROLLER_HD44780)
+        fprintf(out, "  controller = \"%s\";\n", controller_names[draft->controller]);
+    if (draft->without_booster)
+        fputs("  booster = false;\n", out);
+    if (draft->linear)
+        fputs("  split = false;\n", out);
+    if (draft->rom != DRAFT_UNSET)
+        fprintf(out, "  rom = \"%s\";\n", rom_names[draft->rom]);
+    if (draft->contrast != DRAFT_UNSET)
+        fprintf(out, "  contrast = %d;\n", draft->contrast);
+    fprintf(out, "  bus = \"%s\";\n", bus_names[draft->bus]);
+    if (draft->bus == BUS_I2C)
+        put_i2c(out, draft);
+    else if (draft->bus == BUS_GPIO)
+        put_gpio(out, draft);
+    else if (draft->bus == BUS_LCDPROC)
+        put_lcdproc(out, draft);
+}
+
+char *draft_text(const struct draft *draft)
+{
+    AUTO_FREE char *text = NULL;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+
+    if (!out)
+        return NULL;
+    put_settings(out, draft);
+    return fclose(out) == 0 ? TAKE_PTR(text) : NULL;
+}
