@@ -40,6 +40,17 @@ static void doubt_wiring(const struct settings *settings, const struct document 
                      "this is read as a label; write chip = \"gpiochip%.8s\";", wiring->gpio.chip);
 }
 
+static void doubt_keys(const struct settings *settings, struct warnings *warnings)
+{
+    const struct wiring *wiring = &settings->display.wiring;
+
+    for (size_t i = 0; i < settings->button_count; i++)
+        if (settings->buttons[i].panel_key && wiring->kind == BUS_I2C && wiring->i2c.write_only)
+            warnings_add(warnings, "display.i2c.read",
+                         "the plate's keys cannot work while nothing is read; if they are not "
+                         "wanted, write buttons = ();");
+}
+
 static void doubt_locale(const char *setting, struct warnings *warnings)
 {
     const char *missing = clocks_missing_locale(setting);
@@ -92,6 +103,7 @@ void doubts_find(const struct settings *settings, const struct document *documen
     json_auto_t *farewell = json_pack("{ss ss}", "name", "farewell", "text", settings->farewell);
 
     doubt_wiring(settings, document, warnings);
+    doubt_keys(settings, warnings);
     doubt_locale(settings->locale, warnings);
     doubt_page(settings, farewell, "display", "display.farewell", warnings);
     for (size_t i = 0; i < json_array_size(settings->pages); i++) {

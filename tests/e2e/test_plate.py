@@ -162,3 +162,13 @@ def test_a_button_that_the_panel_lacks_is_refused(lcdd, module, buttons, complai
     config = f'display = {{ module = "{module}"; }}; buttons = ({buttons});'
     result = lcdd(config, start=False).run("--check")
     assert result.returncode == 1 and complaint in result.stderr
+
+
+def test_a_plate_that_is_never_read_is_said_to_have_no_keys(lcdd):
+    def complaints(config):
+        return lcdd(config, start=False).run("--check").stderr
+
+    unread = 'display = { module = "adafruit-plate"; i2c = { read = false; }; };\n'
+    assert "display.i2c.read: the plate's keys cannot work" in complaints(unread)
+    assert complaints(unread + "buttons = ();") == ""
+    assert complaints(unread.replace("false", "true")) == ""
