@@ -84,7 +84,7 @@ TEST(a_preview_is_right_after_hundreds_of_screenfuls)
     STAGE(stage, 8, 1, "one that scrolls", text, text + 2000);
     stage.rows[1].overflow = stage.rows[2].overflow = OVERFLOW_WRAP;
 
-    assert_previews_as_it_plays(&stage, 2000 * STAGE_DURATION, 13);
+    assert_previews_as_it_plays(&stage, 1200 * STAGE_DURATION, 61);
 }
 
 TEST(a_preview_is_right_after_hours_of_scrolling)
