@@ -182,12 +182,16 @@ static int add_rows(struct composer composer)
     return out_of_memory ? -ENOMEM : 0;
 }
 
-/* A wrapped row keeps its spelling to its end, so it must fit in every screenful to come. */
-static enum spelling choose_spelling(const struct screenful *screenful, const struct frame *frame)
+/* A wrapped row keeps its spelling to its end, so where it begins, it must fit in every screenful
+ * to come. */
+static enum spelling choose_spelling(const struct screenful *screenful, struct page_position first,
+                                     const struct frame *frame)
 {
+    bool had_begun = first.line > 0 && first.row == screenful->next.row;
     struct size size = frame->size;
     struct spelling_line lines[FRAME_MAX_ROWS] = {0};
-    struct spelling_line rest = {screenful->unfinished.at, screenful->unfinished.count,
+    struct spelling_line rest = {screenful->unfinished.at,
+                                 had_begun ? 0 : screenful->unfinished.count,
                                  (size_t)size.cols * size.rows};
 
     for (unsigned i = 0; i < screenful->line_count; i++) {
@@ -214,7 +218,7 @@ int screenful_compose(struct screenful *screenful, const struct layout *layout,
                                 .spelling = first.line > 0 ? first.spelling : SPELLING_AS_WRITTEN,
                                 .position = first};
     int r = add_rows(composer);
-    enum spelling needed = r < 0 ? SPELLING_AS_WRITTEN : choose_spelling(screenful, frame);
+    enum spelling needed = r < 0 ? SPELLING_AS_WRITTEN : choose_spelling(screenful, first, frame);
 
     if (needed == SPELLING_AS_WRITTEN)
         return r;
