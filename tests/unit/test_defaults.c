@@ -1,7 +1,7 @@
 /* The defaults and ranges that docs/configuration.md gives. */
 #include <stdio.h>
 
-#include "config/settings.h"
+#include "support/parsed.h"
 #include "support/unit.h"
 
 #define I2C(group) "display = { bus = \"i2c\"; i2c = { " group " }; };"
@@ -9,24 +9,12 @@
 #define SOURCE(fields) "sources = ({ name = \"s\"; " fields " });"
 #define PLATE "display = { module = \"adafruit-plate\"; };"
 
-#define SETTINGS CLEANUP(settings_freep) struct settings *
-
 static uid_t user;
 
 /* In place of the C library's, so that both kinds of user are tested whoever runs this. */
 uid_t geteuid(void)
 {
     return user;
-}
-
-static struct settings *parse(const char *text)
-{
-    struct settings *settings = NULL;
-    struct problem problem;
-
-    if (settings_parse(&settings, text, strlen(text), "f", &problem) < 0)
-        fail_msg("%s\nwas refused: %s", text, problem.detail);
-    return settings;
 }
 
 static void assert_refused(const char *text, const char *key)

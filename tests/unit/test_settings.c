@@ -3,25 +3,13 @@
 #include <errno.h>
 
 #include "config/prescan.h"
-#include "config/settings.h"
+#include "support/parsed.h"
 #include "support/random.h"
 
 #define PINS "chip = \"c\"; rs = 25; e = 24; data = [23, 17, 18, 22];"
 #define GPIO(more, rest) "display = { bus = \"gpio\"; gpio = { " PINS more " };" rest " };"
 #define I2C(group) "display = { bus = \"i2c\"; i2c = { " group " }; };"
 #define PAGE(fields) "pages = ({ name = \"p\"; " fields " });"
-
-#define SETTINGS CLEANUP(settings_freep) struct settings *
-
-static struct settings *parse(const char *text)
-{
-    struct settings *settings = NULL;
-    struct problem problem;
-
-    if (settings_parse(&settings, text, strlen(text), "f", &problem) < 0)
-        fail_msg("%s\nwas refused: %s", text, problem.detail);
-    return settings;
-}
 
 /* The message starts with `place` and holds `words`. */
 static void refused(const char *text, const char *place, const char *words)

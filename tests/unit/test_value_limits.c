@@ -2,39 +2,10 @@
 #include <errno.h>
 #include <sys/resource.h>
 
-#include "base/log.h"
 #include "base/quota.h"
 #include "support/model_time.h"
+#include "support/values_rig.h"
 #include "values/survey.h"
-#include "values/values.h"
-
-struct rig {
-    sd_event *loop;
-    struct values *values;
-    struct problem problem;
-};
-
-static void ignore_change(UNUSED void *context)
-{
-}
-
-static void rig_open(struct rig *rig)
-{
-    log_mute(true);
-    setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null/none", 1); /* a survey reads all */
-    assert_true(sd_event_new(&rig->loop) >= 0);
-    assert_int_equal(values_new(&rig->values, rig->loop, ignore_change, NULL), 0);
-}
-
-static void rig_close(struct rig *rig)
-{
-    values_free(rig->values);
-    sd_event_unref(rig->loop);
-}
-
-#define RIG(name)                                                                                  \
-    CLEANUP(rig_close) struct rig name = {0}; /* NOLINT(bugprone-macro-parentheses): declares */   \
-    rig_open(&(name))
 
 static const char *text_of(struct rig *rig, const char *name)
 {
@@ -125,6 +96,7 @@ TEST(a_survey_cuts_between_characters_and_lists_no_field_that_cannot_be_named)
     AUTO_FREE char *text = accents(150), *payload = NULL;
     RIG(rig);
 
+    setenv("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=/dev/null/none", 1); /* a survey reads all */
     add_topic(&rig);
     assert_true(asprintf(&payload, "{\"a|b\": 1, \"\": 2, \"%s\": 3, \"c\": \"x%s\"}", text, text) >
                 0);
@@ -134,6 +106,11 @@ TEST(a_survey_cuts_between_characters_and_lists_no_field_that_cannot_be_named)
     const json_t *field = json_array_get(entries, 1);
     assert_string_equal(json_string_value(json_object_get(field, "name")), "s:c");
     assert_int_equal(json_string_length(json_object_get(field, "text")), 199);
+}
+
+static void count_call(void *calls)
+{
+    ++*(unsigned *)calls;
 }
 
 static void take_a_second(void *calls)
@@ -162,7 +139,8 @@ TEST(a_source_that_cannot_start_for_want_of_descriptors_is_tried_at_its_next_int
 {
     const struct source_settings file = {"s", .file = "/proc/sys/kernel/ostype",
                                          .interval = USEC_PER_SEC, .timeout = USEC_NEVER};
-    struct watcher watcher = {ignore_change, .context = NULL};
+    unsigned calls = 0;
+    struct watcher watcher = {count_call, .context = &calls};
     struct rlimit limit;
     RIG(rig);
 
@@ -190,7 +168,8 @@ TEST(a_frame_asks_again_for_a_figure_that_found_no_room)
 
 TEST(a_watched_figure_gets_room_at_once)
 {
-    struct watcher watcher = {.on_change = ignore_change};
+    unsigned calls = 0;
+    struct watcher watcher = {count_call, .context = &calls};
     RIG(rig);
 
     ask_for_figures(&rig, 128);
@@ -224,11 +203,6 @@ TEST(a_figure_outlives_the_text_that_first_named_it)
     text_of(&rig, "disk_total:/");
     model_pass(rig.loop, 0);
     assert_string_not_equal(text_of(&rig, "disk_total:/"), "--");
-}
-
-static void count_call(void *calls)
-{
-    ++*(unsigned *)calls;
 }
 
 /* A preview that waits for it would otherwise wait out its whole patience. */

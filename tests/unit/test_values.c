@@ -8,17 +8,10 @@
 #include <sys/stat.h>
 #include <sys/timerfd.h>
 
+#include "support/values_rig.h"
 #include "values/kernel.h"
-#include "values/values.h"
 
 #define PATIENCE (30 * USEC_PER_SEC)
-
-struct rig {
-    sd_event *loop;
-    struct values *values;
-    unsigned changes;
-    usec_t due;
-};
 
 static void count_row(struct values *values, const char *text,
                       void (*count)(struct values *values, const struct template *row))
@@ -32,27 +25,6 @@ static void count_row(struct values *values, const char *text,
 
 #define retain(values, text) count_row(values, text, values_retain_row)
 #define release(values, text) count_row(values, text, values_release_row)
-
-static void count_change(void *context)
-{
-    ((struct rig *)context)->changes++;
-}
-
-static void rig_open(struct rig *rig)
-{
-    assert_int_equal(sd_event_new(&rig->loop), 0);
-    assert_int_equal(values_new(&rig->values, rig->loop, count_change, rig), 0);
-}
-
-static void rig_close(struct rig *rig)
-{
-    values_free(rig->values);
-    sd_event_unref(rig->loop);
-}
-
-#define RIG(name)                                                                                  \
-    CLEANUP(rig_close) struct rig name = {0}; /* NOLINT(bugprone-macro-parentheses): declares */   \
-    rig_open(&(name))
 
 static struct value show(struct rig *rig, const char *name)
 {
