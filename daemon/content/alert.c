@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/digest.h"
 #include "base/words.h"
 #include "content/fields.h"
 
@@ -112,21 +113,12 @@ char *alert_text(const struct alert_report *report)
     return asprintf(&text, "%s: %s", report->where, report->summary) < 0 ? NULL : text;
 }
 
-/* FNV-1a. Keys are stored, so it must stay the same. */
-static uint64_t hash(const char *text)
-{
-    uint64_t sum = 0xcbf29ce484222325;
-
-    for (; *text; text++)
-        sum = (sum ^ (unsigned char)*text) * 0x100000001b3;
-    return sum;
-}
-
 void alert_identify(char name[QUOTA_NAME_LENGTH + 1], const char *prefix, const char *identity)
 {
     struct problem ignored;
 
     if (name_check(identity, NULL, &ignored) < 0 ||
         snprintf(name, QUOTA_NAME_LENGTH + 1, "%s%s", prefix, identity) > QUOTA_NAME_LENGTH)
-        snprintf(name, QUOTA_NAME_LENGTH + 1, "%s%016" PRIx64, prefix, hash(identity));
+        snprintf(name, QUOTA_NAME_LENGTH + 1, "%s%016" PRIx64, prefix,
+                 digest(0, identity, strlen(identity)));
 }

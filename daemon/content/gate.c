@@ -26,7 +26,7 @@ static void move(struct page *page, bool comes, usec_t now)
 }
 
 /* Returns when the hold runs out, or USEC_NEVER. */
-static usec_t follow(struct page *page, bool holds, usec_t now)
+static usec_t move_after_hold(struct page *page, bool holds, usec_t now)
 {
     struct gate *gate = &page->gate;
 
@@ -56,7 +56,7 @@ static int on_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED, void 
     return 0;
 }
 
-static void test(void *context)
+static void test_conditions(void *context)
 {
     struct page *page = context;
     struct gate *gate = &page->gate;
@@ -66,7 +66,7 @@ static void test(void *context)
     values_begin_check(content->values);
     bool holds = when_holds(&page->when, &lookup);
     usec_t values_due = values_end_check(content->values);
-    usec_t hold_ends = follow(page, holds, clock_now());
+    usec_t hold_ends = move_after_hold(page, holds, clock_now());
     usec_t due = MIN(values_due, hold_ends);
 
     gate->is_untested = gate->comes_quietly = false;
@@ -87,8 +87,7 @@ static int watch_side(struct gate *gate, const struct template *side)
 
         if (token_has_value(&token))
             r = values_watch(values, &gate->watcher, token.text);
-        if (r == 0 &&
-            (filters_include(token.filters, "since") || filters_include(token.filters, "until")))
+        if (r == 0 && filters_follow_clock(token.filters))
             r = values_watch_clock(values, &gate->watcher);
     }
     return r;
@@ -106,7 +105,7 @@ void gate_start(struct content *content, struct page *page)
                           .is_untested = true,
                           .comes_quietly = true,
                           .content = content,
-                          .watcher = {test, .context = page}};
+                          .watcher = {test_conditions, .context = page}};
     for (size_t i = 0; i < page->when.count; i++)
         for (enum side side = 0; side < SIDE_COUNT; side++)
             if (watch_side(gate, condition_side(page->when.conditions[i], side)) < 0)

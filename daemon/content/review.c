@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "content/condition_review.h"
 #include "render/template.h"
 
 /* A body can hold twenty thousand, and each is compared with every known name. */

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <strings.h>
 
-#include "base/time_text.h"
+#include "base/digest.h"
 #include "base/words.h"
 #include "render/foresight.h"
 #include "render/number.h"
@@ -122,6 +122,11 @@ void condition_free(struct condition *condition)
 const char *condition_text(const struct condition *condition)
 {
     return condition->text;
+}
+
+const char *condition_operator(const struct condition *condition)
+{
+    return condition->comparison ? condition->comparison->name : NULL;
 }
 
 const struct template *condition_side(const struct condition *condition, enum side side)
@@ -253,83 +258,4 @@ bool condition_holds(const struct condition *condition, const struct value_looku
     if (outcome.follows_clock && clock->read_again_at)
         clock->read_again_at(clock->context, foresee_change(look, &test, clock->wall, allowance));
     return outcome.glimpse.shown;
-}
-
-/* Whether the text outside the side's placeholders has one of `marks`. */
-static bool has_any(const struct template *side, const char *const *marks)
-{
-    for (size_t i = 0; i < template_length(side); i++) {
-        const struct token token = template_token(side, i);
-
-        for (const char *const *mark = marks; token.kind == TOKEN_TEXT && *mark; mark++)
-            if (strcasestr(token.text, *mark))
-                return true;
-    }
-    return false;
-}
-
-static bool has_value(const struct template *side)
-{
-    return template_length(side) > 1 ||
-           (template_length(side) == 1 && template_token(side, 0).kind == TOKEN_VALUE);
-}
-
-/* The side's one token; or an empty text. */
-static struct token sole_token(const struct template *side)
-{
-    return template_length(side) == 1 ? template_token(side, 0) : (struct token){.text = ""};
-}
-
-static int review_plain_side(const struct token *left, const char *right, bool is_ordering,
-                             struct problem *doubt)
-{
-    size_t length = strlen(right);
-    double seconds = time_text_read(right, USEC_PER_SEC);
-    bool is_written_out = filters_include(left->filters, "duration") ||
-                          filters_include(left->filters, "clock") ||
-                          (streq(left->text, "uptime") && !left->filters);
-    bool is_seconds =
-        filters_include(left->filters, "since") || filters_include(left->filters, "until");
-
-    if (length >= 2 && strchr("\"'", right[0]) && right[length - 1] == right[0])
-        return problem_set(doubt, EINVAL, NULL, "the quotes are compared too; leave them out");
-    if (is_ordering && is_written_out)
-        return problem_set(doubt, EINVAL, NULL,
-                           "a time such as \"2h 5m\" compares as text; compare its seconds, as in "
-                           "{uptime|round} or {backup|since}");
-    if (is_seconds && islessgreater(seconds, number_read(right, NULL)))
-        return problem_set(doubt, EINVAL, NULL, "the unit is passed over; write %.15g for %.20s",
-                           seconds, right);
-    if (is_ordering && streq(left->text, "time") && length == 4 && right[1] == ':')
-        return problem_set(doubt, EINVAL, NULL, "times of day compare as text; write 0%s", right);
-    return 0;
-}
-
-int condition_review(const struct condition *condition, struct problem *doubt)
-{
-    static const char *const joiners[] = {" and ", " or ", "&&", "||", NULL};
-    static const char *const operators[] = {"=", "<", ">", "≠", "≤", "≥", "contains", NULL};
-    const struct template *left = condition->sides[SIDE_LEFT],
-                          *right = condition->sides[SIDE_RIGHT];
-    const struct comparison *comparison = condition->comparison;
-    const struct token left_token = sole_token(left), right_token = sole_token(right);
-
-    if (!has_value(left) && !has_value(right))
-        return problem_set(doubt, EINVAL, NULL,
-                           "it names no value; put one in braces, as in {temp}");
-    if (has_any(left, joiners) || (has_value(right) && has_any(right, joiners)))
-        return problem_set(doubt, EINVAL, NULL,
-                           "a condition is one test; give a list of those that must all hold");
-    if (!comparison && has_any(left, operators))
-        return problem_set(
-            doubt, EINVAL, NULL,
-            "it has no operator; write ==, !=, <, <=, >, >= or contains between spaces");
-    if (!comparison && template_token(left, 0).kind == TOKEN_TEXT)
-        return problem_set(
-            doubt, EINVAL, NULL,
-            "with text before its value it always holds; to negate, write {NAME} == 0");
-    if (!comparison || right_token.kind != TOKEN_TEXT)
-        return 0;
-    bool is_ordering = !(comparison->orders & BELOW) != !(comparison->orders & ABOVE);
-    return review_plain_side(&left_token, right_token.text, is_ordering, doubt);
 }

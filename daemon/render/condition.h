@@ -18,6 +18,8 @@ const char *condition_text(const struct condition *condition);
 
 enum side { SIDE_LEFT, SIDE_RIGHT, SIDE_COUNT };
 
+/* Such as ">="; or NULL. */
+const char *condition_operator(const struct condition *condition);
 /* The right one is NULL without an operator. */
 const struct template *condition_side(const struct condition *condition, enum side side);
 
@@ -25,6 +27,3 @@ const struct template *condition_side(const struct condition *condition, enum si
  * changes; `*allowance` is the work that finding this out may still take. */
 bool condition_holds(const struct condition *condition, const struct value_lookup *lookup,
                      size_t *allowance);
-
-/* -EINVAL with what to write, if the condition is unlikely to test what its author meant. */
-int condition_review(const struct condition *condition, struct problem *doubt);

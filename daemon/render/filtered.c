@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/digest.h"
 #include "render/foresight.h"
 #include "render/graph.h"
 #include "render/number.h"

@@ -58,13 +58,3 @@ int64_t foresee_change(glimpse_at *look, const void *subject, int64_t wall, size
     *allowance = search.allowance;
     return search.steady_until + 1;
 }
-
-/* FNV-1a */
-uint64_t digest(uint64_t before, const void *bytes, size_t size)
-{
-    uint64_t hash = before ^ 0xcbf29ce484222325;
-
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3;
-    return hash;
-}

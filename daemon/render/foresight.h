@@ -20,6 +20,3 @@ enum { FORESIGHT_ALLOWANCE = 64 * 1024 };
 /* The first second after `wall` at which `shown` differs. It is an earlier one when that is over
  * a year away, or `*allowance` runs out. */
 int64_t foresee_change(glimpse_at *look, const void *subject, int64_t wall, size_t *allowance);
-
-/* Adds bytes to a digest, which starts as 0. */
-uint64_t digest(uint64_t before, const void *bytes, size_t size);

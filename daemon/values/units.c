@@ -20,7 +20,7 @@ static int list_failed(sd_bus_message **reply)
     return r < 0 ? r : sd_bus_message_enter_container(*reply, 'a', "(ssssssouso)");
 }
 
-static int compare_names(const void *a, const void *b)
+static int compare_pointed_names(const void *a, const void *b)
 {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
@@ -44,6 +44,6 @@ struct figure units_failed(bool as_names)
     if (r < 0)
         return FIGURE_UNKNOWN;
     if (names)
-        qsort(names, count, sizeof *names, compare_names);
+        qsort(names, count, sizeof *names, compare_pointed_names);
     return as_names ? figure_list(names, count) : figure_measure(count, 0, "");
 }

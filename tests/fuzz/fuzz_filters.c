@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "base/decode.h"
+#include "base/digest.h"
+#include "content/condition_review.h"
 #include "content/known_names.h"
 #include "render/condition.h"
 #include "render/expand.h"

@@ -1,9 +1,9 @@
 #include "api/routes/warnings.h"
 
+#include "base/digest.h"
 #include "base/log.h"
 #include "content/lookup.h"
 #include "content/review.h"
-#include "render/foresight.h"
 
 static bool is_repeat(const struct warnings *warnings, size_t index)
 {

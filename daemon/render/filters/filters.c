@@ -105,6 +105,11 @@ bool filters_include(const struct filters *filters, const char *name)
     return false;
 }
 
+bool filters_follow_clock(const struct filters *filters)
+{
+    return filters_include(filters, "since") || filters_include(filters, "until");
+}
+
 size_t filters_bytes(const struct filters *filters)
 {
     if (!filters)

@@ -17,6 +17,8 @@ void filters_free(struct filters *filters);
 /* What is wrong and what to write instead, or NULL. */
 const char *filters_fault(const struct filters *filters);
 bool filters_include(const struct filters *filters, const char *name);
+/* Whether `since` or `until` is among them. */
+bool filters_follow_clock(const struct filters *filters);
 /* The memory that they take, roughly, and the same on every machine. */
 size_t filters_bytes(const struct filters *filters);
 

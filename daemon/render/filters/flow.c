@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/digest.h"
 #include "base/macro.h"
 #include "render/foresight.h"
 #include "render/number.h"
