@@ -119,6 +119,11 @@ int page_name_check(const char *name, const char *field, struct problem *problem
     return name_check(after_prefix(name, ALERT_PAGE_PREFIX) ?: name, field, problem);
 }
 
+bool same_text(const char *a, const char *b)
+{
+    return a && b ? streq(a, b) : a == b;
+}
+
 int compare_names(const void *a, const void *b)
 {
     return strcmp(a, b);
@@ -131,6 +136,14 @@ size_t count_characters(const char *text, size_t size)
     for (size_t i = 0; i < size; i++)
         count += ((unsigned char)text[i] & 0xC0) != 0x80;
     return count;
+}
+
+size_t whole_characters_size(const char *text, size_t size)
+{
+    size = strnlen(text, size);
+    while (size > 0 && ((unsigned char)text[size] & 0xC0) == 0x80)
+        size--;
+    return size;
 }
 
 const char *sole_word(const char *text, size_t *length)

@@ -35,11 +35,16 @@ int name_check(const char *name, const char *field, struct problem *problem);
 /* For the name of a page that is only read or shown, which may be one of alerts. */
 int page_name_check(const char *name, const char *field, struct problem *problem);
 
+/* Either may be NULL, which is the same only as NULL. */
+bool same_text(const char *a, const char *b);
+
 /* For tsearch(), of strings or of structs that begin with one. */
 int compare_names(const void *a, const void *b);
 
 /* The characters in `size` bytes of UTF-8. */
 size_t count_characters(const char *text, size_t size);
+/* The longest start of UTF-8 `text`, of at most `size` bytes, that ends with a whole character. */
+size_t whole_characters_size(const char *text, size_t size);
 
 /* Where the one word of `text` starts, such as a token; NULL if it has none or several. */
 const char *sole_word(const char *text, size_t *length);

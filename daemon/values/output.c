@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "base/decode.h"
+#include "base/words.h"
 #include "values/record.h"
 
 #define BLANKS " \t\r\n"
@@ -13,10 +14,8 @@ enum { MOST_MESSAGES_KEPT = 16 };
 static const char *first_line(const char *whole, char buffer[READING_TEXT_SIZE])
 {
     const char *line = whole + strspn(whole, BLANKS);
-    size_t length = MIN(strcspn(line, "\r\n"), READING_TEXT_SIZE - 1);
+    size_t length = whole_characters_size(line, MIN(strcspn(line, "\r\n"), READING_TEXT_SIZE - 1));
 
-    while (length > 0 && (line[length] & 0xC0) == 0x80) /* not within a character */
-        length--;
     while (length > 0 && strchr(BLANKS, line[length - 1]))
         length--;
     memmove(buffer, line, length);
@@ -107,7 +106,7 @@ bool output_equal(const struct output *a, const struct output *b)
 {
     if (!a || !b)
         return a == b;
-    return (a->line && b->line ? streq(a->line, b->line) : a->line == b->line) &&
+    return same_text(a->line, b->line) &&
            (a->record == b->record || json_equal(a->record, b->record));
 }
 

@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "base/quota.h"
 #include "base/timer.h"
+#include "base/words.h"
 #include "values/errand.h"
 #include "values/port_check.h"
 
@@ -226,11 +227,6 @@ void source_free(struct source *source)
 const struct source_settings *source_settings(const struct source *source)
 {
     return &source->settings;
-}
-
-static bool same_text(const char *a, const char *b)
-{
-    return a && b ? streq(a, b) : a == b;
 }
 
 bool source_has_settings(const struct source *source, const struct source_settings *settings)

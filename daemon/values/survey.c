@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/timer.h"
+#include "base/words.h"
 #include "values/names.h"
 #include "values/parts.h"
 
@@ -62,11 +63,7 @@ static void keep_sources_read(struct values *values)
 
 static json_t *start_of(const char *text)
 {
-    size_t length = strnlen(text, LONGEST_TEXT);
-
-    while (length > 0 && (text[length] & 0xC0) == 0x80) /* not within a character */
-        length--;
-    return json_stringn(text, length) ?: json_null();
+    return json_stringn(text, whole_characters_size(text, LONGEST_TEXT)) ?: json_null();
 }
 
 /* Through values_get(), which alone decides what may be seen. */

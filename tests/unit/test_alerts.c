@@ -341,6 +341,14 @@ TEST(pages_and_counts_agree_whatever_happens)
     }
 }
 
+TEST(a_hashed_key_stays_the_same_since_it_is_stored)
+{
+    char key[QUOTA_NAME_LENGTH + 1];
+
+    alert_identify(key, "hook-", "Disk full");
+    assert_string_equal(key, "hook-54a5f7e744c697f1");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -357,6 +365,7 @@ int main(void)
         cmocka_unit_test(alerts_take_no_room_from_pages_and_are_not_searched_for_them),
         cmocka_unit_test(a_lifetime_goes_on_across_a_restart_which_is_quiet),
         cmocka_unit_test(pages_and_counts_agree_whatever_happens),
+        cmocka_unit_test(a_hashed_key_stays_the_same_since_it_is_stored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
