@@ -240,7 +240,7 @@ TEST(a_long_text_is_not_read_over_and_over)
 
     for (int i = 0; i < 63; i++)
         end = stpcpy(end, "0=,");
-    memcpy(memset(text, 'x', sizeof text - 1), "on ", 3);
+    snprintf(text, sizeof text, "on %4093s", "x");
     stpcpy(end, "on=yes|upper}");
     assert_shows(row, text, "YES");
     stpcpy(end, "off=no|cut:2}");
