@@ -43,7 +43,7 @@ struct page *page_new(enum page_kind kind)
 
 void page_free(struct page *page)
 {
-    if (!page)
+    if (!page || page->other_holders-- > 0)
         return;
     rows_free(&page->layout);
     rows_free(&page->stale_layout);

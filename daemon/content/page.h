@@ -2,6 +2,7 @@
 #pragma once
 
 #include <jansson.h>
+#include <stdatomic.h>
 
 #include "base/problem.h"
 #include "base/quota.h"
@@ -57,10 +58,17 @@ struct page {
     size_t bytes;      /* as counted against the limit on content */
     struct seat seat;
     struct gate gate;
+    atomic_uint other_holders;
 };
 
 /* A page with no rows and the default of each field; NULL without memory. */
 struct page *page_new(enum page_kind kind);
+/* Keeps a stored page's definition, which never changes, until one more page_free(). */
+static inline struct page *page_hold(struct page *page)
+{
+    page->other_holders++;
+    return page;
+}
 void page_free(struct page *page);
 DEFINE_CLEANUP(struct page *, page_free)
 

@@ -13,7 +13,7 @@ enum { MOST_SECONDS_AT_EXIT = 30 };
 struct save {
     char *path;
     bool spares_file;
-    json_t *snapshot;
+    struct snapshot *snapshot;
     int result;
 };
 
@@ -24,7 +24,7 @@ static int write_snapshot(const struct save *save)
     if (save->spares_file && (lstat(save->path, &status) == 0 || errno != ENOENT))
         return -EEXIST;
 
-    AUTO_FREE char *text = json_dumps(save->snapshot, JSON_INDENT(1));
+    AUTO_FREE char *text = snapshot_to_text(save->snapshot);
     int r = text ? file_make_parents(save->path) : -ENOMEM;
     return r < 0 ? r : file_replace(save->path, text, strlen(text));
 }
@@ -50,18 +50,18 @@ static void save_free(void *data)
 {
     struct save *save = data;
 
-    json_decref(save->snapshot);
+    snapshot_free(save->snapshot);
     free(save->path);
     free(save);
 }
 
-int saver_start(struct saver *saver, json_t *snapshot)
+int saver_start(struct saver *saver, struct snapshot *snapshot)
 {
     static const struct job_type type = {work, done, save_free};
     struct save *save = malloc(sizeof *save);
 
     if (!save) {
-        json_decref(snapshot);
+        snapshot_free(snapshot);
         return -ENOMEM;
     }
     *save = (struct save){strdup(saver->path), saver->spares_file, .snapshot = snapshot};

@@ -1,9 +1,7 @@
 /* The one way in which the state reaches the disk: a snapshot at a time, off the loop. */
 #pragma once
 
-#include <jansson.h>
-#include <stdbool.h>
-#include <systemd/sd-event.h>
+#include "state/snapshot.h"
 
 struct saver {
     sd_event *loop;
@@ -16,9 +14,9 @@ struct saver {
     struct save *save;
 };
 
-/* Takes `snapshot`, which shares nothing that may change, and is NULL if memory ran out. Unless
+/* Takes `snapshot`, which is NULL if memory ran out. Unless
  * this fails, `on_saved` follows, with -EEXIST for a file that was spared. It must not be busy. */
-int saver_start(struct saver *saver, json_t *snapshot);
+int saver_start(struct saver *saver, struct snapshot *snapshot);
 
 static inline bool saver_is_busy(const struct saver *saver)
 {

@@ -10,6 +10,18 @@
 const char *const snapshot_section_names[SECTION_COUNT] = {"pages", "messages", "glyphs", "vars",
                                                            "alerts"};
 
+/* Spelling out the rows of all pages can take half a second, so the pages are only held. */
+struct held_page {
+    struct page *page;
+    json_t *entry; /* where it goes */
+};
+
+struct snapshot {
+    json_t *json; /* shares no array or object with the content */
+    size_t held_count;
+    struct held_page held[];
+};
+
 struct moment moment_now(void)
 {
     struct moment moment = {clock_now(), clock_wall(), clock_read(CLOCK_BOOTTIME), ""};
@@ -44,22 +56,26 @@ bool snapshot_has_ttl(const struct content *content)
            list_has_ttl(content_messages(content));
 }
 
-static json_t *entry_of(const struct page *page, usec_t now)
+static json_t *entry_of(struct snapshot *snapshot, struct page *page, usec_t now)
 {
     usec_t left = page->is_stale ? 0 : usec_sub(page->expires, now);
+    json_t *entry =
+        json_pack("{sn so}", "page", "ttl_left",
+                  time_to_json(page->ttl == USEC_NEVER ? USEC_NEVER : left, USEC_PER_SEC));
 
-    return json_pack("{so so}", "page", page_to_json(page), "ttl_left",
-                     time_to_json(page->ttl == USEC_NEVER ? USEC_NEVER : left, USEC_PER_SEC));
+    snapshot->held[snapshot->held_count++] =
+        (struct held_page){page_hold(page), json_incref(entry)};
+    return entry;
 }
 
-static json_t *take_list(const struct page_list *list, usec_t now)
+static json_t *take_list(struct snapshot *snapshot, const struct page_list *list, usec_t now)
 {
     json_auto_t *entries = json_object();
 
     for (size_t i = 0; i < list->count; i++) {
-        const struct page *page = list->items[i];
+        struct page *page = list->items[i];
         if (page_is_stored(page) &&
-            json_object_set_new(entries, page->name, entry_of(page, now)) < 0)
+            json_object_set_new(entries, page->name, entry_of(snapshot, page, now)) < 0)
             return NULL;
     }
     return TAKE_PTR(entries);
@@ -89,14 +105,14 @@ static json_t *take_alerts(const struct content *content, usec_t now)
     return TAKE_PTR(entries);
 }
 
-static int apply_edit(json_t *snapshot, const struct edit *edit, usec_t now)
+static int apply_edit(struct snapshot *snapshot, const struct edit *edit, usec_t now)
 {
-    json_t *section = json_object_get(snapshot, snapshot_section_names[edit->section]);
+    json_t *section = json_object_get(snapshot->json, snapshot_section_names[edit->section]);
 
     if (!edit->name)
         return json_object_clear(section);
     if (edit->page && page_is_stored(edit->page))
-        return json_object_set_new(section, edit->name, entry_of(edit->page, now));
+        return json_object_set_new(section, edit->name, entry_of(snapshot, edit->page, now));
     if (edit->value && edit->section == SECTION_ALERTS)
         return json_object_set_new(section, edit->name, json_deep_copy(edit->value));
     if (edit->value)
@@ -105,26 +121,61 @@ static int apply_edit(json_t *snapshot, const struct edit *edit, usec_t now)
     return 0;
 }
 
-json_t *snapshot_take(const struct content *content, const struct edit *edits, size_t edit_count,
-                      uint64_t last_message_id, const struct moment *moment)
+void snapshot_free(struct snapshot *snapshot)
 {
+    if (!snapshot)
+        return;
+    for (size_t i = 0; i < snapshot->held_count; i++) {
+        page_free(snapshot->held[i].page);
+        json_decref(snapshot->held[i].entry);
+    }
+    json_decref(snapshot->json);
+    free(snapshot);
+}
+DEFINE_CLEANUP(struct snapshot *, snapshot_free)
+
+struct snapshot *snapshot_take(const struct content *content, const struct edit *edits,
+                               size_t edit_count, uint64_t last_message_id,
+                               const struct moment *moment)
+{
+    size_t most_held =
+        content_pages(content)->count + content_messages(content)->count + edit_count;
+    CLEANUP(snapshot_freep)
+    struct snapshot *snapshot = calloc(1, sizeof *snapshot + most_held * sizeof *snapshot->held);
+
+    if (!snapshot)
+        return NULL;
     // clang-format off
-    json_auto_t *snapshot = json_pack("{si s{so so ss} sI so so so so so}",
+    snapshot->json = json_pack("{si s{so so ss} sI so so so so so}",
         "version", SNAPSHOT_VERSION,
         "saved",
             "wall", time_to_json(moment->wall, USEC_PER_SEC),
             "uptime", time_to_json(moment->uptime, USEC_PER_SEC),
             "boot", moment->boot_id,
         "last_message_id", (json_int_t)last_message_id,
-        "pages", take_list(content_pages(content), moment->now),
-        "messages", take_list(content_messages(content), moment->now),
+        "pages", take_list(snapshot, content_pages(content), moment->now),
+        "messages", take_list(snapshot, content_messages(content), moment->now),
         "glyphs", take_glyphs(content),
         "alerts", take_alerts(content, moment->now),
         "vars", json_copy(values_variables(content_values(content))));
     // clang-format on
 
-    for (size_t i = 0; snapshot && i < edit_count; i++)
+    for (size_t i = 0; snapshot->json && i < edit_count; i++)
         if (apply_edit(snapshot, &edits[i], moment->now) < 0)
             return NULL;
-    return TAKE_PTR(snapshot);
+    return snapshot->json ? TAKE_PTR(snapshot) : NULL;
+}
+
+char *snapshot_to_text(const struct snapshot *snapshot)
+{
+    const struct held_page *held = snapshot->held, *end = held + snapshot->held_count;
+
+    while (held < end && json_object_set_new(held->entry, "page", page_to_json(held->page)) == 0)
+        held++;
+    char *text = held == end ? json_dumps(snapshot->json, JSON_INDENT(1)) : NULL;
+
+    /* Freeing it all takes its time too. */
+    for (held = snapshot->held; held < end; held++)
+        json_object_set_new(held->entry, "page", json_null());
+    return text;
 }

@@ -23,10 +23,17 @@ struct moment {
 
 struct moment moment_now(void);
 
-/* The content as it will be after `edits`, which have passed their check. It shares no array or
- * object with the content, so that another thread may write it out. NULL without memory. */
-json_t *snapshot_take(const struct content *content, const struct edit *edits, size_t edit_count,
-                      uint64_t last_message_id, const struct moment *moment);
+struct snapshot;
+
+/* The content as it will be after `edits`, which have passed their check. NULL without memory. */
+struct snapshot *snapshot_take(const struct content *content, const struct edit *edits,
+                               size_t edit_count, uint64_t last_message_id,
+                               const struct moment *moment);
+void snapshot_free(struct snapshot *snapshot);
+
+/* The file's text, or NULL without memory. This is most of the work, and another thread may do it
+ * while the content changes. */
+char *snapshot_to_text(const struct snapshot *snapshot);
 
 /* Whether a ttl is running on anything stored, so that a snapshot ages. */
 bool snapshot_has_ttl(const struct content *content);

@@ -31,11 +31,11 @@ struct state {
     struct save_waiter waiter;
     enum section section;
     bool needs_success;
-    json_t *queued; /* their snapshot, while an earlier save is under way */
+    struct snapshot *queued; /* their snapshot, while an earlier save is under way */
     bool is_making_saved_edits;
 };
 
-static json_t *take_snapshot(struct state *state, const struct edit *edits, size_t count)
+static struct snapshot *take_snapshot(struct state *state, const struct edit *edits, size_t count)
 {
     struct moment moment = moment_now();
     uint64_t last_id = MAX(messages_last_id(state->content), state->last_id_set_aside);
@@ -131,7 +131,7 @@ static void on_saved(void *context, int result)
         release_waiter(state, result);
 }
 
-static int start_save(struct state *state, json_t *snapshot)
+static int start_save(struct state *state, struct snapshot *snapshot)
 {
     int r = saver_start(&state->saver, snapshot);
 
@@ -166,11 +166,11 @@ static void set_ids_aside(struct state *state)
     state->last_id_set_aside = last_id + MAX(last_id - state->first_id, LEAST_IDS_SET_ASIDE);
 }
 
-static int save_next(struct state *state, json_t *snapshot)
+static int save_next(struct state *state, struct snapshot *snapshot)
 {
     if (!saver_is_busy(&state->saver) || !snapshot)
         return start_save(state, snapshot);
-    json_decref(TAKE(state->queued, snapshot));
+    snapshot_free(TAKE(state->queued, snapshot));
     return 0;
 }
 
@@ -215,7 +215,7 @@ static void state_free(struct state *state)
     sd_event_source_disable_unref(state->timer);
     sd_event_source_disable_unref(state->patience);
     saver_clear(&state->saver);
-    json_decref(state->queued);
+    snapshot_free(state->queued);
     free(state);
 }
 

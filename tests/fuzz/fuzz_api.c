@@ -1,9 +1,9 @@
 /* Socket and body sniffing, and all that lies behind a route. The input is requests parted by a
  * line "--". Each is a line "METHOD PATH?QUERY", a line with the type, and the body. */
+#include "../unit/support/stored.h"
 #include "api/http/sniff.h"
 #include "api/submit.h"
 #include "content/messages.h"
-#include "state/snapshot.h"
 #include "support.h"
 
 /* However the bytes are split across reads, an opening once decided stays so. */
@@ -36,7 +36,7 @@ static json_t *read_query(char *text)
 static json_t *stored(const struct content *content)
 {
     json_t *snapshot =
-        snapshot_take(content, NULL, 0, messages_last_id(content), &(struct moment){0});
+        stored_json(content, NULL, 0, messages_last_id(content), &(struct moment){0});
 
     REQUIRE(snapshot);
     return snapshot;

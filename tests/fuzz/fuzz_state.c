@@ -1,6 +1,7 @@
 /* The state loader. The input is the file. */
 #include <errno.h>
 
+#include "../unit/support/stored.h"
 #include "content/glyphs.h"
 #include "content/messages.h"
 #include "state/restore.h"
@@ -12,7 +13,7 @@ static const struct size panel = {16, 2};
 
 static json_t *stored(const struct content *content)
 {
-    json_t *snapshot = snapshot_take(content, NULL, 0, messages_last_id(content), &moment);
+    json_t *snapshot = stored_json(content, NULL, 0, messages_last_id(content), &moment);
 
     REQUIRE(snapshot);
     return snapshot;

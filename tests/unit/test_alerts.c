@@ -4,6 +4,7 @@
 #include "content/pages.h"
 #include "state/restore.h"
 #include "support/random.h"
+#include "support/stored.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
@@ -280,7 +281,7 @@ TEST(a_lifetime_goes_on_across_a_restart_which_is_quiet)
     TELL(&before, warning("b", "Disk"));
 
     json_auto_t *snapshot =
-        snapshot_take(before.content, NULL, 0, 0, &(struct moment){.now = before.now});
+        stored_json(before.content, NULL, 0, 0, &(struct moment){.now = before.now});
     AUTO_FREE char *text = json_dumps(snapshot, 0);
     assert_int_equal(restore_snapshot(after.content, text, strlen(text),
                                       &(struct moment){.now = after.now, .wall = HOURS(4)},

@@ -4,6 +4,7 @@
 
 #include "content/glyphs.h"
 #include "state/restore.h"
+#include "support/stored.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 #include "values/values.h"
@@ -80,7 +81,7 @@ TEST(a_variable_outlasts_a_source_that_takes_its_name_also_across_a_restart)
     timeline_edit(&before, (struct edit){SECTION_VARIABLES, "v", .value = value});
     set_sources(&before, &source);
     assert_shows(&before, "--");
-    json_auto_t *snapshot = snapshot_take(before.content, NULL, 0, 0, &moment);
+    json_auto_t *snapshot = stored_json(before.content, NULL, 0, 0, &moment);
     AUTO_FREE char *text = json_dumps(snapshot, 0);
 
     timeline_load(&after, "[{'name': 'a', 'text': '{v}'}]");

@@ -1,6 +1,7 @@
 #include <errno.h>
 
 #include "state/restore.h"
+#include "support/stored.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
@@ -12,7 +13,7 @@ static char *save_a_page_with_a_ttl(void)
     TIMELINE(timeline);
 
     timeline_put(&timeline, "{'name': 'a', 'text': 'A', 'ttl': 600}");
-    json_auto_t *snapshot = snapshot_take(timeline.content, NULL, 0, 0, &saved_at);
+    json_auto_t *snapshot = stored_json(timeline.content, NULL, 0, 0, &saved_at);
     return json_dumps(snapshot, 0);
 }
 
@@ -114,7 +115,7 @@ TEST(a_ttl_goes_on_from_what_was_left_of_it)
 
     timeline_put(&before, "{'name': 'a', 'text': 'A', 'ttl': 600, 'stale': 'Old'}");
     later.now += SECONDS(590);
-    json_auto_t *snapshot = snapshot_take(before.content, NULL, 0, 0, &later);
+    json_auto_t *snapshot = stored_json(before.content, NULL, 0, 0, &later);
     AUTO_FREE char *text = json_dumps(snapshot, 0);
 
     assert_int_equal(restore_snapshot(after.content, text, strlen(text), &saved_at, &problem), 0);
@@ -131,8 +132,22 @@ TEST(a_snapshot_has_all_of_the_edits_that_wait_for_it)
     TIMELINE(timeline);
 
     timeline_edit(&timeline, (struct edit){SECTION_VARIABLES, "old", .value = json_true()});
-    json_auto_t *snapshot = snapshot_take(timeline.content, edits, ARRAY_SIZE(edits), 0, &saved_at);
+    json_auto_t *snapshot = stored_json(timeline.content, edits, ARRAY_SIZE(edits), 0, &saved_at);
     assert_true(json_equal(json_object_get(snapshot, "vars"), expected));
+}
+
+TEST(a_snapshot_keeps_a_page_that_is_replaced_before_it_is_written)
+{
+    TIMELINE(timeline);
+    timeline_put(&timeline, "{'name': 'a', 'text': 'As it was'}");
+    struct snapshot *snapshot = snapshot_take(timeline.content, NULL, 0, 0, &saved_at);
+
+    timeline_put(&timeline, "{'name': 'a', 'text': 'Replaced'}");
+    timeline_put(&timeline, "{'name': 'a', 'text': 'And again'}");
+    AUTO_FREE char *text = snapshot_to_text(snapshot);
+    snapshot_free(snapshot);
+    assert_non_null(strstr(text, "As it was"));
+    assert_shows(&timeline, "And again");
 }
 
 int main(void)
@@ -147,6 +162,7 @@ int main(void)
         cmocka_unit_test(an_alert_that_cannot_be_read_costs_only_itself),
         cmocka_unit_test(a_ttl_goes_on_from_what_was_left_of_it),
         cmocka_unit_test(a_snapshot_has_all_of_the_edits_that_wait_for_it),
+        cmocka_unit_test(a_snapshot_keeps_a_page_that_is_replaced_before_it_is_written),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
