@@ -3,20 +3,11 @@
 import getpass
 import json
 import shutil
-import socket
 import subprocess
 
-from harness import PATIENCE, wait_for
+from harness import PATIENCE, reserve_port, wait_for
 
 PROGRAM = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin")
-
-
-def reserve_port(cleanup):
-    """A port that no other test is given, also while the broker is down."""
-    holder = cleanup.enter_context(socket.socket())
-    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    holder.bind(("127.0.0.1", 0))
-    return holder.getsockname()[1]
 
 
 class Broker:

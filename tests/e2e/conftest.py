@@ -5,7 +5,7 @@ from itertools import count
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("harness", "lcdctl_runner")
 
 from harness import Daemon  # noqa: E402
 from mockup import Mockup  # noqa: E402

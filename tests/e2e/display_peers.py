@@ -2,23 +2,14 @@
 
 import getpass
 import json
-import shutil
 import subprocess
 import threading
 import wave
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
-from broker import reserve_port
-from harness import PATIENCE, environment, wait_for
-
-
-def program(name):
-    path = shutil.which(name)
-    assert path, f"{name} is not on PATH; scripts/test unpacks it"
-    return Path(path)
+from harness import PATIENCE, environment, program, reserve_port, wait_for
 
 
 class Server:

@@ -42,7 +42,38 @@ def environment(extra=None):
             if key not in foreign and not key.lower().endswith("_proxy")}
     # The mockup is preloaded ahead of the sanitizer's runtime.
     options = kept.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
-    return kept | {"ASAN_OPTIONS": options} | (extra or {})
+    # A list of all values has {failed_units}, which would ask the host's systemd.
+    no_bus = {"DBUS_SYSTEM_BUS_ADDRESS": "unix:path=/dev/null/none"}
+    return kept | {"ASAN_OPTIONS": options} | no_bus | (extra or {})
+
+
+def program(name):
+    path = shutil.which(name)
+    assert path, f"{name} is not on PATH; scripts/test unpacks it"
+    return Path(path)
+
+
+def reserve_port(cleanup):
+    """A port on loopback that no other test is given, also while nothing listens on it."""
+    holder = cleanup.enter_context(socket.socket())
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    holder.bind(("127.0.0.1", 0))
+    return holder.getsockname()[1]
+
+
+def make_certificate(path, host="IP:127.0.0.1"):
+    """A self-signed one at `path`, with its key at `path`.key."""
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                    "ec_paramgen_curve:prime256v1", "-nodes", "-subj", "/CN=test", "-addext",
+                    f"subjectAltName={host}", "-keyout", f"{path}.key", "-out", path],
+                   check=True, capture_output=True, timeout=PATIENCE)
+    return path
+
+
+def check_file(path):
+    """lcdd --check on a file as it is, with no group added."""
+    return subprocess.run([LCDD, "--check", "--config", path], env=environment(),
+                          capture_output=True, encoding="utf-8", timeout=PATIENCE)
 
 
 @dataclass
@@ -202,10 +233,19 @@ class Daemon:
     def is_sanitized(self):
         return bool(re.search(r"lib[at]san", Path(f"/proc/{self.process.pid}/maps").read_text()))
 
-    def status_kib(self, field):
-        """A memory figure from /proc, such as RssAnon."""
+    def _status(self, field):
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(re.search(rf"^{field}:\s*(\d+)", status, re.MULTILINE)[1])
+
+    def status_kib(self, field):
+        """A memory figure from /proc, such as RssAnon."""
+        return self._status(field)
+
+    def sleeps_through(self, seconds):
+        """Whether its event loop does not wake once in that time."""
+        before = self._status("voluntary_ctxt_switches")
+        time.sleep(seconds)
+        return self._status("voluntary_ctxt_switches") == before
 
     def wait_for_log(self, text):
         wait_for(lambda: text in self.log, lambda: f"no {text!r} in {self.log}")

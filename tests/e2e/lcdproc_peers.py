@@ -3,11 +3,11 @@
 import re
 import socket
 import subprocess
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
 
-from harness import PATIENCE, TOP, environment, wait_for
+from harness import PATIENCE, TOP, environment, reserve_port, wait_for
 
 LCDPROC = 'lcdproc = { listen = "127.0.0.1:0"; };\n'
 PIPLATE_KEYS = ("Select", "Up", "Down", "Left", "Right")  # as LCDd numbers them
@@ -113,11 +113,8 @@ def lcdproc_server_command(root, panel, port, *server_settings):
 @contextmanager
 def real_lcdd(panel, *settings):
     """Runs LCDd's hd44780 driver on a mock backpack, and yields its port."""
-    # LCDd cannot pick a port. One that is bound, but not listening, is kept from others.
-    with socket.socket() as holder:
-        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        holder.bind(("127.0.0.1", 0))
-        port = holder.getsockname()[1]
+    with ExitStack() as cleanup:
+        port = reserve_port(cleanup)  # LCDd cannot pick one
         command = lcdproc_server_command(unpacked(), panel, port, "ServerScreen=blank", *settings)
         log = panel.folder / "log"
         with running(command, log, panel.env):

@@ -1,15 +1,12 @@
 """The distribution's Alertmanager and Apprise, and bodies as other senders compose them."""
 
 import json
-import shutil
 import subprocess
 import sys
 import urllib.error
 import urllib.request
-from pathlib import Path
 
-from broker import reserve_port
-from harness import PATIENCE, environment, wait_for
+from harness import PATIENCE, environment, program, reserve_port, wait_for
 
 ALERTMANAGER = "/v1/hooks/alertmanager"
 
@@ -28,12 +25,6 @@ def report(daemon, *alerts):
 
 def firing(daemon):
     return {alert["key"]: alert for alert in daemon.get("/v1/alerts")["alerts"]}
-
-
-def program(name):
-    path = shutil.which(name)
-    assert path, f"{name} is not on PATH; scripts/test unpacks it"
-    return Path(path)
 
 
 def apprise(url, *arguments):

@@ -4,9 +4,10 @@ import base64
 import http.client
 import socket
 import ssl
-import subprocess
 
 import pytest
+
+from harness import make_certificate
 
 TOKEN = "s3cret-t0ken"
 
@@ -95,7 +96,7 @@ def has_ipv6():
     return True
 
 
-@pytest.mark.skipif(not has_ipv6(), reason="this machine has no ::1")
+@pytest.mark.skipif(not has_ipv6(), reason="needs IPv6 on loopback")
 def test_several_listeners_and_ipv6(lcdd):
     daemon = lcdd('http = { listen = ["127.0.0.1:0", "[::1]:0"]; };')
     daemon.put("/v1/pages/p", "Both")
@@ -112,12 +113,8 @@ def test_a_taken_port_says_what_to_do(lcdd):
 
 def test_tls(lcdd):
     daemon = lcdd("""http = { listen = "127.0.0.1:0"; tls_cert_file = "@FOLDER@/cert";
-                              tls_key_file = "@FOLDER@/key"; };""", start=False)
-    certificate, key = daemon.folder / "cert", daemon.folder / "key"
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                    "ec_paramgen_curve:prime256v1", "-nodes", "-subj", "/CN=lcdd", "-addext",
-                    "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate],
-                   check=True, capture_output=True)
+                              tls_key_file = "@FOLDER@/cert.key"; };""", start=False)
+    certificate = make_certificate(daemon.folder / "cert")
     daemon.start().curl("/v1/pages/p", "--cacert", certificate, "-d", "Private")
     context = ssl.create_default_context(cafile=certificate)
     daemon.connect = lambda unix: http.client.HTTPSConnection(daemon.host, daemon.port,
@@ -127,6 +124,6 @@ def test_tls(lcdd):
         daemon.put("/v1/pages/q", "Live")
         events.next("screen", lambda screen: screen["page"] == "q")
     daemon.stop()
-    key.write_text("not a key")
+    (daemon.folder / "cert.key").write_text("not a key")
     for arguments in ([], ["--check"]):
         assert "must hold a certificate and its key" in daemon.run(*arguments).stderr

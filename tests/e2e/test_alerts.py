@@ -7,8 +7,8 @@ import pytest
 
 from broker import Broker
 from harness import wait_for
+from lcdctl_runner import REFUSED, Lcdctl
 from senders import ALERTMANAGER, alert, firing, report
-from test_lcdctl import REFUSED, Lcdctl
 
 HOME = 'pages = ({ name = "home"; text = "Firing: {alerts}"; priority = "high"; duration = 600; });'
 DISMISS = 7

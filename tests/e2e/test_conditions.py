@@ -2,7 +2,6 @@
 
 import json
 import time
-from pathlib import Path
 
 from broker import Broker
 from harness import wait_for
@@ -157,11 +156,6 @@ def test_a_wrong_condition_is_refused_and_so_is_a_messages(lcdd):
         assert (reply.status, reply.json["field"]) == (422, field) and cause in reply.detail
 
 
-def count_wake_ups(daemon):
-    status = Path(f"/proc/{daemon.process.pid}/status").read_text()
-    return int(status.split("\nvoluntary_ctxt_switches:")[1].split()[0])
-
-
 def test_waiting_conditions_and_a_slow_age_wake_nothing(lcdd):
     daemon = lcdd('''display = { heal_interval = 0; }; pages = (
         { name = "age"; text = "{then|since|duration} ago"; },
@@ -169,9 +163,4 @@ def test_waiting_conditions_and_a_slow_age_wake_nothing(lcdd):
         { name = "held"; text = "Held"; when = "{then}"; hold = "1h"; });''')
     daemon.put("/v1/vars/then", str(int(time.time()) - 2 * 86400))
     daemon.wait_for_lines("2d 0h ago")
-
-    def is_still():
-        before = count_wake_ups(daemon)
-        time.sleep(1.3)
-        return count_wake_ups(daemon) == before
-    wait_for(is_still)
+    wait_for(lambda: daemon.sleeps_through(1.3))

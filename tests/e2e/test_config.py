@@ -1,18 +1,12 @@
 """The configuration file, as `lcdd --check` and a start see it."""
 
 import os
-import subprocess
 
 import pytest
 
-from harness import LCDD, PATIENCE, TOP, environment, wait_for
+from harness import TOP, check_file, wait_for
 
 GREETING = 'pages = ({ name = "p"; lines = ["Grüße", "30°C",]; duration = 5.0; },);'
-
-
-def check(path):
-    return subprocess.run([LCDD, "--check", "--config", path], env=environment(),
-                          capture_output=True, encoding="utf-8", timeout=PATIENCE)
 
 
 def test_the_shipped_file_shows_the_host(lcdd):
@@ -51,7 +45,7 @@ def test_the_check_touches_no_device_and_runs_no_command(lcdd):
 def test_a_file_that_cannot_be_read_says_why(tmp_path):
     (tmp_path / "huge").write_text("#" * (1024 * 1024 + 1))
     for name, cause in ("absent", "No such file"), (".", "Is a directory"), ("huge", "1 MiB"):
-        result = check(tmp_path / name)
+        result = check_file(tmp_path / name)
         assert result.returncode == 1 and cause in result.stderr
 
 

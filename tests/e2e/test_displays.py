@@ -13,9 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from broker import reserve_port
 from display_peers import Mpd, Nut, OctoPrint, PiHole, Prometheus
-from harness import TOP, wait_for
+from harness import TOP, reserve_port, wait_for
 from senders import alert, report
 
 EXAMPLES = TOP / "conf/examples"
@@ -105,8 +104,7 @@ def nas(display, folder):
         setup = (f"hostname nas; mount --bind {folder}/block /sys/block;"
                  f"mount --bind {folder}/class /sys/class; mount -t tmpfs -o size=4000k data /srv;"
                  'head -c 3000k /dev/zero >/srv/data; exec "$@"')
-        return display("nas", prefix=[*UNSHARE, "sh", "-ec", setup, "sh"],
-                       env={"DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus"})
+        return display("nas", prefix=[*UNSHARE, "sh", "-ec", setup, "sh"])
     return start
 
 

@@ -21,7 +21,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, LCDD, PATIENCE, TOP, environment, wait_for
+from harness import BUILD, PATIENCE, TOP, check_file, environment, wait_for
 
 MARKDOWN = sorted([*TOP.glob("README.md"), *TOP.glob("docs/*.md")])
 PAGES = [*MARKDOWN, *sorted(TOP.glob("docs/man/*.scd"))]
@@ -184,8 +184,7 @@ def check_configuration(text, folder):
         (folder / name).write_text(f"{name}\n")
         return f'"{folder / name}"'
     (folder / "lcdd.conf").write_text(re.sub(r'"(/etc/[^"]*)"', stand_in, text))
-    result = subprocess.run([LCDD, "--check", "--config", folder / "lcdd.conf"], env=environment(),
-                            capture_output=True, encoding="utf-8", timeout=PATIENCE)
+    result = check_file(folder / "lcdd.conf")
     assert result.returncode == 0, result.stderr
 
 

@@ -1,16 +1,10 @@
 """Filters, times as text, warnings and the list of values, by each way in."""
 
 import re
-import subprocess
 import time
 
-from harness import BUILD, PATIENCE, TOP, environment, wait_for
-
-
-def lcdctl(daemon, *arguments):
-    return subprocess.run([BUILD / "lcdctl", "--socket", daemon.socket_path, *arguments],
-                          env=environment(), capture_output=True, encoding="utf-8",
-                          timeout=PATIENCE, check=True)
+from harness import TOP, wait_for
+from lcdctl_runner import lcdctl
 
 
 def test_the_manuals_examples_show_what_it_says(lcdd):

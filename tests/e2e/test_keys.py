@@ -5,9 +5,9 @@ from contextlib import closing
 import pytest
 
 from broker import Broker
+from lcdctl_runner import REFUSED, USAGE, Lcdctl
 from lcdproc_peers import LCDPROC, Client, lcdproc_port
 from menu_peers import buttons, press
-from test_lcdctl import REFUSED, USAGE, Lcdctl
 
 PAGES = """pages = ({ name = "a"; text = "A"; duration = 600; },
                     { name = "b"; text = "B"; duration = 600; });"""

@@ -9,44 +9,14 @@ import select
 import shlex
 import shutil
 import socket
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from harness import BUILD, PATIENCE, TOP, environment, wait_for
+from harness import PATIENCE, TOP, make_certificate, wait_for
+from lcdctl_runner import LCDCTL, PANEL_GONE, REFUSED, UNREACHABLE, USAGE, Lcdctl, run
 
-LCDCTL = BUILD / "lcdctl"
-REFUSED, USAGE, UNREACHABLE, PANEL_GONE = 1, 2, 3, 4
 BOX = ["#####", "#...#", "#...#", "#...#", "#...#", "#...#", "#####", "....."]
-
-
-def run(*arguments, env=None, stdin=b"", program=LCDCTL, **options):
-    result = subprocess.run([program, *arguments], env=environment(env), input=stdin,
-                            capture_output=True, timeout=PATIENCE, **options)
-    result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
-    return result
-
-
-class Lcdctl:
-    """Calling it runs lcdctl, checks the exit status, and returns the output or the error."""
-
-    def __init__(self, daemon, cleanup):
-        self.daemon, self.cleanup = daemon, cleanup
-        self.env = {"LCDD_SOCKET": str(daemon.socket_path)}
-
-    def __call__(self, *arguments, status=0, stdin=b""):
-        result = run(*arguments, env=self.env, stdin=stdin)
-        assert result.returncode == status, result.stderr
-        assert status or result.stderr == ""
-        return result.stderr if status else result.stdout
-
-    def spawn(self, *arguments, **streams):
-        pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-        process = self.cleanup.enter_context(subprocess.Popen(
-            [LCDCTL, *arguments], env=environment(self.env), bufsize=0, **pipes | streams))
-        self.cleanup.callback(process.kill)
-        return process
 
 
 @pytest.fixture
@@ -273,10 +243,8 @@ def test_a_url_takes_the_token_from_the_environment_or_a_file(lcdd):
 
 def test_https_is_trusted_only_with_the_certificate(lcdd):
     daemon = lcdd("""http = { listen = "127.0.0.1:0"; tls_cert_file = "@FOLDER@/cert";
-                              tls_key_file = "@FOLDER@/key"; };""", start=False)
-    subprocess.run("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -out cert "
-                   "-keyout key -subj /CN=lcdd -addext subjectAltName=IP:127.0.0.1".split(),
-                   cwd=daemon.folder, check=True, capture_output=True)
+                              tls_key_file = "@FOLDER@/cert.key"; };""", start=False)
+    make_certificate(daemon.folder / "cert")
     distrust = run("--url", daemon.start().url, "screen")
     assert distrust.returncode == UNREACHABLE and "--cacert" in distrust.stderr
     assert run("--url", daemon.url, "--cacert", daemon.folder / "cert", "screen").returncode == 0

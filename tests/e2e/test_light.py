@@ -2,13 +2,13 @@
 
 import json
 import os
-import subprocess
 
 import jinja2
 import pytest
 
 from broker import Broker
-from harness import BUILD, PATIENCE, environment, wait_for
+from harness import wait_for
+from lcdctl_runner import USAGE, lcdctl
 from sysfs_led import Led
 
 PAGE = 'pages = ({ name = "a"; text = "A"; });\n'
@@ -32,11 +32,6 @@ def light_of(daemon, path):
 def wait_for_screen(daemon, *light):
     wait_for(lambda: light_of(daemon, "/v1/screen") == light,
              lambda: light_of(daemon, "/v1/screen"))
-
-
-def lcdctl(daemon, *arguments):
-    return subprocess.run([BUILD / "lcdctl", "--socket", daemon.socket_path, *arguments],
-                          env=environment(), capture_output=True, text=True, timeout=PATIENCE)
 
 
 def test_idle_is_a_glow_which_the_backlight_pin_feeds_and_a_message_ends(lcdd, led, glass):
@@ -89,7 +84,7 @@ def test_a_color_comes_from_the_message_else_the_page_else_the_display(lcdd, rgb
 
 def test_colors_survive_a_restart_as_they_were_written(lcdd):
     daemon = lcdd()
-    assert lcdctl(daemon, "page", "p", "P", "--color", "magenta").returncode == 0
+    lcdctl(daemon, "page", "p", "P", "--color", "magenta")
     daemon.post("/v1/messages", {"text": "M", "sticky": True, "color": "#0a0B0c"})
     daemon.restart()
     wait_for_screen(daemon, True, 100, "#0a0b0c")
@@ -108,9 +103,9 @@ def test_lcdctl_dims_without_switching(lcdd):
     for arguments, light in [(["off", "--color", "red"], (False, 100, "#ff0000")),
                              (["--brightness", "40%"], (False, 40, "#ff0000")),
                              (["toggle", "--color", "default"], (True, 40, None))]:
-        assert lcdctl(daemon, "backlight", *arguments).returncode == 0
+        lcdctl(daemon, "backlight", *arguments)
         assert light_of(daemon, "/v1/display") == light
-    assert lcdctl(daemon, "backlight", "--brightness", "dim").returncode == 2
+    lcdctl(daemon, "backlight", "--brightness", "dim", status=USAGE)
 
 
 def test_wrong_values_are_refused_and_change_nothing(lcdd):

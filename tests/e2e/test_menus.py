@@ -1,9 +1,6 @@
 """A client's menu among the pages, messages and alerts."""
 
-import re
-import time
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
@@ -145,13 +142,6 @@ def test_the_menu_goes_with_its_client(with_menu, glass):
 def test_an_open_menu_does_not_wake_the_daemon(lcdd):
     daemon = lcdd(LCDPROC + 'display = { heal_interval = 0; }; pages = ({ name = "a"; '
                   'text = "A row that would scroll"; scroll_ms = 20; duration = 0.1; });')
-    status = Path(f"/proc/{daemon.process.pid}/status")
-
-    def sleeps_through(seconds):
-        before = re.search(r"\nvoluntary_ctxt_switches.*", status.read_text())[0]
-        time.sleep(seconds)
-        return before + "\n" in status.read_text()
-
     with closing(Client(lcdproc_port(daemon))) as client:
         client.do("client_set -name Box", "menu_add_item {} a action A", "menu_goto {}")
-        wait_for(lambda: sleeps_through(1.5), timeout=6)
+        wait_for(lambda: daemon.sleeps_through(1.5), timeout=6)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from broker import Broker
-from harness import PATIENCE, wait_for
+from harness import PATIENCE, make_certificate, wait_for
 from senders import alert, report
 
 TWO_PAGES = """pages = ({ name = "a"; text = "A"; duration = 600; },
@@ -172,16 +172,9 @@ def test_a_user_and_password_are_sent_and_never_logged(lcdd, stopped_broker, tmp
     assert "sesame" not in daemon.log
 
 
-def make_certificate(path):
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                    "ec_paramgen_curve:prime256v1", "-nodes", "-days", "2", "-subj", "/CN=broker",
-                    "-addext", "subjectAltName=DNS:localhost", "-keyout", f"{path}.key",
-                    "-out", path], check=True, capture_output=True)
-    return path
-
-
 def test_tls_trusts_only_the_named_authority_and_host(lcdd, stopped_broker, tmp_path):
-    right, wrong = make_certificate(tmp_path / "right"), make_certificate(tmp_path / "wrong")
+    right, wrong = (make_certificate(tmp_path / name, "DNS:localhost")
+                    for name in ("right", "wrong"))
     broker = stopped_broker.start(f"certfile {right}", f"keyfile {right}.key",
                                   "allow_anonymous true")
     broker.publish("lcdd/all/pages/p", "Secret", retain=True)
@@ -209,7 +202,7 @@ def is_at_rest(daemon):
 
 def test_a_tls_handshake_that_waits_costs_nothing(lcdd, stopped_broker, tmp_path):
     """libmosquitto 2.0.21 wants to write all the while."""
-    certificate = make_certificate(tmp_path / "broker")
+    certificate = make_certificate(tmp_path / "broker", "DNS:localhost")
     broker = stopped_broker.start(f"certfile {certificate}", f"keyfile {certificate}.key",
                                   "allow_anonymous true")
     broker.publish("lcdd/all/pages/p", "Through", retain=True)
@@ -274,8 +267,11 @@ def test_a_button_press_is_published(online, heard, glass):
     assert heard.wait_json("lcdd/one/buttons") == {"key": "next", "action": "next"}
 
 
-def test_discovery_can_be_turned_off(online, heard):
+def test_discovery_can_be_turned_off(online, broker, heard):
     online(more="discovery = false;")
+    # The answer to this comes after all that lcdd publishes on connecting.
+    broker.publish("lcdd/one/pages/p", "Later")
+    heard.wait_json("lcdd/one/screen", lambda screen: screen["page"] == "p")
     assert heard.payloads("homeassistant/device/lcdd-one/config") == []
 
 

@@ -1,9 +1,8 @@
 """lcdd.conf(5), which is made from docs/configuration.md, names every setting that lcdd knows."""
 
 import re
-import subprocess
 
-from harness import BUILD, LCDD, PATIENCE, environment
+from harness import BUILD, check_file
 
 # Like no setting, so that lcdd lists them all and does not suggest one.
 STRANGER = "qqqqqqqq"
@@ -16,9 +15,7 @@ def known_in(path, folder):
         for depth, name in enumerate(reversed(path)):
             text = f"{name} = {(innermost if depth == 0 else '{{ {} }}').format(text)};"
         (folder / "lcdd.conf").write_text(text)
-        refusal = subprocess.run([LCDD, "--check", "--config", folder / "lcdd.conf"],
-                                 env=environment(), capture_output=True, encoding="utf-8",
-                                 timeout=PATIENCE).stderr
+        refusal = check_file(folder / "lcdd.conf").stderr
         if known := re.search(rf'"{STRANGER}".*known here: (.*)', refusal):
             return known[1].split(", ")
     return []

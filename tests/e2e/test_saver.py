@@ -7,7 +7,7 @@ import pytest
 from broker import Broker
 from disk import Disk
 from harness import wait_for
-from test_state import BOX, saving_every, send_one_of_each, stored
+from stored_content import BOX, saving_every, send_one_of_each, stored
 
 TWO_PAGES = """pages = ({ name = "a"; text = "A"; duration = 0.1; },
                         { name = "b"; text = "B"; duration = 0.1; });"""
@@ -44,8 +44,10 @@ def test_a_stalled_disk_stops_neither_the_glass_nor_any_request(lcdd, glass, dis
         daemon.put("/v1/vars/first", "1")
         disk.wait_for_saves(1)
         daemon.put("/v1/vars/second", "2")
+        mark = glass.mark()
         daemon.post("/v1/messages?duration=0.2", "Message")
-        for text in "Message", "A", "B", "A":
+        glass.wait_for_lines("Message", since=mark)
+        for text in "A", "B", "A":
             glass.wait_for_lines(text)
     wait_on_disk(daemon, "vars", "first", "second")
 
@@ -59,8 +61,10 @@ def test_with_no_interval_only_the_write_waits_and_shows_when_it_is_saved(lcdd, 
         disk.wait_for_saves(2)
         others = [pool.submit(daemon.put, "/v1/vars/v", "1"),
                   pool.submit(daemon.post, "/v1/messages?sticky&priority=low", "Sticky")]
+        mark = glass.mark()
         daemon.post("/v1/messages?duration=0.2", "Not stored")
-        for text in "Not stored", "A", "B", "A":
+        glass.wait_for_lines("Not stored", since=mark)
+        for text in "A", "B", "A":
             glass.wait_for_lines(text)
         assert daemon.request("GET", "/v1/pages/c").status == 404
         assert not any(write.done() for write in [first, *others])

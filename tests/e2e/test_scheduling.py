@@ -1,8 +1,7 @@
 """With several senders every page is seen, and no content stops the daemon."""
 
-import subprocess
-
-from harness import BUILD, PATIENCE, environment, wait_for
+from harness import wait_for
+from lcdctl_runner import lcdctl
 
 
 def pages(*texts, duration):
@@ -61,17 +60,13 @@ def test_a_full_queue_gives_way_and_says_so(lcdd):
 
 def test_a_key_replaces_a_message_and_takes_it_back_also_after_a_restart(lcdd, glass):
     daemon = lcdd(pages("Page", duration=5), panel=glass)
-
-    def lcdctl(*arguments):
-        subprocess.run([BUILD / "lcdctl", "--socket", daemon.socket_path, *arguments],
-                       env=environment(), check=True, timeout=PATIENCE)
     first = daemon.request("POST", "/v1/messages?sticky&key=door", "Open")
     daemon.restart()
     second = daemon.request("POST", "/v1/messages", {"text": "Ajar", "sticky": True, "key": "door"})
     assert (first.status, second.status, second.json["id"]) == (201, 200, first.json["id"])
-    lcdctl("say", "--sticky", "--key", "door", "Shut")
+    lcdctl(daemon, "say", "--sticky", "--key", "door", "Shut")
     glass.wait_for_lines("Shut")
-    lcdctl("dismiss", "door")
+    lcdctl(daemon, "dismiss", "door")
     glass.wait_for_lines("Page")
 
 

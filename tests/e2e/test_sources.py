@@ -6,8 +6,8 @@ import socket
 
 import pytest
 
-from broker import Broker, reserve_port
-from harness import wait_for
+from broker import Broker
+from harness import reserve_port, wait_for
 
 SECRETIVE = '{"key": "hunter2", "pin": 73, "list": [1, 2, 3], "ups": {"charge": 87}}'
 

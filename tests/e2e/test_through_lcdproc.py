@@ -260,6 +260,5 @@ def test_it_refuses_to_connect_to_its_own_listener(lcdd, cleanup):
 def test_cyrillic_is_sent_in_latin_letters(lcdd, scripted):
     lcdd(scripted.display() + 'pages = ({ name = "a"; text = "Привет, жук"; });')
     scripted.accept()
-    while not (sent := [line for line in scripted.script() if "et, " in line]):
-        pass
+    sent = wait_for(lambda: [line for line in scripted.script() if "et, " in line], "no text came")
     assert "Privet, zhuk" in sent[0]
