@@ -1,35 +1,17 @@
 """The life of an installation, from `dpkg -i` to a purge. Each test goes on from the one before."""
 
-import json
 import re
 
 from guest import wait_until
+from installation import API, CONFIG, CURL, configure, journal
 
-CONFIG = "/etc/lcdd/lcdd.conf"
 SOCKET = "/run/lcdd/lcdd.sock"
-API = "127.0.0.1:4478/v1"
-CURL = "curl -sS --fail-with-body"
 TOKEN = "a-token-for-the-test"
-
-WIRING = """
-display = {
-  size = "16x2"; bus = "gpio"; heal_interval = 1; farewell = "Stopped";
-  gpio = { chip = "lcdd-rig"; rs = 25; rw = 12; e = 24; data = [23, 17, 18, 22]; backlight = 26; };
-};
-buttons = ( { line = 27; action = "dismiss"; } );
-state = { save_interval = 0; };
-"""
 
 SECOND_PANEL = """
 display = { size = "20x4"; bus = "i2c"; i2c = { device = "/dev/i2c-9"; address = 0x27; }; };
 http = { listen = "127.0.0.1:4479"; };
 """
-
-
-def configure(guest, *rows, more=""):
-    """The file's one page has a low priority, so it shows only while the API has none."""
-    page = f'{{ name = "file"; priority = "low"; lines = {json.dumps(rows)}; }}'
-    guest.write(CONFIG, f"{WIRING}{more}\npages = ( {page} );\n")
 
 
 def post(guest, text):
@@ -45,10 +27,6 @@ def reload_with(guest, *rows, more=""):
 def wait_for_restart(guest, old_pid):
     wait_until(lambda: guest.unit("MainPID"), lambda pid: pid not in (old_pid, "0"))
     wait_until(lambda: guest.unit("ActiveState"), lambda state: state == "active")
-
-
-def journal(guest, options=""):
-    return guest.run(f"journalctl --sync; journalctl --no-pager -o cat -u lcdd {options}")
 
 
 def assert_serves_its_web_page(guest):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from guest import wait_until
-from test_life import CURL, configure, journal
+from installation import CURL, configure, journal
 
 MANUAL = Path(__file__).parents[2] / "docs/install.md"
 OVERRIDE = "/run/systemd/system/lcdd.service.d/test.conf"

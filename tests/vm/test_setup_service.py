@@ -5,7 +5,7 @@ import shlex
 import pytest
 
 from guest import wait_until
-from test_life import CONFIG, journal
+from installation import CONFIG, journal
 
 SETTINGS = """# Mine
 display = { bus = "sim"; farewell = "Bye"; };

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from guest import wait_until
-from test_life import configure, journal
+from installation import configure, journal
 
 MANUAL = (Path(__file__).parents[2] / "docs/configuration.md").read_text()
 OVERRIDE = "/run/systemd/system/lcdd.service.d/light.conf"

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from guest import wait_until
-from test_life import CONFIG, WIRING
+from installation import CONFIG, WIRING
 
 ALARM = "/sys/kernel/debug/lcdd_undervoltage"
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from guest import wait_until
-from test_life import API, CONFIG, CURL, configure
+from installation import API, CONFIG, CURL, configure
 
 FEED = "/run/feed"
 
