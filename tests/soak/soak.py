@@ -1,5 +1,6 @@
 """The parts of scripts/soak."""
 
+import json
 import os
 import random
 import re
@@ -12,13 +13,17 @@ from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Iterator
+from urllib.parse import urlencode
 
 from harness import Daemon, wait_for
 from mockup import Mockup
+from senders import ALERTMANAGER, alert, firing
 
 Request = tuple[str, str, str | None, set[int]]
 TEXTS = ["Backup done", "Łódź 30°C\nПривет", "a row that is too long for the panel " * 3,
          "{bar:v1}{spark:v2}\n{icon:g1} {time} {cpu} {s}", "one\ntwo\nthree\nfour\nfive"]
+FILTERED = "{v1|scale:0.5|round:1} {v2|bytes}\n{v3|map:<50=low,*=high|upper} {s|default:none}"
+KEYS = ["Menu", "Enter", "Up", "Down", "Left", "Right"]
 FAULTS = ["extra_pulse", "lost_pulse", "power_loss", "stray_instruction", "flip_ddram",
           "flip_cgram"]
 
@@ -95,9 +100,28 @@ def writers() -> None:
           f"repaint, was on the glass {delay:.1f} ms after its reply.")
 
 
+def alert_requests(chance: random.Random, n: int, text: str) -> list[Request]:
+    """Forty alerts of each hook; Alertmanager's share five pages."""
+    entry = alert(str(n), f"Alert{n % 5}", f"host{n}", text, chance.choice(["warning", "critical"]))
+    return [
+        ("POST", ALERTMANAGER, json.dumps({"alerts": [entry]}), {200}),
+        ("POST", ALERTMANAGER, json.dumps({"alerts": [entry | {"status": "resolved"}]}), {200}),
+        ("POST", f"/v1/alerts/alertmanager-{n}/ack", None, {200, 404}),
+        ("POST", f"/v1/hooks/ntfy/rack/{n}", text, {200}),
+        ("DELETE", f"/v1/hooks/ntfy/rack/{n}", None, {200}),
+        ("GET", "/v1/alerts", None, {200}),
+    ]
+
+
 def mixed_request(chance: random.Random) -> Request:
     n, text = chance.randrange(40), chance.choice(TEXTS)
+    condition = urlencode({"when": f"{{v{n}|round}} > 50", "hold": chance.choice([0, 0.05])})
     return chance.choice([
+        *alert_requests(chance, n, text),
+        ("PUT", f"/v1/pages/p{n}?template&flash&duration=0.05&{condition}", FILTERED, {200, 201}),
+        ("POST", f"/v1/messages?key=k{n % 4}&sticky={n // 20}", text, {200, 201, 409}),
+        ("DELETE", f"/v1/messages/k{n % 4}", None, {204, 404}),
+        ("POST", f"/v1/keys/{chance.choice(KEYS)}", None, {204}),
         ("PUT", f"/v1/pages/p{n}?template&duration=0.05&scroll_ms=20", text, {200, 201}),
         ("PUT", f"/v1/pages/p{n}?ttl=0.1&priority=high", text, {200, 201}),
         ("DELETE", f"/v1/pages/p{n}", None, {204, 404}),
@@ -136,6 +160,8 @@ def thousand_requests(daemon: Daemon, panel: Mockup, chance: random.Random) -> N
 def million() -> None:
     config = """state = { path = "@FOLDER@/state.json"; save_interval = 1; };
         sources = ({ name = "s"; command = "echo 1"; interval = 1; });
+        buttons = ({ line = 2; key = "Down"; action = "next"; },
+                   { line = 3; key = "Enter"; action = "dismiss"; });
         pages = ({ name = "file"; text = "{s} {load}"; });"""
     chance, samples = random.Random(1), []
     with running(config, heal_interval=0.2) as (daemon, panel):
@@ -143,8 +169,10 @@ def million() -> None:
             for _ in range(100):
                 thousand_requests(daemon, panel, chance)
             samples.append(footprint(daemon))
+        for key in firing(daemon):
+            daemon.delete(f"/v1/alerts/{key}")
         daemon.delete("/v1/messages")
-        daemon.post("/v1/messages?sticky", "Still right")
+        daemon.post("/v1/messages?sticky&priority=high", "Still right")
         wait_for(lambda: panel.glass().shows("Still right"), panel.lines)
         repairs = daemon.get("/v1/display")["repairs"]
     memory, descriptors = zip(*samples)
