@@ -71,7 +71,7 @@ int route_preview(struct call *call)
     usec_t elapsed = 0, next_change;
     int r = read_preview(call, &page, &elapsed);
 
-    if (r != 0)
+    if (!page)
         return r;
     if (call->waiter && call->request->is_http)
         call->reply->fetch = fetch_start(content_values(call->content), page_layout(page));
