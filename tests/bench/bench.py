@@ -118,14 +118,11 @@ def worst(_: Path) -> Iterator[Row]:
 
 
 def scale(_: Path) -> Iterator[Row]:
-    def costs(count: int) -> dict[str, float]:
-        with Lcdd(bus="i2c") as ours:
-            return crowds.costs_us(ours, count)
-
-    few, many = costs(10), costs(1000)
-    for work in few:
+    with Lcdd(bus="i2c") as small, Lcdd(bus="i2c") as large:
+        costs = crowds.costs_us({10: small, 1000: large})
+    for work, (few, many) in costs.items():
         yield Row(f"Processor time for {work}, at 10 and at 1,000 pages and alerts", "",
-                  f"{few[work]:.0f} and {many[work]:.0f} us, {many[work] / few[work]:.1f} times")
+                  f"{few:.0f} and {many:.0f} us, {many / few:.1f} times")
 
 
 def start(lcdproc: Path) -> Iterator[Row]:

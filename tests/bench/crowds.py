@@ -11,7 +11,7 @@ from typing import Callable
 from measures import LONG_TEXT
 from servers import Lcdd, read_field
 
-ROUNDS, REQUESTS, STEP_MS = 5, 1000, 10
+ROUNDS, REQUESTS, STEP_MS = 7, 1000, 10
 
 
 def alert(number: int) -> dict[str, object]:
@@ -45,36 +45,50 @@ def put_everything_to_use(server: Lcdd) -> socket.socket:
     return client
 
 
-def loop_cpu_us(server: Lcdd, work: Callable[[], int]) -> float:
-    """For each of the things that `work` says it did."""
-    def once() -> float:
-        before = int(schedstat.read_text().split()[0])
-        count = work()
-        return (int(schedstat.read_text().split()[0]) - before) / count / 1000
+Work = Callable[[], int]  # returns how many times it did its thing
 
+
+def loop_cpu_us(server: Lcdd, work: Work) -> float:
     schedstat = Path(f"/proc/{server.process.pid}/schedstat")
-    return median(once() for _ in range(ROUNDS))
+    before = int(schedstat.read_text().split()[0])
+    count = work()
+    return (int(schedstat.read_text().split()[0]) - before) / count / 1000
 
 
-def costs_us(server: Lcdd, count: int) -> dict[str, float]:
-    """With so many pages, each with a condition that holds, and so many alerts."""
+def costs_us(servers: dict[int, Lcdd]) -> dict[str, list[float]]:
+    """Of each kind of work, on each server with its count. They take turns, since what a wake-up
+    costs drifts with the state of the machine."""
+    works = {server: crowd(server, count) for count, server in servers.items()}
+
+    def costs(name: str) -> list[float]:
+        rounds = [[loop_cpu_us(server, works[server][name]) for server in works]
+                  for _ in range(ROUNDS)]
+        return [median(each) for each in zip(*rounds)]
+    return {name: costs(name) for name in next(iter(works.values()))}
+
+
+def crowd(server: Lcdd, count: int) -> dict[str, Work]:
+    """Gives it so many pages, each with a condition that holds, and so many alerts."""
     def steps() -> int:
         status = Path(f"/proc/{server.process.pid}/status")
         before = read_field(status, "voluntary_ctxt_switches")
-        time.sleep(1)
+        time.sleep(1.5)  # longer than the rest between two passes
         return read_field(status, "voluntary_ctxt_switches") - before
 
-    def requests(send: Callable[[int], object]) -> float:
-        return loop_cpu_us(server, lambda: len([send(number) for number in range(REQUESTS)]))
+    def requests(send: Callable[[int], object]) -> Work:
+        def work() -> int:
+            server.connection.close()  # it may have idled past lcdd's time-out
+            return len([send(number) for number in range(REQUESTS)])
+        return work
 
     last = count - 2
     add_conditional_pages(server, last, threshold=0)
     fire(server, range(count))
-    server.request("PUT", "/v1/pages/moving", {"text": LONG_TEXT, "scroll_ms": STEP_MS,
+    server.request("PUT", "/v1/pages/moving", {"text": LONG_TEXT * 60, "scroll_ms": STEP_MS,
                                                "duration": 3600, "priority": "high"})
     server.panel.wait_for_lines(LONG_TEXT[1:17], since=0)
     return {
-        "a scroll step": loop_cpu_us(server, steps),
+        "a scroll step": steps,
         "a write to the last page": requests(lambda number: server.request(
             "PUT", f"/v1/pages/p{last - 1}", {"text": str(number), "when": "{v0} > 0"})),
         "a write to a variable that turns a condition": requests(lambda number: server.request(
