@@ -73,7 +73,6 @@ static int read_report(struct alert_report *report, const json_t *json, struct p
 int alert_from_json(struct alert **alert, const char *key, const json_t *json, usec_t now,
                     struct problem *problem)
 {
-    const struct range any_time = {0, 1e12};
     CLEANUP(alert_freep) struct alert *fresh = calloc(1, sizeof *fresh);
     usec_t left = USEC_NEVER;
 

@@ -229,8 +229,7 @@ usec_t alerts_update(struct content *content, usec_t now)
     struct alerts *alerts = content->alerts;
     struct alert *soonest;
 
-    if (alerts->laid_out_for.cols != content->size.cols ||
-        alerts->laid_out_for.rows != content->size.rows)
+    if (!size_equal(alerts->laid_out_for, content->size))
         alert_pages_update_all(content);
     while ((soonest = TAILQ_FIRST(&alerts->expiring)) && soonest->expires <= now)
         end(alerts, soonest);

@@ -10,6 +10,9 @@ struct range {
     double min, max;
 };
 
+/* In seconds: a moment or a time left, as the state file keeps it. */
+static const struct range any_time = {0, 1e12};
+
 /* Refuses anything but an object whose keys are all in `known`, which ends with NULL. */
 int fields_check(json_t *object, const char *const *known, struct problem *problem);
 

@@ -272,7 +272,7 @@ json_t *page_field_from_text(const char *field, const char *text)
     static const char *const yes[] = {"", "true", "1", "yes", "on", NULL};
     static const char *const no[] = {"false", "0", "no", "off", NULL};
 
-    if (words_find(numbers, field) >= 0 && text[0] && !text[strspn(text, "0123456789.")]) {
+    if (words_find(numbers, field) >= 0 && is_made_of(text, DIGITS ".")) {
         char *end;
         double number = strtod(text, &end);
         if (*end == '\0' && isfinite(number))

@@ -13,8 +13,6 @@
 #include "content/pages.h"
 #include "content/variables.h"
 
-static const struct range any_time = {0, 1e12};
-
 struct restore {
     struct content *content;
     usec_t now, age;
@@ -66,7 +64,7 @@ static int restore_message(struct restore *restore, const char *id, json_t *entr
 {
     enum { MOST_DIGITS = 15 };
 
-    if (id[strspn(id, "0123456789")] || id[0] == '0' || strlen(id) > MOST_DIGITS)
+    if (!is_made_of(id, DIGITS) || id[0] == '0' || strlen(id) > MOST_DIGITS)
         return problem_set(restore->problem, EINVAL, NULL, "a message's id must be a number");
     messages_skip_ids(restore->content, strtoull(id, NULL, 10));
     return restore_entry(restore, id, entry, PAGE_MESSAGE);

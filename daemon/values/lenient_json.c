@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/macro.h"
+#include "base/words.h"
 
 enum { ESCAPE_LENGTH = sizeof "\\u0000" - 1 };
 
@@ -17,7 +18,7 @@ static long escaped_unit(const char *text)
     if (!hex || strnlen(hex, 4) < 4)
         return -1;
     memcpy(digits, hex, 4);
-    return strspn(digits, "0123456789abcdefABCDEF") == 4 ? strtol(digits, NULL, 16) : -1;
+    return strspn(digits, HEX_DIGITS) == 4 ? strtol(digits, NULL, 16) : -1;
 }
 
 static bool is_high_surrogate(long unit)
