@@ -2,16 +2,17 @@ pkg_check_modules(GPIOD REQUIRED IMPORTED_TARGET libgpiod>=1.6)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(DAEMON_LIBS REQUIRED IMPORTED_TARGET libmicrohttpd libconfig libsystemd jansson)
 
-file(GLOB base_sources CONFIGURE_DEPENDS base/*.c)
+file(GLOB_RECURSE base_sources CONFIGURE_DEPENDS base/*.c)
+list(FILTER base_sources EXCLUDE REGEX "/libmosquitto\\.c$") # see mqtt.cmake
 add_library(lcdd_base STATIC ${base_sources})
 target_include_directories(lcdd_base PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(lcdd_base PUBLIC LCDD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lcdd_base PUBLIC PkgConfig::UTF8PROC m)
 
-set(core_folders setup api config state content values render panel bus model font)
+set(core_folders setup api lcdproc config state content values render panel bus model font)
 list(TRANSFORM core_folders APPEND /*.c)
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS ${core_folders})
-list(FILTER core_sources EXCLUDE REGEX "/api/mqtt/|/libmosquitto\\.c$")
+list(FILTER core_sources EXCLUDE REGEX "/api/mqtt/")
 
 # Neither libgpiod header has a version macro, so the backend is chosen here.
 if(GPIOD_VERSION VERSION_LESS 2)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "api/api.h"
-#include "panel/dimmer/dimmer.h"
+#include "panel/light/dimmer.h"
 
 struct presenter {
     struct api *api;

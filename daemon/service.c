@@ -4,14 +4,14 @@
 #include <signal.h>
 
 #include "api/http/http.h"
-#include "api/lcdproc/lcdproc.h"
 #include "api/mqtt/mqtt.h"
 #include "api/submit.h"
 #include "base/log.h"
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/file_pages.h"
 #include "content/glyphs.h"
 #include "keypad.h"
+#include "lcdproc/lcdproc.h"
 #include "presenter.h"
 #include "state/state.h"
 #include "supervisor.h"

@@ -1,8 +1,8 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-file(GLOB support_sources CONFIGURE_DEPENDS unit/support/*.c)
+file(GLOB support_sources CONFIGURE_DEPENDS unit/support/*.c model/*.c)
 add_library(test_support STATIC ${support_sources})
-target_include_directories(test_support PUBLIC unit)
+target_include_directories(test_support PUBLIC unit .)
 target_link_libraries(test_support PUBLIC lcdd_core PkgConfig::CMOCKA)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)

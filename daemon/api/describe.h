@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/api.h"
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 
 json_t *describe_screen(const struct screen *screen);
 json_t *describe_display(struct api *api);

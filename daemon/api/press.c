@@ -2,13 +2,13 @@
 
 #include <errno.h>
 
-#include "api/lcdproc/lcdproc.h"
 #include "base/log.h"
 #include "base/words.h"
 #include "config/key_roles.h"
-#include "content/alert_edits.h"
+#include "content/alerts/alert_edits.h"
 #include "content/messages.h"
-#include "content/steering.h"
+#include "content/schedule/steering.h"
+#include "lcdproc/lcdproc.h"
 
 /* What a dismiss button would take away, or NULL. Never what waits unseen behind a menu. */
 static const struct page *dismissible(const struct content *content)

@@ -2,10 +2,10 @@
 
 #include <errno.h>
 
-#include "bus/expander.h"
-#include "bus/gpio.h"
-#include "bus/i2c.h"
-#include "bus/native.h"
+#include "bus/gpio/gpio_lines.h"
+#include "bus/i2c/expander.h"
+#include "bus/i2c/i2c_dev.h"
+#include "bus/i2c/native.h"
 #include "bus/parallel.h"
 #include "bus/sim.h"
 

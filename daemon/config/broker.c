@@ -3,8 +3,9 @@
 #include <sys/utsname.h>
 
 #include "config/sections.h"
+
 #ifdef LCDD_HAVE_MQTT
-#include "config/libmosquitto.h"
+#include "base/libmosquitto.h"
 #endif
 
 enum { PORT_PLAIN = 1883, PORT_TLS = 8883, LONGEST_PREFIX = 128 };

@@ -4,7 +4,7 @@
 #include "config/sections.h"
 #include "content/glyph_json.h"
 #include "content/page.h"
-#include "values/port_check.h"
+#include "values/sources/port_check.h"
 
 /* A running command holds three descriptors, of the usual 1,024. */
 enum { MOST_SOURCES = 128 };

@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "base/words.h"
-#include "content/review.h"
-#include "values/clocks.h"
+#include "content/lint/review.h"
+#include "values/builtin/clocks.h"
 
 /* i2cdetect prints hexadecimal without its 0x. */
 static void doubt_address(unsigned address, const struct document *document,

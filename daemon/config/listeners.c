@@ -1,7 +1,7 @@
 /* http = { ... } and lcdproc = { ... } */
 #include <errno.h>
 
-#include "base/address.h"
+#include "base/net/address.h"
 #include "base/words.h"
 #include "config/key_roles.h"
 #include "config/sections.h"

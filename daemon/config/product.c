@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "base/words.h"
-#include "bus/light_chip.h"
+#include "bus/i2c/light_chip.h"
 
 enum { LIGHT_SOUGHT = 0, LIGHT_NONE = -1, HIGHEST_ADDRESS = 0x7F };
 

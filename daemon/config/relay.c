@@ -1,7 +1,7 @@
 /* display.lcdproc = { ... } */
 #include <errno.h>
 
-#include "base/resolve.h"
+#include "base/net/resolve.h"
 #include "config/sections.h"
 
 static int check_server(const char *text, struct problem *problem)

@@ -5,10 +5,10 @@
 
 #include "base/quota.h"
 #include "base/warnings.h"
-#include "bus/buttons.h"
-#include "content/alerts.h"
+#include "bus/gpio/buttons.h"
+#include "content/alerts/alerts.h"
 #include "content/backlight.h"
-#include "panel/dimmer/sysfs.h"
+#include "panel/light/sysfs.h"
 #include "panel/panel.h"
 #include "values/values.h"
 

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "base/clock.h"
-#include "panel/lighting.h"
+#include "panel/light/lighting.h"
 
 struct backlight_settings {
     usec_t idle_timeout;          /* 0: never */

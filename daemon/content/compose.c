@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/lookup.h"
 #include "content/messages.h"
 #include "content/pages.h"

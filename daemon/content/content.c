@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "content/alert_store.h"
+#include "content/alerts/alert_store.h"
 #include "content/store.h"
 
 static void on_value_change(void *content)

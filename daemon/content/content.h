@@ -4,7 +4,7 @@
 #pragma once
 
 #include "content/backlight.h"
-#include "content/scheduler.h"
+#include "content/schedule/scheduler.h"
 #include "values/values.h"
 
 /* What a change touched, as a mask. Any change may also touch the frame. */

@@ -1,6 +1,6 @@
 #include "content/edit.h"
 
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/glyphs.h"
 #include "content/messages.h"
 #include "content/pages.h"

@@ -1,7 +1,7 @@
 #include "content/lookup.h"
 
 #include "content/glyphs.h"
-#include "content/known_names.h"
+#include "content/lint/known_names.h"
 
 static struct value look_up_value(void *content, const char *name)
 {

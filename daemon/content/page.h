@@ -6,8 +6,8 @@
 
 #include "base/problem.h"
 #include "base/quota.h"
-#include "content/gate.h"
-#include "content/seat.h"
+#include "content/schedule/gate.h"
+#include "content/schedule/seat.h"
 #include "content/when.h"
 #include "panel/frame.h"
 #include "render/layout.h"

@@ -4,8 +4,8 @@
 #include <sys/prctl.h>
 
 #include "base/thread.h"
-#include "panel/driver.h"
-#include "panel/hardware.h"
+#include "panel/hd44780/driver.h"
+#include "panel/hd44780/hardware.h"
 #include "panel/key_post.h"
 
 /* Shorter than the briefest tap, and longer than a key bounces. */

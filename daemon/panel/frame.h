@@ -2,7 +2,7 @@
 #pragma once
 
 #include "font/glyph.h"
-#include "panel/lighting.h"
+#include "panel/light/lighting.h"
 
 enum { FRAME_MAX_COLS = 40, FRAME_MAX_ROWS = 4 };
 

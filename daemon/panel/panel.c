@@ -5,7 +5,7 @@
 
 #include "panel/direct.h"
 #include "panel/kind.h"
-#include "panel/lcdproc/relay.h"
+#include "panel/lcdproc_client/relay.h"
 
 struct repertoire panel_repertoire(const struct panel_settings *settings)
 {

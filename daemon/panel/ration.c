@@ -3,7 +3,7 @@
 #include <utf8proc.h>
 
 #include "base/macro.h"
-#include "panel/instruction.h"
+#include "panel/hd44780/instruction.h"
 #include "panel/rom.h"
 
 enum { MOST_CLAIMS = FRAME_MAX_ROWS * FRAME_MAX_COLS };

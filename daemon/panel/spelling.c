@@ -1,7 +1,7 @@
 #include "panel/spelling.h"
 
 #include "base/macro.h"
-#include "panel/instruction.h"
+#include "panel/hd44780/instruction.h"
 #include "panel/ration.h"
 #include "panel/rom.h"
 

@@ -1,6 +1,6 @@
 #include "setup/backpack.h"
 
-#include "bus/i2c.h"
+#include "bus/i2c/i2c_dev.h"
 #include "setup/products.h"
 
 enum { LAST_MCP_ADDRESS = 0x27 };

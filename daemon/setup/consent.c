@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "bus/address_lock.h"
+#include "bus/i2c/address_lock.h"
 #include "setup/holders.h"
 
 static int check_for_rivals(const struct draft *draft, struct dialog *dialog)

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "panel/controller.h"
+#include "panel/hd44780/controller.h"
 
 /* From best to worst. */
 enum finding { FOUND_WORKING, FOUND_UNREADABLE, FOUND_FAULTY };

@@ -2,9 +2,9 @@
 
 #include <errno.h>
 
-#include "bus/address_lock.h"
-#include "bus/i2c.h"
-#include "panel/hardware.h"
+#include "bus/i2c/address_lock.h"
+#include "bus/i2c/i2c_dev.h"
+#include "panel/hd44780/hardware.h"
 
 /* More than any update sends at once. */
 enum { BURST_INSTRUCTIONS = 256 };

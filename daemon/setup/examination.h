@@ -2,7 +2,7 @@
  * need no eyes. Each prints its findings to `out`. */
 #pragma once
 
-#include "panel/driver.h"
+#include "panel/hd44780/driver.h"
 #include "setup/diagnosis.h"
 
 DEFINE_CLEANUP(struct driver *, driver_free)

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "panel/controller.h"
+#include "panel/hd44780/controller.h"
 #include "setup/tap.h"
 
 void experiment_probe(struct controller *controller, struct tap *tap, FILE *out);

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "bus/request.h"
+#include "bus/gpio/line_request.h"
 #include "config/sections.h"
 
 #define AT(member) offsetof(struct pins, member)

@@ -2,7 +2,7 @@
  * two addresses that reach the same byte. `flip` inverts those bits of it. */
 #pragma once
 
-#include "panel/controller.h"
+#include "panel/hd44780/controller.h"
 
 enum ram { RAM_TEXT, RAM_GLYPHS };
 

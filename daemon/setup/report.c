@@ -6,7 +6,7 @@
 
 #include "base/log.h"
 #include "base/words.h"
-#include "bus/gpio_chip.h"
+#include "bus/gpio/gpio_chip.h"
 #include "config/pins.h"
 #include "setup/examination.h"
 #include "setup/experiments.h"

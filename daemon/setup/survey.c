@@ -7,7 +7,7 @@
 #include <sys/ioctl.h>
 
 #include "base/words.h"
-#include "bus/address_lock.h"
+#include "bus/i2c/address_lock.h"
 #include "panel/module.h"
 #include "setup/sysfs.h"
 

@@ -1,7 +1,7 @@
 /* Listens in on an I2C adapter, to tell what really went over it. */
 #pragma once
 
-#include "bus/adapter.h"
+#include "bus/i2c/adapter.h"
 
 struct tap {
     struct adapter_ops ops; /* first, since an adapter's `ops` leads back to its tap */

@@ -1,6 +1,6 @@
 #include "setup/witness.h"
 
-#include "panel/hardware.h"
+#include "panel/hd44780/hardware.h"
 #include "setup/experiments.h"
 #include "setup/looking.h"
 #include "setup/report_line.h"

@@ -5,7 +5,7 @@
 
 #include "base/log.h"
 #include "base/words.h"
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/fields.h"
 #include "content/glyph_json.h"
 #include "content/glyphs.h"

@@ -2,7 +2,7 @@
 
 #include <systemd/sd-id128.h>
 
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/fields.h"
 #include "content/glyph_json.h"
 #include "content/glyphs.h"

@@ -1,6 +1,6 @@
 /* From a placeholder to its value, noting what a frame or a check has used. */
 #include "base/timer.h"
-#include "values/names.h"
+#include "values/builtin/names.h"
 #include "values/parts.h"
 
 void values_begin_frame(struct values *values, usec_t now)

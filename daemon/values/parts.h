@@ -2,10 +2,10 @@
  * changes.c, lookup.c, needs.c, survey.c, values.c. */
 #pragma once
 
-#include "values/clocks.h"
+#include "values/builtin/clocks.h"
+#include "values/builtin/system.h"
 #include "values/demand.h"
-#include "values/sources.h"
-#include "values/system.h"
+#include "values/sources/sources.h"
 #include "values/values.h"
 
 struct values {

@@ -4,7 +4,7 @@
 
 #include "base/timer.h"
 #include "base/words.h"
-#include "values/names.h"
+#include "values/builtin/names.h"
 #include "values/parts.h"
 
 #define READS_ON_FOR (5 * USEC_PER_SEC)

@@ -5,7 +5,7 @@
 
 #include "base/quota.h"
 #include "base/timer.h"
-#include "values/names.h"
+#include "values/builtin/names.h"
 #include "values/parts.h"
 #include "values/survey.h"
 #include "values/variable.h"

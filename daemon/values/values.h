@@ -7,7 +7,7 @@
 #include "base/clock.h"
 #include "base/problem.h"
 #include "render/lookup.h"
-#include "values/source.h"
+#include "values/sources/source.h"
 #include "values/watchers.h"
 
 struct template;

@@ -3,7 +3,7 @@
 
 #include "base/decode.h"
 #include "support.h"
-#include "values/output.h"
+#include "values/sources/output.h"
 
 static void require_settled(const char *text)
 {

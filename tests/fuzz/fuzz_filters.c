@@ -4,8 +4,8 @@
 
 #include "base/decode.h"
 #include "base/digest.h"
-#include "content/condition_review.h"
-#include "content/known_names.h"
+#include "content/lint/condition_review.h"
+#include "content/lint/known_names.h"
 #include "render/condition.h"
 #include "render/expand.h"
 #include "render/foresight.h"

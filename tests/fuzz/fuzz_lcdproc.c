@@ -1,13 +1,13 @@
 /* LCDproc's tokenizer, commands, menus and painting. The input is a byte each for the size and the
  * encoding, and then what two clients send, who take turns at each form feed. After a vertical tab,
  * the rest of a turn is keys, a byte each. */
-#include "api/lcdproc/keys.h"
-#include "api/lcdproc/menu/paint.h"
-#include "api/lcdproc/screen.h"
-#include "api/lcdproc/session.h"
-#include "api/lcdproc/widget.h"
 #include "base/words.h"
 #include "config/key_roles.h"
+#include "lcdproc/keys.h"
+#include "lcdproc/menu/paint.h"
+#include "lcdproc/screen.h"
+#include "lcdproc/session.h"
+#include "lcdproc/widget.h"
 #include "support.h"
 
 enum { MOST_TURNS = 8, FRAMES_A_TURN = 2, MOST_KEYS_A_TURN = 200 };

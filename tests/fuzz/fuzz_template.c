@@ -3,8 +3,8 @@
 #include "base/decode.h"
 #include "content/rows.h"
 #include "support.h"
+#include "values/builtin/time_format.h"
 #include "values/reading.h"
-#include "values/time_format.h"
 
 enum { MOST_FRAMES = 6 };
 

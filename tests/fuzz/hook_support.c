@@ -4,7 +4,7 @@
 
 #include "api/hooks/hooks.h"
 #include "base/words.h"
-#include "content/alert_rows.h"
+#include "content/alerts/alert_rows.h"
 
 static void require_line(const char *text, size_t most_characters)
 {

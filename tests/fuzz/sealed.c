@@ -3,7 +3,7 @@
 #include <libconfig.h>
 
 #include "panel/panel.h"
-#include "values/system.h"
+#include "values/builtin/system.h"
 
 #define IN_PLACE_OF(function) __asm__("__wrap_" #function)
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/compose.h"
 
 enum { CGRAM_SLOTS = 8 };

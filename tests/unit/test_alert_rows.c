@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "content/alert_rows.h"
+#include "content/alerts/alert_rows.h"
 #include "support/unit.h"
 
 static const struct size small = {16, 2}, large = {20, 4}, single = {16, 1};

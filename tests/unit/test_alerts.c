@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "content/alert_edits.h"
+#include "content/alerts/alert_edits.h"
 #include "content/pages.h"
 #include "state/restore.h"
 #include "support/random.h"

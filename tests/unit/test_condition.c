@@ -1,7 +1,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "content/condition_review.h"
+#include "content/lint/condition_review.h"
 #include "render/condition.h"
 #include "render/foresight.h"
 #include "support/unit.h"

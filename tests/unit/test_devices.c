@@ -1,6 +1,6 @@
 /* What is peculiar to the plate, the I2C controllers and their lights, and OLEDs. */
-#include "panel/controllers/controllers.h"
-#include "panel/hardware.h"
+#include "panel/hd44780/controllers.h"
+#include "panel/hd44780/hardware.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"

@@ -1,6 +1,6 @@
 /* The reading tests of --self-test, on a module that the daemon has already been struggling with.
  */
-#include "panel/unit.h"
+#include "panel/hd44780/unit.h"
 #include "setup/diagnosis.h"
 #include "support/rig.h"
 #include "support/scene.h"

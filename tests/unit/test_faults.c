@@ -1,5 +1,5 @@
 /* The promise: after any fault, the right glass is back within heal_interval and a second. */
-#include "bus/port.h"
+#include "bus/i2c/port.h"
 #include "model/port.h"
 #include "support/rig.h"
 #include "support/scene.h"

@@ -1,6 +1,6 @@
 #include "support/unit.h"
 
-#include "values/figures.h"
+#include "values/builtin/figures.h"
 
 #define assert_figure(figure, expected) assert_string_equal((figure).text, expected)
 

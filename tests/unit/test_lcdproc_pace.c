@@ -1,4 +1,4 @@
-#include "api/lcdproc/pace.h"
+#include "lcdproc/pace.h"
 #include "support/unit.h"
 
 #define START (1000 * USEC_PER_SEC)

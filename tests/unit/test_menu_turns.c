@@ -1,7 +1,7 @@
 /* Clients' menus and screens as they come onto the glass and leave it. */
-#include "api/lcdproc/keys.h"
 #include "content/compose.h"
 #include "content/edit.h"
+#include "lcdproc/keys.h"
 #include "support/menu_rig.h"
 #include "support/unit.h"
 

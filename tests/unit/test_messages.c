@@ -1,7 +1,7 @@
 #include <errno.h>
 
 #include "content/messages.h"
-#include "content/steering.h"
+#include "content/schedule/steering.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 

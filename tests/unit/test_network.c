@@ -2,7 +2,7 @@
 
 #include <arpa/inet.h>
 
-#include "values/network.h"
+#include "values/builtin/network.h"
 
 #define HEADING "Iface\tDestination\tGateway\tFlags\tRefCnt\tUse\tMetric\tMask\n"
 #define DEFAULT_ROUTE(name, metric)                                                                \

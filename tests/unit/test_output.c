@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "values/output.h"
+#include "values/sources/output.h"
 
 DEFINE_CLEANUP(struct output *, output_free)
 #define OUTPUT CLEANUP(output_freep) struct output *

@@ -4,7 +4,7 @@
 
 #include "base/macro.h"
 #include "support/unit.h"
-#include "values/port_check.h"
+#include "values/sources/port_check.h"
 
 static struct sockaddr_in ports[2];
 static struct addrinfo addresses[2];

@@ -1,8 +1,8 @@
 #include <uchar.h>
 
 #include "base/macro.h"
-#include "base/resolve.h"
-#include "panel/lcdproc/script.h"
+#include "base/net/resolve.h"
+#include "panel/lcdproc_client/script.h"
 #include "render/big.h"
 #include "render/graph.h"
 #include "support/random.h"

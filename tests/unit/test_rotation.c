@@ -1,5 +1,5 @@
 #include "content/pages.h"
-#include "content/steering.h"
+#include "content/schedule/steering.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "content/messages.h"
-#include "content/steering.h"
+#include "content/schedule/steering.h"
 #include "content/store.h"
 #include "support/random.h"
 #include "support/timeline.h"

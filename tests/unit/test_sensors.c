@@ -4,9 +4,9 @@
 #include <ftw.h>
 
 #include "base/file.h"
-#include "values/names.h"
-#include "values/raid.h"
-#include "values/sensors.h"
+#include "values/builtin/names.h"
+#include "values/builtin/raid.h"
+#include "values/builtin/sensors.h"
 
 #define HWMON "sys/class/hwmon/hwmon"
 #define assert_figure(figure, expected) assert_string_equal((figure).text, expected)

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "values/time_format.h"
+#include "values/builtin/time_format.h"
 
 #define MINUTE (60 * USEC_PER_SEC)
 #define SOME_EVENING ((usec_t)1700000000 * USEC_PER_SEC + 250000) /* 2023-11-14 22:13:20.25 UTC */

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "content/pages.h"
-#include "content/steering.h"
+#include "content/schedule/steering.h"
 #include "content/store.h"
 #include "support/timeline.h"
 #include "support/unit.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/hooks/markup.h"
-#include "content/alert.h"
+#include "content/alerts/alert.h"
 
 /* The name of the alerts of every monitor that knows only up and down, so that they share a page.
  */

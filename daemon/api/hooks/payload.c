@@ -4,7 +4,7 @@
 
 #include "api/media_type.h"
 #include "base/decode.h"
-#include "values/lenient_json.h"
+#include "values/sources/lenient_json.h"
 
 /* A value takes jansson up to 250 bytes, so a body of nothing but {} would grow eighty-fold. A
  * megabyte of alerts has about 35,000. */

@@ -6,10 +6,10 @@
 
 #include "api/http/plain.h"
 #include "api/http/socket_file.h"
-#include "api/listener.h"
-#include "base/address.h"
 #include "base/file.h"
 #include "base/log.h"
+#include "base/net/address.h"
+#include "base/net/listener.h"
 
 enum { LARGEST_PEM_FILE = 256 * 1024 };
 

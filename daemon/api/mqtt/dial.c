@@ -4,7 +4,7 @@
 
 #include "api/mqtt/topics.h"
 #include "base/file.h"
-#include "config/libmosquitto.h"
+#include "base/libmosquitto.h"
 
 struct dial {
     struct mosquitto *client;

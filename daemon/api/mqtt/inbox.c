@@ -5,7 +5,7 @@
 #include "api/mqtt/topics.h"
 #include "api/submit.h"
 #include "base/words.h"
-#include "values/output.h"
+#include "values/sources/output.h"
 
 enum subject {
     WHOLE,         /* the route has no parameter */

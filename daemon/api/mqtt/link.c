@@ -4,9 +4,9 @@
 #include <fcntl.h>
 
 #include "api/mqtt/dial.h"
+#include "base/libmosquitto.h"
 #include "base/log.h"
 #include "base/timer.h"
-#include "config/libmosquitto.h"
 
 #define FIRST_RETRY (500 * USEC_PER_MSEC)
 #define LONGEST_RETRY (30 * USEC_PER_SEC)

@@ -5,9 +5,9 @@
 #include "api/mqtt/discovery.h"
 #include "api/mqtt/inbox.h"
 #include "api/mqtt/topics.h"
+#include "base/libmosquitto.h"
 #include "base/log.h"
 #include "base/timer.h"
-#include "config/libmosquitto.h"
 
 /* A marquee can step a hundred times a second, which no subscriber wants to hear of. */
 #define STATE_SPACING (200 * USEC_PER_MSEC)

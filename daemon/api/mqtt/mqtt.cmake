@@ -5,9 +5,9 @@ endif()
 
 if(LCDD_MQTT AND MOSQUITTO_FOUND)
     file(GLOB mqtt_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.c)
-    target_sources(lcdd_core PRIVATE ${mqtt_sources} config/libmosquitto.c)
+    target_sources(lcdd_core PRIVATE ${mqtt_sources} base/libmosquitto.c)
     target_compile_definitions(lcdd_core PUBLIC LCDD_HAVE_MQTT)
-    # Only its header is used here: config/libmosquitto.c loads it when it is needed.
+    # Only its header is used here: base/libmosquitto.c loads it when it is needed.
     target_include_directories(lcdd_core SYSTEM PRIVATE ${MOSQUITTO_INCLUDE_DIRS})
     target_link_libraries(lcdd_core PUBLIC ${CMAKE_DL_LIBS})
 else()

@@ -1,6 +1,6 @@
 #include "api/describe.h"
 #include "api/routes/call.h"
-#include "content/alert_edits.h"
+#include "content/alerts/alert_edits.h"
 
 int route_list_alerts(struct call *call)
 {

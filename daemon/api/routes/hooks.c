@@ -4,7 +4,7 @@
 
 #include "api/routes/call.h"
 #include "base/log.h"
-#include "content/alert_edits.h"
+#include "content/alerts/alert_edits.h"
 #include "content/messages.h"
 
 static int post_message(struct call *call, const struct news *news, struct receipt *receipt)

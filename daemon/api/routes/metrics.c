@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "api/routes/call.h"
-#include "content/alerts.h"
+#include "content/alerts/alerts.h"
 #include "content/messages.h"
 
 static void print_header(FILE *out, const char *name, const char *type, const char *help)

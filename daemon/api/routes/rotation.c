@@ -1,7 +1,6 @@
-#include "content/steering.h"
-
 #include "api/describe.h"
 #include "api/routes/call.h"
+#include "content/schedule/steering.h"
 
 int route_get_rotation(struct call *call)
 {

@@ -2,8 +2,8 @@
 
 #include "base/digest.h"
 #include "base/log.h"
+#include "content/lint/review.h"
 #include "content/lookup.h"
-#include "content/review.h"
 
 static bool is_repeat(const struct warnings *warnings, size_t index)
 {

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
-#include "api/lcdproc/menu/paint.h"
-#include "api/lcdproc/menu/press.h"
+#include "lcdproc/menu/paint.h"
+#include "lcdproc/menu/press.h"
 #include "support/unit.h"
 
 void menu_rig_init(struct rig *rig, const char *keys)

@@ -2,8 +2,8 @@
 
 #include <errno.h>
 
-#include "bus/expander.h"
-#include "bus/native.h"
+#include "bus/i2c/expander.h"
+#include "bus/i2c/native.h"
 #include "bus/parallel.h"
 #include "support/unit.h"
 

@@ -3,11 +3,11 @@
 
 #include <stdio.h>
 
-#include "bus/adapter.h"
+#include "bus/i2c/adapter.h"
 #include "bus/sim.h"
 #include "model/backpack.h"
 #include "model/glass.h"
-#include "panel/driver.h"
+#include "panel/hd44780/driver.h"
 
 enum rig_wiring {
     RIG_POLLED_4,

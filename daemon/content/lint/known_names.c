@@ -1,0 +1,278 @@
+#include "content/lint/known_names.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+
+#include "base/quota.h"
+#include "base/words.h"
+#include "font/icons.h"
+#include "render/filters/kinds.h"
+#include "values/builtin/names.h"
+
+enum { NAME_SIZE = QUOTA_NAME_LENGTH + 1, FILTER_SIZE = 96, NOT_NEAR = 4 };
+
+struct synonym {
+    const char *word, *name;
+};
+
+static const char *find_synonym(const struct synonym *synonyms, const char *word)
+{
+    for (; synonyms->word; synonyms++)
+        if (strcasecmp(synonyms->word, word) == 0)
+            return synonyms->name;
+    return NULL;
+}
+
+static const struct source_settings *find_source(const struct known_names *names, const char *name)
+{
+    const struct source_settings *source;
+
+    for (size_t i = 0; (source = names->source_at(names->context, i)); i++)
+        if (streq(source->name, name))
+            break;
+    return source;
+}
+
+/* Stricter than for a keyword, since any name may be a variable's: "gpu" and "temp2" are no slips.
+ */
+static size_t distance(const char *known, const char *name)
+{
+    size_t length = strlen(name), known_length = strlen(known);
+
+    if (tolower((unsigned char)known[0]) != tolower((unsigned char)name[0]) ||
+        length > known_length + 2 || known_length > length + 2)
+        return NOT_NEAR;
+    size_t slips = count_slips(known, name), tolerated = length < 3 ? 0 : length < 8 ? 1 : 2;
+    bool is_numbered = slips > 0 && isdigit((unsigned char)name[length - 1]);
+    return slips <= tolerated && !is_numbered ? slips : NOT_NEAR;
+}
+
+struct nearest {
+    const char *name;
+    size_t distance;
+};
+
+static void consider(struct nearest *nearest, const char *known, const char *name)
+{
+    size_t slips = distance(known, name);
+
+    if (slips < nearest->distance)
+        *nearest = (struct nearest){known, slips};
+}
+
+/* Variables, which come and go, count only where the letter case alone differs. */
+static const char *nearest_name(const struct known_names *names, const char *name)
+{
+    static const struct synonym synonyms[] = {{"host", "hostname"}, {"memory", "mem"},
+                                              {"ram", "mem"},       {"loadavg", "load"},
+                                              {"ipaddress", "ip"},  {0}};
+    struct nearest nearest = {find_synonym(synonyms, name), NOT_NEAR};
+    const struct source_settings *source;
+    char lower[NAME_SIZE] = "";
+
+    for (size_t i = 0; (source = names->source_at(names->context, i)); i++)
+        consider(&nearest, source->name, name);
+    for (size_t i = 0; builtin_name(i); i++)
+        consider(&nearest, builtin_name(i), name);
+    for (size_t i = 0; name[i]; i++)
+        lower[i] = (char)tolower((unsigned char)name[i]);
+    void *variable = json_object_iter_at((json_t *)names->variables, lower);
+    return variable && !streq(lower, name) ? json_object_iter_key(variable) : nearest.name;
+}
+
+/* The filters for a format in the style of Python or printf: ".1f", "%5.2f", ">4", "d". */
+static bool translate_format(const char *format, char filters[FILTER_SIZE])
+{
+    bool is_left = *(format += *format == '%') == '<' || *format == '-';
+    char *end;
+    size_t used = 0;
+
+    format += strspn(format, "<>^-+, ");
+    unsigned long width = strtoul(format, &end, 10), decimals = 0;
+    bool has_decimals = end[0] == '.' && isdigit((unsigned char)end[1]);
+    if (has_decimals)
+        decimals = strtoul(end + 1, &end, 10);
+    bool is_number = *end && strchr("fdig", *end);
+    end += is_number || *end == 's';
+    if (*end || width > 255 || decimals > 9 || !(width || has_decimals || is_number))
+        return false;
+    if (has_decimals || is_number)
+        used = snprintf(filters, FILTER_SIZE, decimals ? "|round:%lu" : "|round", decimals);
+    if (width)
+        snprintf(filters + used, FILTER_SIZE - used, "|%s:%lu", is_left ? "left" : "right", width);
+    return true;
+}
+
+/* The filters that `argument` was meant as. */
+static bool translate_argument(const char *argument, char filters[FILTER_SIZE])
+{
+    static const char *const fahrenheit[] = {"F", "°F", "fahrenheit", NULL};
+    static const char *const celsius[] = {"C", "°C", "celsius", NULL};
+    char name[NAME_SIZE];
+
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument, ":"), argument);
+    if (words_find(fahrenheit, argument) >= 0)
+        snprintf(filters, FILTER_SIZE, "|scale:1.8|add:32|round");
+    else if (words_find(celsius, argument) >= 0)
+        filters[0] = '\0';
+    else if (filter_kind_find(name))
+        snprintf(filters, FILTER_SIZE, "|%.64s", argument);
+    else
+        return translate_format(argument, filters);
+    return true;
+}
+
+static int advise_filters(const char *name, const char *filters, struct problem *doubt)
+{
+    return problem_set(doubt, EINVAL, NULL, "a format is written as filters: {%s%s}", name,
+                       filters);
+}
+
+static int advise_usage(const char *name, struct problem *doubt)
+{
+    return problem_set(doubt, EINVAL, NULL, "the built-in value is written %s",
+                       builtin_usage(name));
+}
+
+/* A field may be called "3", "count" or "f", so only what is unlike any field is in doubt. */
+static int review_field(const struct source_settings *source, const char *field, bool is_from_file,
+                        struct problem *doubt)
+{
+    char filters[FILTER_SIZE];
+    bool is_unlike_a_field =
+        strchr(".%<>^", field[0]) || (strchr(field, '.') && field[strlen(field) - 1] == 'f');
+
+    if (field[0] && is_unlike_a_field && translate_format(field, filters))
+        return advise_filters(source->name, filters, doubt);
+    if (field[0] && !is_from_file && !source->shares_fields)
+        return problem_set(doubt, EINVAL, NULL,
+                           "only the configuration file may name the fields of this source, unless "
+                           "it has fields = true");
+    return 0;
+}
+
+/* The format of {time} and {date} holds any text, so a filter there shows as it is written. */
+static int review_clock(const char *format, struct problem *doubt)
+{
+    const char *bar = strchr(format, '|');
+    char name[NAME_SIZE] = "";
+
+    if (!bar || sscanf(bar + 1, " %64[a-zA-Z]", name) != 1 || !filter_kind_find(name))
+        return 0;
+    return problem_set(doubt, EINVAL, NULL,
+                       "a time's format takes no filters; for capitals write %%^a or %%^b");
+}
+
+static int review_argument(const char *placeholder, const char *name, const char *argument,
+                           const struct known_names *names, struct problem *doubt)
+{
+    const char *last = strrchr(placeholder, ':');
+    char filters[FILTER_SIZE], other[2 * NAME_SIZE];
+
+    if (streq(name, "time") || streq(name, "date"))
+        return review_clock(argument, doubt);
+    if (translate_argument(argument, filters))
+        return advise_filters(name, filters, doubt);
+    if (last > argument && !isdigit((unsigned char)last[1]) &&
+        translate_format(last + 1, filters)) {
+        snprintf(other, sizeof other, "%.*s", (int)(last - placeholder), placeholder);
+        return advise_filters(other, filters, doubt);
+    }
+    if (builtin_exists(placeholder) && (argument[0] == '/' || !streq(name, "disk")))
+        return 0;
+    snprintf(other, sizeof other, "%s_%.64s", name, argument);
+    if (builtin_exists(other))
+        return problem_set(doubt, EINVAL, NULL, "did you mean {%s}?", other);
+    if (builtin_exists(placeholder))
+        return 0;
+    if (builtin_usage(name))
+        return advise_usage(name, doubt);
+    if (builtin_exists(name) || json_object_get(names->variables, name))
+        return problem_set(doubt, EINVAL, NULL, "{%s} takes no such argument; a filter follows a |",
+                           name);
+
+    const char *const widgets[] = {"bar", "spark", "icon", NULL};
+    const char *nearest = nearest_name(names, name) ?: words_nearest(widgets, name);
+    if (nearest)
+        return problem_set(doubt, EINVAL, NULL, "did you mean {%s:%.64s}?", nearest, argument);
+    return problem_set(doubt, EINVAL, NULL,
+                       "there is no source \"%s\", and a variable has no fields", name);
+}
+
+int review_name(const char *placeholder, const struct known_names *names, bool is_from_file,
+                struct problem *doubt)
+{
+    const char *colon = strchr(placeholder, ':');
+    char name[NAME_SIZE];
+
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(placeholder, ":"), placeholder);
+    const struct source_settings *source = find_source(names, name);
+    if (source && !(colon && builtin_exists(placeholder)))
+        return colon ? review_field(source, colon + 1, is_from_file, doubt) : 0;
+    if (colon)
+        return review_argument(placeholder, name, colon + 1, names, doubt);
+    if (builtin_exists(name) || json_object_get(names->variables, name))
+        return 0;
+    if (builtin_usage(name))
+        return advise_usage(name, doubt);
+
+    const char *nearest = nearest_name(names, name);
+    if (!nearest)
+        return 0;
+    return problem_set(doubt, EINVAL, NULL, "nothing has this name so far; did you mean {%s}?",
+                       nearest);
+}
+
+/* Any slip will do here, since icons have no other names. */
+static bool find_nearest_icon(const char *name, struct icon *nearest)
+{
+    static const struct synonym synonyms[] = {{"temp", "thermometer"},
+                                              {"temperature", "thermometer"},
+                                              {"humidity", "drop"},
+                                              {"water", "drop"},
+                                              {"ok", "check"},
+                                              {"tick", "check"},
+                                              {"error", "cross"},
+                                              {"alert", "warning"},
+                                              {"alarm", "bell"},
+                                              {"music", "note"},
+                                              {"volume", "speaker"},
+                                              {"hdd", "disk"},
+                                              {"time", "clock"},
+                                              {"date", "calendar"},
+                                              {"light", "bulb"},
+                                              {"house", "home"},
+                                              {"email", "mail"},
+                                              {"server", "computer"},
+                                              {0}};
+    const char *synonym = find_synonym(synonyms, name);
+    size_t fewest = SIZE_MAX;
+
+    if (synonym)
+        return icon_find(synonym, nearest);
+    for (size_t i = 0; i < icon_count(); i++) {
+        struct icon icon = icon_at(i);
+        size_t slips = count_slips(icon.name, name);
+
+        if (slips < fewest && words_nearest((const char *[]){icon.name, NULL}, name)) {
+            fewest = slips;
+            *nearest = icon;
+        }
+    }
+    return fewest != SIZE_MAX;
+}
+
+int review_icon(const char *name, const struct known_names *names, struct problem *doubt)
+{
+    struct icon icon;
+
+    if (names->has_glyph(names->context, name) || icon_find(name, &icon))
+        return 0;
+    if (find_nearest_icon(name, &icon))
+        return problem_set(doubt, EINVAL, NULL,
+                           "no icon or glyph has this name so far; did you mean {icon:%s}?",
+                           icon.name);
+    return problem_set(doubt, EINVAL, NULL,
+                       "no icon or glyph has this name so far; `lcdctl list icons` lists them");
+}

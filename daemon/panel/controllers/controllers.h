@@ -1,6 +1,0 @@
-/* The kinds of controller, each in a file of its own. */
-#pragma once
-
-#include "panel/controller.h"
-
-extern const struct controller_ops hd44780_ops, aip31068_ops, st7032_ops, ws0010_ops;

@@ -1,0 +1,80 @@
+/* One controller on a bus: its instructions, each sent when it is ready for it. */
+#pragma once
+
+#include "bus/bus.h"
+#include "panel/hd44780/instruction.h"
+#include "panel/settings.h"
+
+/* What comes back when a controller is asked for an address that it was just given. */
+enum answer {
+    ANSWER_RIGHT,
+    ANSWER_ALL_HIGH, /* nothing drives the data lines, but something pulls them up */
+    ANSWER_ALL_LOW,
+    ANSWER_BUSY,
+    ANSWER_WRONG,
+};
+
+struct controller;
+
+/* What differs between kinds of controller. The instructions that draw are the same for all. */
+struct controller_ops {
+    nsec_t power_on_time;
+    uint32_t least_clear_us; /* whatever the module's timing says */
+    bool resync_homes;       /* its resync is also a Return Home */
+    bool glows;              /* it has no backlight: to be dark, it must be off */
+    void (*reset)(struct controller *controller);
+    void (*resync)(struct controller *controller);
+};
+
+struct controller {
+    const struct controller_ops *ops;
+    const struct panel_settings *settings;
+    struct bus *bus;
+    unsigned index;
+    struct module_timing timing;
+    bool two_lines;
+    bool polls;     /* otherwise it waits for the times in `timing` */
+    bool timed_out; /* a poll has: transfers are dropped until the next reset or resync */
+    nsec_t owed;    /* how long the last transfer may keep it busy */
+    uint64_t instructions, busy_waits;
+};
+
+/* Waits as long as a module needs until controller_reset(), if it has had power since then. */
+void controller_await_power(const struct controller *controller, nsec_t powered_at);
+
+/* Both bring the interface into step from any state, and set the line count and entry mode. The
+ * first is the datasheet's sequence, which upsets the glass for some milliseconds. The second
+ * changes nothing but the address (see resync_homes) on a controller that was in step. */
+void controller_reset(struct controller *controller);
+void controller_resync(struct controller *controller);
+
+/* Says that the last transfer may have been taken for any instruction at all. */
+void controller_assume_worst(struct controller *controller);
+
+void controller_send(struct controller *controller, struct instruction instruction);
+
+/* Valid only after an address was set, or after another read. */
+uint8_t controller_read_data(struct controller *controller);
+
+/* The busy flag and address counter, once the last instruction is done. */
+uint8_t controller_read_status(struct controller *controller);
+
+/* Sends an instruction and polls; returns how long the controller was busy at least. */
+nsec_t controller_measure(struct controller *controller, struct instruction instruction);
+
+/* Never polls, and harms nothing where RW is grounded. It moves the address counter. */
+enum answer controller_probe(struct controller *controller);
+
+/* For the ops, which cannot trust the busy flag: an instruction, and a single pulse of E. */
+void controller_write(struct controller *controller, uint8_t value);
+void controller_pulse(struct controller *controller, uint8_t value);
+
+/* Lengthens the wait before the next transfer. */
+void controller_wait_at_least(struct controller *controller, nsec_t duration);
+
+uint8_t controller_function_set(const struct controller *controller, bool eight_bits);
+
+static inline bool controller_has_eight_wires(const struct controller *controller)
+{
+    return controller->bus->pins.data_count == 8;
+}

@@ -1,0 +1,11 @@
+/* The bus and the controllers that a panel's settings describe. */
+#pragma once
+
+#include "panel/hd44780/controller.h"
+
+int hardware_open_bus(struct bus **bus, const struct panel_settings *settings,
+                      struct timebase *time, struct problem *problem);
+
+/* `index` is 1 for the lower half of a panel that has two. */
+struct controller hardware_controller(const struct panel_settings *settings, struct bus *bus,
+                                      unsigned index);

@@ -1,0 +1,99 @@
+#include "panel/hd44780/shadow.h"
+
+static void add(struct plan *plan, struct instruction instruction)
+{
+    plan->steps[plan->count++] = instruction;
+}
+
+struct shadow shadow_cleared(struct window window)
+{
+    struct shadow shadow = {.window = window};
+
+    memset(shadow.cells, ' ', sizeof shadow.cells);
+    memset(shadow.slot_doubted, true, sizeof shadow.slot_doubted);
+    memset(shadow.slot_idle_for, UINT8_MAX, sizeof shadow.slot_idle_for);
+    return shadow;
+}
+
+void shadow_doubt(struct shadow *shadow)
+{
+    memset(shadow->cell_doubted, true, sizeof shadow->cell_doubted);
+    memset(shadow->slot_doubted, true, sizeof shadow->slot_doubted);
+    shadow->counter = NO_CELL;
+    shadow->display_control = 0;
+}
+
+uint8_t shadow_shown(const struct shadow *shadow, unsigned place)
+{
+    return shadow->cells[window_cell(&shadow->window, place, shadow->shift)];
+}
+
+bool shadow_shows_slot(const struct shadow *shadow, unsigned slot)
+{
+    for (unsigned place = 0; place < shadow->window.places; place++) {
+        if (shadow_shown(shadow, place) == slot)
+            return true;
+    }
+    return false;
+}
+
+uint8_t shadow_status(const struct shadow *shadow)
+{
+    return window_address(&shadow->window, shadow->counter) & STATUS_ADDRESS;
+}
+
+void shadow_seek(struct shadow *shadow, struct plan *plan, unsigned cell)
+{
+    if (shadow->counter != (int)cell)
+        add(plan, command(window_address(&shadow->window, cell)));
+    shadow->counter = cell;
+}
+
+static void write_at_counter(struct shadow *shadow, struct plan *plan, uint8_t code)
+{
+    add(plan, write_data(code));
+    shadow->cells[shadow->counter] = code;
+    shadow->cell_doubted[shadow->counter] = false;
+    shadow->counter = (shadow->counter + 1) % DDRAM_CELLS;
+}
+
+void shadow_write(struct shadow *shadow, struct plan *plan, unsigned cell, uint8_t code)
+{
+    /* Writing one cell again is cheaper than stepping over it, which moves RS twice. */
+    if (shadow->counter != NO_CELL && shadow->counter + 1 == (int)cell)
+        write_at_counter(shadow, plan, shadow->cells[shadow->counter]);
+    shadow_seek(shadow, plan, cell);
+    write_at_counter(shadow, plan, code);
+}
+
+void shadow_load(struct shadow *shadow, struct plan *plan, unsigned slot, const struct glyph *glyph)
+{
+    add(plan, command(SET_CGRAM_ADDRESS | slot * GLYPH_HEIGHT));
+    for (unsigned y = 0; y < GLYPH_HEIGHT; y++)
+        add(plan, write_data(glyph->rows[y]));
+    shadow->slots[slot] = *glyph;
+    shadow->slot_doubted[slot] = false;
+    shadow->counter = NO_CELL;
+}
+
+void shadow_shift(struct shadow *shadow, struct plan *plan, bool left)
+{
+    unsigned ring_size = shadow->window.ring_size;
+
+    add(plan, command(left ? SHIFT_DISPLAY_LEFT : SHIFT_DISPLAY_RIGHT));
+    shadow->shift = (shadow->shift + (left ? 1 : ring_size - 1)) % ring_size;
+}
+
+void shadow_home(struct shadow *shadow, struct plan *plan)
+{
+    add(plan, command(RETURN_HOME));
+    shadow->shift = 0;
+    shadow->counter = 0;
+}
+
+void shadow_control(struct shadow *shadow, struct plan *plan, uint8_t display_control)
+{
+    if (shadow->display_control != display_control)
+        add(plan, command(display_control));
+    shadow->display_control = display_control;
+}

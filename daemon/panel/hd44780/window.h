@@ -1,0 +1,45 @@
+/* Which DDRAM cells one controller's part of the glass shows.
+ *
+ * A "place" is a position on that part of the glass, counted row by row. A "cell" is one of the 80
+ * bytes of DDRAM. The cells form two rings of 40, or one of 80 in one-line mode, and a display
+ * shift turns the rings under the glass. */
+#pragma once
+
+#include "panel/hd44780/instruction.h"
+#include "panel/image.h"
+
+enum { NO_PLACE = -1 };
+
+struct window {
+    unsigned first_row, cols, places;
+    unsigned ring_size;
+    uint8_t unshifted[DDRAM_CELLS]; /* each place's cell */
+};
+
+/* Whether the right half of the only row is the controller's second line. */
+static inline bool size_is_split(struct size size, bool split)
+{
+    return split && size.cols == 16 && size.rows == 1;
+}
+
+struct window window_of(struct size size, bool split, unsigned controller);
+
+static inline bool window_has_two_lines(const struct window *window)
+{
+    return window->ring_size == LINE_CELLS;
+}
+
+/* `shift` counts steps to the left, from 0 to ring_size - 1. */
+unsigned window_cell(const struct window *window, unsigned place, unsigned shift);
+
+/* Fills in the place at which each cell shows, or NO_PLACE. */
+void window_places(const struct window *window, unsigned shift, int places[DDRAM_CELLS]);
+
+/* The Set DDRAM Address instruction for a cell. */
+uint8_t window_address(const struct window *window, unsigned cell);
+
+static inline const struct image_cell *window_content(const struct window *window,
+                                                      const struct image *image, unsigned place)
+{
+    return &image->cells[window->first_row + place / window->cols][place % window->cols];
+}

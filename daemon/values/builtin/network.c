@@ -1,0 +1,205 @@
+#include "values/builtin/network.h"
+
+#include <arpa/inet.h>
+#include <fnmatch.h>
+#include <net/route.h>
+
+#include "values/builtin/kernel.h"
+
+static enum link_kind kind_in_sysfs(const char *interface)
+{
+    CLEANUP(globfree)
+    glob_t devices = kernel_list("/sys/class/net/%s/{,lower_*/,lower_*/lower_*/,"
+                                 "lower_*/lower_*/lower_*/}device",
+                                 interface);
+    CLEANUP(globfree) glob_t bridges = kernel_list("/sys/class/net/%s/bridge", interface);
+
+    if (devices.gl_pathc > 0)
+        return LINK_HARDWARE;
+    return bridges.gl_pathc > 0 ? LINK_INNER_BRIDGE : LINK_VIRTUAL;
+}
+
+struct network network_read(void)
+{
+    struct network network = {.routes = kernel_read("/proc/net/route"),
+                              .ipv6_routes = kernel_read("/proc/net/ipv6_route"),
+                              .kind_of = kind_in_sysfs};
+
+    if (getifaddrs(&network.addresses) < 0)
+        network.addresses = NULL;
+    return network;
+}
+
+void network_clear(struct network *network)
+{
+    if (network->addresses)
+        freeifaddrs(network->addresses);
+    free(network->routes);
+    free(network->ipv6_routes);
+}
+
+struct route {
+    char interface[IF_NAMESIZE];
+    unsigned flags, metric, mask;
+};
+
+static bool parse_ipv4_route(const char *line, struct route *route)
+{
+    /* Iface, Destination, Gateway, Flags, RefCnt, Use, Metric, Mask */
+    return sscanf(line, "%15s %*x %*x %x %*d %*d %u %x", route->interface, &route->flags,
+                  &route->metric, &route->mask) == 4;
+}
+
+static bool parse_ipv6_route(const char *line, struct route *route)
+{
+    /* Destination and its length, source and its length, gateway, metric, two counts, flags */
+    return sscanf(line, "%*s %x %*s %*x %*s %x %*x %*x %x %15s", &route->mask, &route->metric,
+                  &route->flags, route->interface) == 4;
+}
+
+/* A route stays in the table when its cable is pulled. */
+static bool lacks_carrier(const struct network *network, const char *interface)
+{
+    for (const struct ifaddrs *entry = network->addresses; entry; entry = entry->ifa_next)
+        if (streq(entry->ifa_name, interface))
+            return !(entry->ifa_flags & IFF_RUNNING);
+    return false;
+}
+
+static struct route best_default_route(const struct network *network, const char *table,
+                                       bool (*parse)(const char *line, struct route *route))
+{
+    struct route best = {0}, route;
+
+    for (const char *line = table; line; line = strchr(line + 1, '\n'))
+        if (parse(line, &route) && route.mask == 0 &&
+            (route.flags & (RTF_UP | RTF_REJECT)) == RTF_UP &&
+            (!best.interface[0] || route.metric < best.metric) &&
+            !lacks_carrier(network, route.interface))
+            best = route;
+    return best;
+}
+
+static struct route default_route(const struct network *network)
+{
+    struct route route = {0};
+
+    if (network->routes && network->routes[0])
+        route = best_default_route(network, network->routes, parse_ipv4_route);
+    if (!route.interface[0] && network->ipv6_routes && network->ipv6_routes[0])
+        route = best_default_route(network, network->ipv6_routes, parse_ipv6_route);
+    return route;
+}
+
+/* Not all of these are bridges, and a container does not see them in its /sys. */
+static bool is_named_for_guests(const char *interface)
+{
+    static const char *const patterns[] = {
+        "docker*",  "br-????????????", "podman*", "cni*",     "flannel*",
+        "cali*",    "cilium*",         "kube-*",  "virbr*",   "lx[cd]br*",
+        "incusbr*", "veth*",           "vmnet*",  "vboxnet*", "hassio",
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(patterns); i++)
+        if (fnmatch(patterns[i], interface, 0) == 0)
+            return true;
+    return false;
+}
+
+/* A second IPv4 address may be labelled "eth0:1". */
+static void interface_of(const struct ifaddrs *entry, char interface[IF_NAMESIZE])
+{
+    snprintf(interface, IF_NAMESIZE, "%.*s", (int)strcspn(entry->ifa_name, ":"), entry->ifa_name);
+}
+
+static const uint8_t *address_bytes(const struct sockaddr *address)
+{
+    if (address->sa_family == AF_INET)
+        return (const void *)&((const struct sockaddr_in *)address)->sin_addr;
+    return (const void *)&((const struct sockaddr_in6 *)address)->sin6_addr;
+}
+
+/* What speaks for an address, each more than all before it together. */
+enum merit {
+    MERIT_USABLE = 1,
+    MERIT_HARDWARE = 2,
+    MERIT_DEFAULT_ROUTE = 4,
+    MERIT_IPV4 = 8,
+    MERIT_NO_SIDE_TUNNEL = 16,
+    MERIT_ASSIGNED = 32,
+};
+
+/* 0 for one that is of no use. */
+static unsigned merits_of_address(const struct ifaddrs *entry)
+{
+    int family = entry->ifa_addr ? entry->ifa_addr->sa_family : AF_UNSPEC;
+
+    if ((family != AF_INET && family != AF_INET6) || !(entry->ifa_flags & IFF_UP))
+        return 0;
+    const uint8_t *bytes = address_bytes(entry->ifa_addr);
+    if (family == AF_INET6)
+        return IN6_IS_ADDR_LINKLOCAL(bytes) ? 0 : MERIT_USABLE | MERIT_ASSIGNED;
+    bool is_self_assigned = bytes[0] == 169 && bytes[1] == 254;
+    return MERIT_USABLE | MERIT_IPV4 | (is_self_assigned ? 0 : MERIT_ASSIGNED);
+}
+
+static unsigned merits_of_link(const struct network *network, const struct ifaddrs *entry,
+                               const char *default_interface)
+{
+    char interface[IF_NAMESIZE];
+
+    interface_of(entry, interface);
+    if ((entry->ifa_flags & (IFF_RUNNING | IFF_LOOPBACK)) != IFF_RUNNING)
+        return 0;
+    if (streq(interface, default_interface))
+        return MERIT_DEFAULT_ROUTE | MERIT_NO_SIDE_TUNNEL;
+    if (is_named_for_guests(interface))
+        return 0;
+    enum link_kind kind = network->kind_of(interface);
+    if (kind == LINK_INNER_BRIDGE)
+        return 0;
+    return MERIT_USABLE | (kind == LINK_HARDWARE ? MERIT_HARDWARE : 0) |
+           (entry->ifa_flags & IFF_POINTOPOINT ? 0 : MERIT_NO_SIDE_TUNNEL);
+}
+
+static const struct ifaddrs *best_address(const struct network *network, const char *wanted)
+{
+    const struct route route = default_route(network);
+    const struct ifaddrs *best = NULL;
+    unsigned most = 0;
+
+    for (const struct ifaddrs *entry = network->addresses; entry; entry = entry->ifa_next) {
+        unsigned address = merits_of_address(entry);
+        if (!address)
+            continue;
+        unsigned link = wanted[0] ? streq(entry->ifa_name, wanted)
+                                  : merits_of_link(network, entry, route.interface);
+        if (link && (address | link) > most) {
+            most = address | link;
+            best = entry;
+        }
+    }
+    return best;
+}
+
+void network_interface(const struct network *network, char interface[IF_NAMESIZE])
+{
+    const struct route route = default_route(network);
+    const struct ifaddrs *entry = route.interface[0] ? NULL : best_address(network, "");
+
+    if (entry)
+        interface_of(entry, interface);
+    else
+        memcpy(interface, route.interface, IF_NAMESIZE);
+}
+
+struct figure network_address(const struct network *network, const char *interface)
+{
+    const struct ifaddrs *entry = best_address(network, interface);
+    struct figure figure = FIGURE_UNKNOWN;
+
+    if (entry)
+        inet_ntop(entry->ifa_addr->sa_family, address_bytes(entry->ifa_addr), figure.text,
+                  sizeof figure.text);
+    return figure;
+}

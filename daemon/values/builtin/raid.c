@@ -1,0 +1,88 @@
+#include "values/builtin/raid.h"
+
+#include "values/builtin/kernel.h"
+
+/* Health is one number, of which the lower is the worse. A rebuild's is its progress, 0 to 99.
+ * NAN is no array, which fmin() passes over. */
+#define DEGRADED (-1.0)
+#define SOUND 100.0
+
+/* A check or a repair is a routine scrub, and only a recovery brings a missing member back. */
+static bool is_rebuilding(const char *md, bool is_degraded)
+{
+    AUTO_FREE char *action = kernel_read("%s/md/sync_action", md);
+
+    if (!action)
+        return false;
+    return streq(action, "recover") ||
+           (!is_degraded && (streq(action, "resync") || streq(action, "reshape")));
+}
+
+/* NAN while it is delayed behind another array's. */
+static double rebuild_progress(const char *md)
+{
+    AUTO_FREE char *completed = kernel_read("%s/md/sync_completed", md);
+    double done, total;
+
+    if (!completed || sscanf(completed, "%lf / %lf", &done, &total) != 2 || !(total > 0))
+        return NAN;
+    return fmin(floor(100 * done / total), SOUND - 1);
+}
+
+static double health_of_array(const char *md)
+{
+    AUTO_FREE char *state = kernel_read("%s/md/array_state", md);
+    AUTO_FREE char *missing = kernel_read("%s/md/degraded", md);
+    AUTO_FREE char *metadata = kernel_read("%s/md/metadata_version", md);
+    bool is_degraded = reading_number(missing) > 0;
+    /* What holds the arrays of a firmware RAID is itself always inactive. */
+    bool is_container =
+        metadata && (streq(metadata, "external:imsm") || streq(metadata, "external:ddf"));
+
+    if (!state || streq(state, "clear") || is_container)
+        return NAN;
+    if (streq(state, "inactive") || streq(state, "broken"))
+        return DEGRADED;
+    double progress = is_rebuilding(md, is_degraded) ? rebuild_progress(md) : NAN;
+    if (!isnan(progress))
+        return progress;
+    return is_degraded ? DEGRADED : SOUND;
+}
+
+static double health_of_pool(const char *pool)
+{
+    AUTO_FREE char *state = kernel_read("%s/state", pool);
+
+    if (!state)
+        return NAN;
+    return streq(state, "ONLINE") ? SOUND : DEGRADED;
+}
+
+static double worst_of(const char *root, const char *pattern, const char *name,
+                       double (*health_of)(const char *folder))
+{
+    CLEANUP(globfree) glob_t folders = kernel_list("%s%s", root, pattern);
+    double worst = NAN;
+
+    for (size_t i = 0; i < folders.gl_pathc; i++)
+        if (!name[0] || streq(basename(folders.gl_pathv[i]), name))
+            worst = fmin(worst, health_of(folders.gl_pathv[i]));
+    return worst;
+}
+
+struct figure raid_health(const char *root, const char *name)
+{
+    double health = fmin(worst_of(root, "/sys/block/md*", name, health_of_array),
+                         worst_of(root, "/proc/spl/kstat/zfs/*", name, health_of_pool));
+    struct figure figure = {.number = NAN, .percent = fmax(health, 0)};
+
+    if (isnan(health))
+        return FIGURE_UNKNOWN;
+    if (health == DEGRADED || health == SOUND) {
+        snprintf(figure.text, sizeof figure.text, "%s", health == SOUND ? "ok" : "degraded");
+    } else {
+        figure.number = health;
+        snprintf(figure.text, sizeof figure.text, "%.0f%%", health);
+    }
+    return figure;
+}

@@ -1,0 +1,137 @@
+#include "values/builtin/sensors.h"
+
+#include "base/words.h"
+#include "values/builtin/figures.h"
+#include "values/builtin/kernel.h"
+
+/* From the kernel's Documentation/hwmon/sysfs-interface.rst. */
+static const struct quantity {
+    const char *name;
+    const char *suffixes; /* of its files, as a pattern */
+    double steps_a_unit;
+    unsigned decimals;
+    const char *unit;
+} quantities[] = {
+    {"temp", "_input", 1e3, 0, "°C"},    {"fan", "_input", 1, 0, "rpm"},
+    {"in", "_input", 1e3, 2, "V"},       {"curr", "_input", 1e3, 2, "A"},
+    {"energy", "_input", 1e6, 0, "J"},   {"power", "_{input,average}", 1e6, 1, "W"},
+    {"humidity", "_input", 1e3, 0, "%"}, {"pwm", "", 2.55, 0, "%"},
+    {"freq", "_input", 1e6, 0, "MHz"},
+};
+
+static const struct quantity *const temperature = &quantities[0];
+
+static struct figure read_quantity(const struct quantity *quantity, const char *folder,
+                                   const char *file)
+{
+    AUTO_FREE char *text = kernel_read("%s%s", folder, file);
+
+    return figure_measure(reading_number(text) / quantity->steps_a_unit, quantity->decimals,
+                          quantity->unit);
+}
+
+static bool any_is_called(const glob_t *paths, const char *name)
+{
+    for (size_t i = 0; i < paths->gl_pathc; i++)
+        if (streq(basename(paths->gl_pathv[i]), name))
+            return true;
+    return false;
+}
+
+/* Every disk's device has the same name, so the disk's own counts too: "sda", "nvme0n1". */
+static bool is_device_called(const char *folder, const char *name)
+{
+    if (!name[0] || kernel_says(name, "%s/name", folder))
+        return true;
+
+    CLEANUP(globfree) glob_t disks = kernel_list("%s/device/{block/*,nvme*}", folder);
+    return any_is_called(&disks, name);
+}
+
+/* The first that answers, of the inputs whose number fits the pattern `channel`. */
+static struct figure read_hwmon(const char *root, const char *name, const struct quantity *quantity,
+                                const char *channel)
+{
+    CLEANUP(globfree) glob_t devices = kernel_list("%s/sys/class/hwmon/*", root);
+    struct figure figure = FIGURE_UNKNOWN;
+
+    for (size_t i = 0; i < devices.gl_pathc && !figure.text[0]; i++) {
+        if (!is_device_called(devices.gl_pathv[i], name))
+            continue;
+        CLEANUP(globfree)
+        glob_t files = kernel_list("%s/%s%s%s", devices.gl_pathv[i], quantity->name, channel,
+                                   quantity->suffixes);
+        for (size_t j = 0; j < files.gl_pathc && !figure.text[0]; j++)
+            figure = read_quantity(quantity, files.gl_pathv[j], "");
+    }
+    return figure;
+}
+
+static struct figure read_named_temperature(const char *root, const char *name)
+{
+    CLEANUP(globfree) glob_t zones = kernel_list("%s/sys/class/thermal/thermal_zone*", root);
+    struct figure figure = FIGURE_UNKNOWN;
+
+    for (size_t i = 0; i < zones.gl_pathc && !figure.text[0]; i++)
+        if (!name[0] || kernel_says(name, "%s/type", zones.gl_pathv[i]))
+            figure = read_quantity(temperature, zones.gl_pathv[i], "/temp");
+    /* Older Intel processors have no temp1, which is the whole package's. */
+    return figure.text[0] ? figure : read_hwmon(root, name, temperature, "*");
+}
+
+struct figure sensors_temperature(const char *root, const char *name)
+{
+    /* A PC's first sensor is often a fixed ACPI figure, so the processor's are tried before it. */
+    static const char *const usual[] = {
+        "cpu-thermal", "x86_pkg_temp", "coretemp",     "k10temp",     "zenpower", "k8temp",
+        "via_cputemp", "cpu_thermal",  "cpu0-thermal", "soc-thermal", ""};
+    struct figure figure = FIGURE_UNKNOWN;
+
+    if (name[0])
+        return read_named_temperature(root, name);
+    for (size_t i = 0; i < ARRAY_SIZE(usual) && !figure.text[0]; i++)
+        figure = read_named_temperature(root, usual[i]);
+    return figure;
+}
+
+/* `*channel` is the 1 of "nct6775:fan1", and all digits. */
+static const struct quantity *find_quantity(const char *argument, const char **channel)
+{
+    const char *colon = strrchr(argument, ':');
+
+    for (size_t i = 0; colon && colon > argument && i < ARRAY_SIZE(quantities); i++) {
+        const char *rest = after_prefix(colon + 1, quantities[i].name);
+        if (is_made_of(rest, DIGITS)) {
+            *channel = rest;
+            return &quantities[i];
+        }
+    }
+    return NULL;
+}
+
+bool sensors_is_input(const char *argument)
+{
+    const char *channel;
+
+    return find_quantity(argument, &channel) != NULL;
+}
+
+struct figure sensors_input(const char *root, const char *argument)
+{
+    const char *channel;
+    const struct quantity *quantity = find_quantity(argument, &channel);
+    AUTO_FREE char *name = quantity ? strndup(argument, strrchr(argument, ':') - argument) : NULL;
+
+    return name ? read_hwmon(root, name, quantity, channel) : FIGURE_UNKNOWN;
+}
+
+char *sensors_undervoltage_file(const char *root)
+{
+    CLEANUP(globfree) glob_t devices = kernel_list("%s/sys/class/hwmon/*", root);
+    char *path;
+
+    for (size_t i = 0; i < devices.gl_pathc; i++)
+        if (kernel_says("rpi_volt", "%s/name", devices.gl_pathv[i]))
+            return asprintf(&path, "%s/in0_lcrit_alarm", devices.gl_pathv[i]) < 0 ? NULL : path;
+    return NULL;
+}

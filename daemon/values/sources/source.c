@@ -1,0 +1,246 @@
+#include "values/sources/source.h"
+
+#include <errno.h>
+
+#include "base/log.h"
+#include "base/quota.h"
+#include "base/timer.h"
+#include "base/words.h"
+#include "values/sources/errand.h"
+#include "values/sources/port_check.h"
+
+struct source {
+    struct source_settings settings;
+    sd_event *loop;
+    struct source_observer observer;
+    sd_event_source *timer; /* for the time-out while a reading is awaited, else for the next */
+    struct command *command;
+    struct job *errand;
+    usec_t next_run;
+    struct output *output;
+    bool needed, failing, gives_broken_json;
+    bool has_result; /* a value or a failure, since it was last forgotten */
+};
+
+static void tell_observer(struct source *source, const struct output *fresh, bool changed)
+{
+    source->observer.on_output(source->observer.context, source->settings.name, fresh, changed);
+}
+
+/* Takes `output`, which may be NULL. */
+static void publish(struct source *source, struct output *output)
+{
+    struct output *old = TAKE(source->output, output);
+    bool changed = !source->has_result || !output_equal(output, old);
+    struct output fresh = output ? *output : (struct output){0};
+
+    source->has_result = true;
+    if (source->settings.topic && output) {
+        output->expires = usec_add(clock_now(), source->settings.timeout);
+        output_inherit(output, TAKE_PTR(old));
+        timer_arm(source->timer, output_expire(&source->output, 0));
+    }
+    output_free(old);
+    tell_observer(source, output ? &fresh : NULL, changed);
+}
+
+static void fail(struct source *source, const char *reason)
+{
+    if (!source->failing)
+        log_warning("source \"%s\" has no value: %s", source->settings.name, reason);
+    source->failing = true;
+    publish(source, NULL);
+}
+
+int source_feed(struct source *source, const void *bytes, size_t size, struct problem *problem)
+{
+    struct output *output = NULL;
+    int r = size > QUOTA_BODY_BYTES
+                ? problem_set(problem, E2BIG, NULL, "its reading is over the limit of 64 KiB")
+                : output_parse(&output, bytes, size, source->settings.field, problem);
+    bool is_about_other_fields = r == -ENOENT && source->settings.topic && source->output;
+
+    if (is_about_other_fields)
+        return 0;
+    if (r < 0) {
+        fail(source, problem->detail);
+        return r;
+    }
+    if (source->failing)
+        log_info("source \"%s\" has a value again", source->settings.name);
+    source->failing = false;
+    if (r == OUTPUT_IS_BROKEN_JSON && !source->gives_broken_json)
+        log_warning("source \"%s\" has no fields: %s", source->settings.name, problem->detail);
+    source->gives_broken_json = r == OUTPUT_IS_BROKEN_JSON;
+    publish(source, output);
+    return 0;
+}
+
+static bool is_running(const struct source *source)
+{
+    return source->command || source->errand;
+}
+
+static void on_run_ended(void *context, const char *bytes, size_t size, const char *failure)
+{
+    struct source *source = context;
+    struct problem logged;
+
+    source->command = NULL;
+    source->errand = NULL;
+    timer_arm(source->timer, source->next_run);
+    if (failure)
+        fail(source, failure);
+    else
+        source_feed(source, bytes, size, &logged);
+}
+
+static int start_reader(struct source *source)
+{
+    const struct source_settings *settings = &source->settings;
+
+    if (settings->command)
+        return command_start(&source->command, source->loop, settings->command,
+                             settings->any_status, on_run_ended, source);
+    return errand_start(
+        &source->errand, source->loop, settings->file ? errand_read_file : port_check_read,
+        settings->file ?: settings->connect, settings->timeout, on_run_ended, source);
+}
+
+static void start_run(struct source *source)
+{
+    const struct source_settings *settings = &source->settings;
+    usec_t now = clock_now();
+
+    source->next_run = usec_add(now, settings->interval);
+    timer_arm(source->timer, usec_add(now, settings->timeout));
+    int r = start_reader(source);
+    if (r < 0)
+        on_run_ended(source, NULL, 0, strerror(-r));
+}
+
+/* A run that cannot be ended is waited for, so that stuck ones do not pile up. */
+static void time_out(struct source *source)
+{
+    char reason[64];
+
+    snprintf(reason, sizeof reason, "nothing came within its timeout of %g s",
+             (double)source->settings.timeout / USEC_PER_SEC);
+    if (source->command)
+        command_kill(source->command, reason);
+    fail(source, reason);
+}
+
+static void expire_messages(struct source *source)
+{
+    timer_arm(source->timer, output_expire(&source->output, clock_now()));
+    tell_observer(source, NULL, true);
+    if (!source->output)
+        time_out(source);
+}
+
+/* A page that names it next month must not show today's value, nor act on it. */
+static void forget(struct source *source)
+{
+    output_free(TAKE_PTR(source->output));
+    source->has_result = false;
+}
+
+static int on_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED, void *context)
+{
+    struct source *source = context;
+
+    if (source->settings.topic)
+        expire_messages(source);
+    else if (is_running(source))
+        time_out(source);
+    else if (source->needed)
+        start_run(source);
+    else
+        forget(source);
+    return 0;
+}
+
+void source_set_needed(struct source *source, bool needed)
+{
+    source->needed = needed;
+    if (source->settings.topic || is_running(source))
+        return;
+    timer_arm(source->timer, needed || source->has_result ? source->next_run : USEC_NEVER);
+}
+
+bool source_is_awaited(const struct source *source)
+{
+    return source->needed && !source->has_result && !source->settings.topic;
+}
+
+static bool copy_text(char **copy, const char *text)
+{
+    *copy = text ? strdup(text) : NULL;
+    return *copy || !text;
+}
+
+DEFINE_CLEANUP(struct source *, source_free)
+
+int source_new(struct source **source, sd_event *loop, const struct source_settings *settings,
+               struct source_observer observer)
+{
+    CLEANUP(source_freep) struct source *fresh = calloc(1, sizeof *fresh);
+
+    if (!fresh)
+        return -ENOMEM;
+    struct source_settings *own = &fresh->settings;
+    fresh->loop = loop;
+    fresh->observer = observer;
+    own->interval = settings->interval;
+    own->timeout = settings->timeout;
+    own->any_status = settings->any_status;
+    own->shares_fields = settings->shares_fields;
+    if (!copy_text(&own->name, settings->name) || !copy_text(&own->command, settings->command) ||
+        !copy_text(&own->file, settings->file) || !copy_text(&own->topic, settings->topic) ||
+        !copy_text(&own->connect, settings->connect) || !copy_text(&own->field, settings->field))
+        return -ENOMEM;
+    int r = timer_new(loop, &fresh->timer, on_timer, fresh);
+    if (r < 0)
+        return r;
+    *source = TAKE_PTR(fresh);
+    return 0;
+}
+
+void source_free(struct source *source)
+{
+    if (!source)
+        return;
+    command_abandon(source->command);
+    job_abandon(source->errand);
+    sd_event_source_disable_unref(source->timer);
+    free(source->settings.name);
+    free(source->settings.command);
+    free(source->settings.file);
+    free(source->settings.topic);
+    free(source->settings.connect);
+    free(source->settings.field);
+    output_free(source->output);
+    free(source);
+}
+
+const struct source_settings *source_settings(const struct source *source)
+{
+    return &source->settings;
+}
+
+bool source_has_settings(const struct source *source, const struct source_settings *settings)
+{
+    const struct source_settings *own = &source->settings;
+
+    return streq(own->name, settings->name) && same_text(own->command, settings->command) &&
+           same_text(own->file, settings->file) && same_text(own->topic, settings->topic) &&
+           same_text(own->connect, settings->connect) && same_text(own->field, settings->field) &&
+           own->interval == settings->interval && own->timeout == settings->timeout &&
+           own->any_status == settings->any_status && own->shares_fields == settings->shares_fields;
+}
+
+const struct output *source_output(const struct source *source)
+{
+    return source->output;
+}
