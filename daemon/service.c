@@ -15,7 +15,7 @@
 #include "presenter.h"
 #include "state/state.h"
 #include "supervisor.h"
-#include "values/fetch.h"
+#include "values/prefetch.h"
 
 struct service {
     const char *path;
@@ -29,7 +29,7 @@ struct service {
     struct keypad keypad;
     struct http *http;
     struct mqtt *mqtt;
-    struct fetch *farewell_values; /* while stopping waits for them */
+    struct prefetch *farewell_values; /* while stopping waits for them */
 };
 
 static void on_content_change(void *context, unsigned changed)
@@ -101,9 +101,9 @@ static int on_stop(UNUSED sd_event_source *source, UNUSED const struct signalfd_
 
     if (is_first)
         service->farewell_values =
-            fetch_start_text(content_values(service->api.content), farewell_of(service));
+            prefetch_start_text(content_values(service->api.content), farewell_of(service));
     if (is_first && service->farewell_values)
-        fetch_when_done(service->farewell_values, exit_loop, service);
+        prefetch_when_done(service->farewell_values, exit_loop, service);
     else
         exit_loop(service);
     return 0;
@@ -242,7 +242,7 @@ static void service_clear(struct service *service)
     supervisor_clear(&service->supervisor);
     presenter_clear(&service->presenter);
     panel_close(service->api.panel);
-    fetch_free(service->farewell_values);
+    prefetch_free(service->farewell_values);
     content_free(service->api.content);
     sd_event_unref(service->loop);
     settings_free(service->reloaded);

@@ -8,7 +8,7 @@ enum { MOST_AWAITING = 16 };
 struct awaiting {
     struct api *api;
     struct pending *pending;
-    struct fetch *fetch;
+    struct prefetch *fetch;
     LIST_ENTRY(awaiting) link;
 };
 
@@ -21,7 +21,7 @@ static void finish(void *context)
     if (r < 0)
         reply_refuse_errno(&reply, r);
     LIST_REMOVE(awaiting, link);
-    fetch_free(awaiting->fetch);
+    prefetch_free(awaiting->fetch);
     pending_finish(awaiting->pending, &reply);
 }
 
@@ -36,19 +36,19 @@ static bool is_full(const struct api *api)
 }
 
 struct pending *awaiting_add(struct api *api, const struct request *request,
-                             struct reply_handler handler, struct fetch *fetch)
+                             struct reply_handler handler, struct prefetch *fetch)
 {
     struct awaiting *awaiting = is_full(api) ? NULL : malloc(sizeof *awaiting);
     struct pending *pending = awaiting ? pending_new(request, handler) : NULL;
 
     if (!pending) {
         free(awaiting);
-        fetch_free(fetch);
+        prefetch_free(fetch);
         return NULL;
     }
     *awaiting = (struct awaiting){api, pending, .fetch = fetch};
     LIST_INSERT_HEAD(&api->awaiting, awaiting, link);
-    fetch_when_done(fetch, finish, awaiting);
+    prefetch_when_done(fetch, finish, awaiting);
     return pending;
 }
 

@@ -31,7 +31,7 @@ struct reply {
     size_t body_size;
     char *owned_body; /* what `body` points to, unless that is a constant */
     bool is_event_stream;
-    struct fetch *fetch;    /* with -EINPROGRESS: the values that the reply waits for */
+    struct prefetch *fetch; /* with -EINPROGRESS: the values that the reply waits for */
     char allow[48];         /* with 405: the methods that the path has */
     struct problem problem; /* from 400 up */
 };

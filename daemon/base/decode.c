@@ -29,8 +29,9 @@ static const struct {
     {"\xFF\xFE", 2, "UTF-16LE"}, {"\xFE\xFF", 2, "UTF-16BE"},
 };
 
-/* A client's word picks from this list and never reaches iconv, which loads code by name. As in
- * browsers, Latin-1 means Windows-1252. An empty encoding leaves it to the bytes. */
+/* The client's charset name only selects a row here. It is never passed to iconv, which loads code
+ * by name. As in browsers, Latin-1 means Windows-1252. An empty encoding means: guess from the
+ * bytes. */
 static const struct {
     char label[13], encoding[12];
 } charsets[] = {
@@ -91,24 +92,24 @@ static bool has_high_bytes_at(struct bytes input, size_t half)
     return (zeros >= 2 && zeros * 3 >= units) || (units >= 2 && zeros + letters == units);
 }
 
-struct utf8_survey {
+struct utf8_stats {
     size_t sequences, stray_bytes, first_stray;
 };
 
-static struct utf8_survey survey_utf8(struct bytes input)
+static struct utf8_stats scan_utf8(struct bytes input)
 {
-    struct utf8_survey survey = {0};
+    struct utf8_stats stats = {0};
 
     for (size_t at = 0; at < input.size;) {
         utf8proc_int32_t character;
         utf8proc_ssize_t length = utf8proc_iterate(input.data + at, input.size - at, &character);
 
-        if (length < 0 && survey.stray_bytes++ == 0)
-            survey.first_stray = at;
-        survey.sequences += length > 1;
+        if (length < 0 && stats.stray_bytes++ == 0)
+            stats.first_stray = at;
+        stats.sequences += length > 1;
         at += MAX(length, 1);
     }
-    return survey;
+    return stats;
 }
 
 static const char *guess_encoding(struct bytes input)
@@ -119,8 +120,8 @@ static const char *guess_encoding(struct bytes input)
         return "UTF-16BE";
 
     /* UTF-8 that was cut inside a character, as by `head -c`, is still UTF-8. */
-    struct utf8_survey survey = survey_utf8(input);
-    return survey.stray_bytes == 0 || survey.sequences > survey.stray_bytes ? UTF8 : "CP1252";
+    struct utf8_stats stats = scan_utf8(input);
+    return stats.stray_bytes == 0 || stats.sequences > stats.stray_bytes ? UTF8 : "CP1252";
 }
 
 /* NULL when `charset` is not known. */
@@ -140,7 +141,8 @@ static int refuse_byte(const char *encoding, size_t offset, struct problem *prob
                        encoding, offset + 1);
 }
 
-/* Amid UTF-8, a lone byte is most likely Latin-1 from another editor. At the end it is a cut. */
+/* Within UTF-8 text, a lone invalid byte is most likely Latin-1 from another editor. At the end of
+ * the text it is a truncated character. */
 static char *append_stray(char *end, struct bytes input, size_t at)
 {
     bool is_lone =
@@ -151,10 +153,10 @@ static char *append_stray(char *end, struct bytes input, size_t at)
     return stpcpy(end, REPLACEMENT);
 }
 
-/* Makes LF of CRLF and CR, drops NULs and byte-order marks, and replaces what is not UTF-8. */
-static int tidy(struct bytes input, char **text, struct problem *problem)
+/* Turns CRLF and CR into LF, drops NULs and byte-order marks, and replaces invalid UTF-8. */
+static int normalize_text(struct bytes input, char **text, struct problem *problem)
 {
-    char *end = *text = malloc(input.size + survey_utf8(input).stray_bytes * (GROWTH - 1) + 1);
+    char *end = *text = malloc(input.size + scan_utf8(input).stray_bytes * (GROWTH - 1) + 1);
     utf8proc_int32_t character = 0;
 
     if (!end)
@@ -201,7 +203,7 @@ static int convert(struct bytes input, const char *encoding, bool is_guess, char
     iconv_close(converter);
     if (in_left > 0)
         return refuse_byte(encoding, input.size - in_left, problem);
-    return tidy((struct bytes){(uint8_t *)converted, out - converted}, text, problem);
+    return normalize_text((struct bytes){(uint8_t *)converted, out - converted}, text, problem);
 }
 
 int decode_text(const void *bytes, size_t size, const char *charset, char **text,
@@ -222,10 +224,10 @@ int decode_text(const void *bytes, size_t size, const char *charset, char **text
     if (!streq(encoding, UTF8))
         return convert(input, encoding, is_guess, text, problem);
 
-    struct utf8_survey survey = survey_utf8(input);
-    if (survey.stray_bytes > 0 && !is_guess)
-        return refuse_byte(encoding, survey.first_stray, problem);
-    return tidy(input, text, problem);
+    struct utf8_stats stats = scan_utf8(input);
+    if (stats.stray_bytes > 0 && !is_guess)
+        return refuse_byte(encoding, stats.first_stray, problem);
+    return normalize_text(input, text, problem);
 }
 
 struct code_unit decode_code_unit(const void *bytes, size_t size)

@@ -1,4 +1,5 @@
-/* Bytes as people save and send them, into UTF-8. Every body and file passes through here. */
+/* Converts text in any common encoding to UTF-8. Every request body and file passes through
+ * here. */
 #pragma once
 
 #include "base/problem.h"

@@ -57,8 +57,8 @@ int file_read_secret(const char *path, char **text)
     return r == -EBADMSG ? -EILSEQ : r;
 }
 
-/* They hold the access control list and the security label. Best effort: not every file system has
- * them, and some are for root alone to set. */
+/* Extended attributes hold the access control list and the security label. Failures are ignored:
+ * not every file system has them, and only root may set some. */
 static void copy_extended_attributes(const char *model, int fd)
 {
     char names[4096], value[4096];

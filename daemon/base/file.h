@@ -1,4 +1,4 @@
-/* Whole files, in and out. */
+/* Reading and replacing whole files. */
 #pragma once
 
 #include <stddef.h>
@@ -21,10 +21,10 @@ int file_replace_like(const char *path, const char *data, size_t size, const cha
 /* Makes the missing folders above `path`. */
 int file_make_parents(const char *path);
 
-/* Where `path` leads when it is a symbolic link, also to a file that is yet to be made; else a copy
- * of it. NULL without memory. */
+/* Returns a new string: the target if `path` is a symbolic link, even a dangling one, and otherwise
+ * `path`. NULL without memory. */
 char *file_follow_links(const char *path);
 
-/* The folder that an environment variable names. By XDG's rule, an empty or relative one is NULL.
- */
+/* The folder in an environment variable. As the XDG specification says, an empty or relative value
+ * counts as unset (NULL). */
 const char *folder_from(const char *variable);

@@ -18,12 +18,12 @@ struct job {
     bool is_joinable;
     int finished_fd;
     sd_event_source *finished;
-    atomic_uint holders; /* the loop and the thread: the last to let go frees the job */
+    atomic_uint ref_count; /* the loop and the thread; the last to release the job frees it */
 };
 
-static void let_go(struct job *job)
+static void job_unref(struct job *job)
 {
-    if (atomic_fetch_sub(&job->holders, 1) > 1)
+    if (atomic_fetch_sub(&job->ref_count, 1) > 1)
         return;
     cleanup_close(&job->finished_fd);
     job->type->free(job->data);
@@ -37,7 +37,7 @@ static void *run(void *argument)
 
     job->type->work(job->data);
     TEMP_FAILURE_RETRY(write(job->finished_fd, &one, sizeof one));
-    let_go(job);
+    job_unref(job);
     return NULL;
 }
 
@@ -49,7 +49,7 @@ static int on_finished(sd_event_source *source UNUSED, int fd, uint32_t events U
 
     if (read(fd, &count, sizeof count) < 0)
         return 0;
-    /* It has only its exit left, in which libraries still clean up after it. */
+    /* The work is done, so this waits only for the thread's exit handlers. */
     job->is_joinable = pthread_join(job->thread, NULL) != 0;
     job->type->done(job->context, job->data);
     job_abandon(job);
@@ -62,11 +62,11 @@ static int start_thread(struct job *job)
 
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    job->holders++;
+    job->ref_count++;
     int r = thread_start(&job->thread, &attributes, run, job);
     job->is_joinable = r == 0;
     if (r < 0)
-        job->holders--;
+        job->ref_count--;
     pthread_attr_destroy(&attributes);
     return r;
 }
@@ -80,7 +80,7 @@ int job_start(struct job **job, sd_event *loop, const struct job_type *type, voi
         type->free(data);
         return -ENOMEM;
     }
-    *fresh = (struct job){.type = type, .data = data, .context = context, .holders = 1};
+    *fresh = (struct job){.type = type, .data = data, .context = context, .ref_count = 1};
     fresh->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     int r = fresh->finished_fd < 0 ? -errno : 0;
     if (r >= 0 && sd_event_get_state(loop) != SD_EVENT_FINISHED)
@@ -113,5 +113,5 @@ void job_abandon(struct job *job)
     if (job->is_joinable)
         pthread_detach(job->thread);
     sd_event_source_disable_unref(job->finished);
-    let_go(job);
+    job_unref(job);
 }

@@ -13,11 +13,13 @@ struct job_type {
 
 struct job;
 
-/* Takes `data`, also when it fails. Once the loop has ended, only job_wait() tells of the end. */
+/* Starts the thread. Takes ownership of `data`, even on failure. Once the loop has ended, `done` is
+ * no longer called: use job_wait(). */
 int job_start(struct job **job, sd_event *loop, const struct job_type *type, void *data,
               void *context);
 
-/* Blocks until the work is over (true), or the time is. For the exit, just before job_abandon(). */
+/* Blocks until the work is finished (true) or `seconds` have passed (false). For use at exit, just
+ * before job_abandon(). */
 bool job_wait(struct job *job, unsigned seconds);
 
 /* Lets the thread finish alone: `done` is not called. Never waits. `job` may be NULL. */

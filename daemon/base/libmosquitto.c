@@ -14,7 +14,8 @@ static int refuse(struct problem *problem)
                        dlerror());
 }
 
-/* It is never unloaded, since a thread that still dials may outlive the link. */
+/* The library is never unloaded, because a thread that is still connecting may outlive the
+ * client. */
 int libmosquitto_load(struct problem *problem)
 {
 #define AS_ROW(name) {"mosquitto_" #name, &libmosquitto.name},

@@ -1,5 +1,6 @@
-/* libmosquitto, loaded only when MQTT is set up. It brings OpenSSL, which would otherwise be a
- * third of lcdd's private memory, and a part of every start. */
+/* Loads libmosquitto with dlopen(), and only when MQTT is configured. It pulls in OpenSSL, which
+ * would otherwise be a third of lcdd's private memory and slow every start. config/ checks topics
+ * with it, and api/mqtt/ is the client. */
 #pragma once
 
 #include <mosquitto.h>
@@ -22,8 +23,8 @@ struct libmosquitto {
 #undef AS_MEMBER
 };
 
-/* One for the process, as the library is, and constant once that is loaded. */
+/* The library's functions. Valid after libmosquitto_load(), and constant from then on. */
 extern struct libmosquitto libmosquitto;
 
-/* Reading settings that have an `mqtt` group calls this. A second call does nothing. */
+/* Called when a configuration file has an `mqtt` group. A second call does nothing. */
 int libmosquitto_load(struct problem *problem);

@@ -9,7 +9,8 @@
 /* Call once, before any thread starts. */
 void log_open(bool verbose);
 
-/* For a task that tries things which may fail, and speaks for itself. Verbose logging stays on. */
+/* Silences the log while --setup tries things that may fail, since it reports them itself.
+ * --verbose overrides this. */
 void log_mute(bool muted);
 
 void log_line(int priority, const char *format, ...) PRINTF_LIKE(2);

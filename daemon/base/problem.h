@@ -1,7 +1,7 @@
-/* Why something failed, in words for the person who caused it.
+/* An error message for the user.
  *
- * Functions return a negative errno and fill in a problem; whoever faces the user reports it, once.
- * For input, the errno says which kind of refusal it is:
+ * A function that fails returns a negative errno and fills in a struct problem. The code that talks
+ * to the user reports it, once. For bad input, the errno gives the kind of error:
  *
  *   EBADMSG  not well-formed      EINVAL  a wrong field or value    ENOENT  no such thing
  *   EPERM    owned by the file    E2BIG   one item past a limit     EDQUOT  a store is full
@@ -26,3 +26,16 @@ void problem_nest(struct problem *problem, const char *format, ...) PRINTF_LIKE(
 
 /* Replaces control characters and bytes that are not UTF-8 with '?'. */
 void make_printable(char *text);
+
+/* Warnings about input that was accepted, but is probably a mistake. Start it zeroed, with
+ * CLEANUP(warnings_clear). */
+struct warnings {
+    struct problem *at;
+    size_t count;
+};
+
+/* Adds a warning, with the arguments of problem_set(). Duplicates, and any past MOST_WARNINGS, are
+ * dropped. */
+void warnings_add(struct warnings *warnings, const char *field, const char *format, ...)
+    PRINTF_LIKE(3);
+void warnings_clear(struct warnings *warnings);

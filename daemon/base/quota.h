@@ -1,10 +1,10 @@
-/* The limits that lcdd promises to hold. Each refusal names the one that was passed. */
+/* The documented limits. An error for too much input names the limit that was exceeded. */
 #pragma once
 
 enum {
     QUOTA_BODY_BYTES = 64 * 1024,
     QUOTA_HOOK_BODY_BYTES = 1024 * 1024,
-    QUOTA_LARGE_BODIES = 8, /* past QUOTA_BODY_BYTES, being received by one server at one time */
+    QUOTA_LARGE_BODIES = 8, /* bodies over QUOTA_BODY_BYTES that one server receives at once */
     QUOTA_NAME_LENGTH = 64,
     QUOTA_PAGES = 1000,
     QUOTA_ROWS = 256,

@@ -11,7 +11,7 @@
 #define WRAP_OFF "\033[?7l"
 #define WRAP_ON "\033[?7h"
 
-/* There is one terminal, as there is one stdout, whose lock guards these. */
+/* The picture that is on the terminal now. stdout's lock guards both variables. */
 static char *picture;
 static unsigned picture_lines;
 
@@ -42,7 +42,7 @@ static char *paint(const struct terminal_panel *panel)
     return text;
 }
 
-/* After `lcdd &`, the foot of the terminal is the shell's. */
+/* After `lcdd &`, the bottom of the terminal belongs to the shell. */
 static bool is_in_background(void)
 {
     pid_t foreground = tcgetpgrp(STDOUT_FILENO);

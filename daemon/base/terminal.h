@@ -12,6 +12,6 @@ struct terminal_panel {
 /* Draws the panel over the one drawn before, unless this is a background job. */
 void terminal_draw_panel(const struct terminal_panel *panel);
 
-/* Put around other output, which then appears above the panel. */
+/* Call these two around other output, which then appears above the panel. */
 void terminal_lift_panel(void);
 void terminal_restore_panel(void);

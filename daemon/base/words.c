@@ -27,25 +27,25 @@ static bool same_letter(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-size_t count_slips(const char *a, const char *b)
+size_t edit_distance(const char *a, const char *b)
 {
     size_t rows = strnlen(a, LONGEST_COMPARED), cols = strnlen(b, LONGEST_COMPARED);
-    unsigned char slips[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
+    unsigned char edits[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1] = {{0}};
 
     for (size_t i = 0; i <= rows; i++)
         for (size_t j = 0; j <= cols; j++) {
             if (i == 0 || j == 0) {
-                slips[i][j] = i + j;
+                edits[i][j] = i + j;
                 continue;
             }
-            int best = slips[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]);
-            best = MIN(best, MIN(slips[i - 1][j], slips[i][j - 1]) + 1);
+            int best = edits[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]);
+            best = MIN(best, MIN(edits[i - 1][j], edits[i][j - 1]) + 1);
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1]))
-                best = MIN(best, slips[i - 2][j - 2] + 1);
-            slips[i][j] = best;
+                best = MIN(best, edits[i - 2][j - 2] + 1);
+            edits[i][j] = best;
         }
-    return slips[rows][cols];
+    return edits[rows][cols];
 }
 
 const char *words_nearest(const char *const *words, const char *word)
@@ -56,11 +56,11 @@ const char *words_nearest(const char *const *words, const char *word)
     const char *nearest = NULL;
 
     for (; *words; words++) {
-        size_t slips = count_slips(*words, word);
+        size_t edits = edit_distance(*words, word);
         if (length >= 3 && strncasecmp(*words, word, length) == 0)
-            slips = MIN(slips, tolerated); /* an abbreviation */
-        if (slips < fewest) {
-            fewest = slips;
+            edits = MIN(edits, tolerated); /* an abbreviation */
+        if (edits < fewest) {
+            fewest = edits;
             nearest = *words;
         }
     }

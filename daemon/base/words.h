@@ -12,10 +12,11 @@ bool is_made_of(const char *word, const char *characters);
 /* The index of `word` in any letter case, or -1. */
 int words_find(const char *const *words, const char *word);
 
-/* Insertions, deletions, replacements and swaps of neighbours each count as one. Case does not. */
-size_t count_slips(const char *a, const char *b);
+/* The number of insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`.
+ * Letter case is ignored. */
+size_t edit_distance(const char *a, const char *b);
 
-/* The word that `word` is most likely a slip for, or NULL when none is near. */
+/* The word in the list that `word` is most likely a typo for, or NULL when none is close. */
 const char *words_nearest(const char *const *words, const char *word);
 
 /* The index of `word`, or -EINVAL with a problem that lists what is allowed. */
@@ -29,24 +30,25 @@ int words_refuse_unknown(const char *const *words, const char *kind, const char 
 /* Checks the name of a page, variable, source or glyph. */
 int name_check(const char *name, const char *field, struct problem *problem);
 
-/* No user's page can be named so, since a name has no colon. */
+/* Starts the name of each page of alerts. No other page can clash, since names have no colon. */
 #define ALERT_PAGE_PREFIX "alert:"
 
-/* For the name of a page that is only read or shown, which may be one of alerts. */
+/* As name_check(), but also accepts the name of a page of alerts. */
 int page_name_check(const char *name, const char *field, struct problem *problem);
 
-/* Either may be NULL, which is the same only as NULL. */
+/* As streq(), but either may be NULL, which equals only NULL. */
 bool same_text(const char *a, const char *b);
 
-/* For tsearch(), of strings or of structs that begin with one. */
+/* A comparison for tsearch(). The items are strings, or structs that begin with a char array. */
 int compare_names(const void *a, const void *b);
 
 /* The characters in `size` bytes of UTF-8. */
 size_t count_characters(const char *text, size_t size);
-/* The longest start of UTF-8 `text`, of at most `size` bytes, that ends with a whole character. */
+/* How many bytes of UTF-8 `text` to keep, at most `size`, so that no character is cut in two. */
 size_t whole_characters_size(const char *text, size_t size);
 
-/* Where the one word of `text` starts, such as a token; NULL if it has none or several. */
+/* If `text` is exactly one word with blanks around it, returns the word's start and length.
+ * Otherwise NULL. */
 const char *sole_word(const char *text, size_t *length);
 
 /* Adds an item to a comma-separated text, as far as it fits. */

@@ -17,7 +17,7 @@ struct transfer {
     bool high_only;      /* on four wires: write only the high nibble, or ignore the low one read */
     uint8_t value;
     nsec_t gap; /* the least time since this controller's previous transfer */
-    enum patience patience;
+    enum wait_policy wait_policy;
 };
 
 struct adapter;

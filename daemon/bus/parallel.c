@@ -7,7 +7,7 @@ struct parallel {
     struct lines *lines;
     struct pin_timing timing;
     int levels[LINE_GROUP_COUNT];
-    /* Each moment is taken after its edge, so a slow host only lengthens the times. */
+    /* Each time is read after its edge, so a slow host only lengthens the delays. */
     nsec_t control_set_at, rose_at;
     nsec_t fell_at[BUS_MAX_CONTROLLERS];
 };
@@ -58,7 +58,7 @@ static void raise_enable(struct parallel *parallel, const struct transfer *trans
 
     moment = MAX(moment, parallel->rose_at + timing->cycle_ns);
     moment = MAX(moment, parallel->control_set_at + timing->address_setup_ns);
-    timebase_wait(time, moment, transfer->patience);
+    timebase_wait(time, moment, transfer->wait_policy);
     set_lines(parallel, LINES_E + transfer->controller, 1);
     /* A Pi 5 queues writes on a PCIe link. A read pushes this one out before the pulse is timed. */
     if (!parallel->lines->sets_at_once)

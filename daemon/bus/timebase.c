@@ -18,10 +18,10 @@ nsec_t timebase_now(const struct timebase *time)
     return (nsec_t)now.tv_sec * NSEC_PER_SEC + (nsec_t)now.tv_nsec;
 }
 
-void timebase_wait(struct timebase *time, nsec_t moment, enum patience patience)
+void timebase_wait(struct timebase *time, nsec_t moment, enum wait_policy wait_policy)
 {
     for (nsec_t now = timebase_now(time); now < moment; now = timebase_now(time)) {
-        bool sleeps = moment - now > longest_spin[patience];
+        bool sleeps = moment - now > longest_spin[wait_policy];
 
         time->sleeps += sleeps;
         if (time->simulated) {

@@ -1,4 +1,5 @@
-/* The time that bus work waits on, in nanoseconds: the host's, or a model's that costs nothing. */
+/* The clock for bus timing, in nanoseconds. It is either the host's, or a simulated one on which
+ * waits take no real time. */
 #pragma once
 
 #include <stdbool.h>
@@ -17,7 +18,7 @@ struct timebase {
     unsigned sleeps; /* how often a wait gave up the processor, or would have */
 };
 
-enum patience {
+enum wait_policy {
     SPIN_FOR_INSTRUCTIONS, /* fewest wake-ups: sleep only through what outlasts any instruction */
     SLEEP_WHEN_CHEAPER,    /* least processor time */
 };
@@ -25,7 +26,7 @@ enum patience {
 nsec_t timebase_now(const struct timebase *time);
 
 /* Returns at `moment` or later, never earlier. */
-void timebase_wait(struct timebase *time, nsec_t moment, enum patience patience);
+void timebase_wait(struct timebase *time, nsec_t moment, enum wait_policy wait_policy);
 
 static inline void timebase_pause(struct timebase *time, nsec_t duration)
 {

@@ -44,7 +44,7 @@ enum expander {
     EXPANDER_NONE,  /* the controller speaks I2C itself */
 };
 
-/* The chips that light such a controller's module, in the order in which they are sought. */
+/* The backlight chips of modules with EXPANDER_NONE, in the order in which they are tried. */
 enum light_chip_id {
     LIGHT_SGM31323,
     LIGHT_PCA9633_AT_62,
@@ -60,7 +60,7 @@ struct i2c_wiring {
     unsigned address;
     unsigned speed_hz;       /* the adapter's clock; 0 to go by sysfs */
     bool write_only;         /* nothing is ever read from this address */
-    bool ignores_early_rise; /* the module must be ready as E rises, and not only as it falls */
+    bool ignores_early_rise; /* the module must be ready when E rises, not just when it falls */
     enum expander expander;
     struct pins pins;
     unsigned light_chips; /* a bit for each light_chip_id that may be fitted */

@@ -1,7 +1,7 @@
 /* Warnings about a file that is valid, but may not say what was meant. */
 #pragma once
 
-#include "base/warnings.h"
+#include "base/problem.h"
 #include "config/document.h"
 #include "config/settings.h"
 

@@ -8,7 +8,7 @@ static int check_server(const char *text, struct problem *problem)
 {
     struct address address;
 
-    if (address_parse(&address, text, problem) == 0 || resolve_takes(text))
+    if (address_parse(&address, text, problem) == 0 || resolve_is_host_port(text))
         return 0;
     return problem_set(problem, EINVAL, NULL,
                        "must be LCDd's host and port, such as \"127.0.0.1:13666\"");

@@ -3,8 +3,8 @@
 
 #include <jansson.h>
 
+#include "base/problem.h"
 #include "base/quota.h"
-#include "base/warnings.h"
 #include "bus/gpio/buttons.h"
 #include "content/alerts/alerts.h"
 #include "content/backlight.h"

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "base/time_text.h"
+#include "base/timespan.h"
 #include "base/words.h"
 #include "config/settings.h"
 #include "content/fields.h"
@@ -45,7 +45,7 @@ static int read_time(const struct key *key, json_t *value, usec_t *target, struc
         return problem_set(problem, EINVAL, NULL,
                            "must be a number of %s from %.10g to %.10g, or such a time as text: %s",
                            unit == USEC_PER_SEC ? "seconds" : "milliseconds", key->least, key->most,
-                           time_text_examples(unit));
+                           timespan_examples(unit));
     /* Zero often means "off", so a tiny time must not round to it. */
     *target = number > 0 ? MAX((usec_t)llround(number * unit), USEC_PER_MSEC) : 0;
     return 0;

@@ -7,7 +7,7 @@
 #include "content/messages.h"
 #include "content/pages.h"
 #include "content/store.h"
-#include "render/preview.h"
+#include "render/render.h"
 
 static void start_frame(const struct content *content, struct frame *frame)
 {
@@ -166,7 +166,7 @@ int compose_frame(struct content *content, usec_t now, struct frame *frame, usec
         *next_change = content->lingers_until;
         return COMPOSE_LINGERS;
     }
-    values_tell_watchers(content->values);
+    values_run_watchers(content->values);
     expire_if_due(content, now);
     usec_t next_end_of_alert = alerts_update(content, now);
     *next_change = MIN(content->next_expiry, next_end_of_alert);

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "base/time_text.h"
+#include "base/timespan.h"
 #include "base/words.h"
 
 static bool is_known(const char *const *known, const char *key)
@@ -74,7 +74,7 @@ int field_number(const json_t *object, const char *key, struct range range, doub
 double time_from_json(const json_t *value, usec_t unit)
 {
     if (json_is_string(value))
-        return time_text_read(json_string_value(value), unit);
+        return timespan_parse(json_string_value(value), unit);
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
@@ -91,7 +91,7 @@ int field_time(const json_t *object, const char *key, usec_t unit, struct range 
             problem, EINVAL, key,
             "%s must be a number from %.10g to %.10g, in %s, or such a time as text: %s", key,
             range.min, range.max, unit == USEC_PER_SEC ? "seconds" : "milliseconds",
-            time_text_examples(unit));
+            timespan_examples(unit));
     *value = (usec_t)llround(number * (double)unit);
     return 0;
 }

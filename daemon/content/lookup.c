@@ -28,7 +28,9 @@ struct value_lookup lookup_for(struct content *content, const struct page *page)
 
 static const struct source_settings *source_at(const void *content, size_t index)
 {
-    return values_source_at(content_values(content), index);
+    const struct source_set *sources = values_sources(content_values(content));
+
+    return index < sources->count ? source_settings(sources->at[index]) : NULL;
 }
 
 static bool has_glyph(const void *content, const char *name)

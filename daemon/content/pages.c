@@ -56,7 +56,7 @@ static int put(struct content *content, struct page *page, usec_t now, struct pr
     pages_note_change(content, page);
     if (comes && !page->gate.is_shut)
         scheduler_push_in(content->scheduler, page, now);
-    values_tell_watchers(content->values);
+    values_run_watchers(content->values);
     return index < 0;
 }
 

@@ -68,7 +68,7 @@ static int apply(struct content *content, const struct edit *edits, size_t count
     for (size_t i = 0; i < count; i++)
         if (set(content, edits[i].name, edits[i].value) < 0)
             return problem_no_memory(problem);
-    values_tell_watchers(content->values);
+    values_run_watchers(content->values);
     return is_new;
 }
 

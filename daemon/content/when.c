@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "content/fields.h"
-#include "render/foresight.h"
+#include "render/next_change.h"
 
 /* A condition, and each value that it watches, take memory beyond their text. */
 enum { BYTES_PER_PART = 64, LONGEST_HOLD_S = 365 * 24 * 3600 };
@@ -110,10 +110,10 @@ size_t when_bytes(const struct when *when)
 /* Those after one that fails are not tested, and so ask for no wake-up. */
 bool when_holds(const struct when *when, const struct value_lookup *lookup)
 {
-    size_t allowance = FORESIGHT_ALLOWANCE;
+    size_t budget = NEXT_CHANGE_BUDGET;
 
     for (size_t i = 0; i < when->count; i++)
-        if (!condition_holds(when->conditions[i], lookup, &allowance))
+        if (!condition_holds(when->conditions[i], lookup, &budget))
             return false;
     return true;
 }

@@ -4,7 +4,7 @@
 #include <getopt.h>
 #include <math.h>
 
-#include "base/time_text.h"
+#include "base/timespan.h"
 #include "base/words.h"
 #include "ctl/failure.h"
 #include "ctl/input.h"
@@ -71,7 +71,7 @@ static int read_time(const struct option_spec *spec, const char *text, json_t **
                      struct problem *problem)
 {
     bool is_seconds = spec->kind == FIELD_TIME;
-    double number = time_text_read(text, is_seconds ? USEC_PER_SEC : USEC_PER_MSEC);
+    double number = timespan_parse(text, is_seconds ? USEC_PER_SEC : USEC_PER_MSEC);
 
     if (isnan(number))
         return problem_set(problem, FAILED_USAGE, NULL, "--%s takes %s, not \"%.40s\"", spec->name,

@@ -13,8 +13,8 @@ struct big_style {
 /* The columns that `character` takes: 3 for a digit, 2 for '-', and 1 for any other. */
 unsigned big_width(uint32_t character);
 
-/* One cell of a big character. Other than digits, ':' and '-', a character keeps its size and
- * stands on the bottom row, or for a raised one such as '°' on the top row. */
+/* One cell of a big character. Only digits, ':' and '-' are enlarged. Any other character keeps its
+ * size and stands on the bottom row, or on the top row if it is a raised one such as '°'. */
 struct cell big_cell(struct cell small, struct big_style style, unsigned col, unsigned row);
 
 /* Appends one of the rows that `text` takes when it is big. */

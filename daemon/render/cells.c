@@ -2,13 +2,13 @@
 
 #include <utf8proc.h>
 
+#include "base/escape.h"
 #include "base/macro.h"
 
 enum {
-    BELL = 0x07,
-    ESCAPE = 0x1B,
+
     NEXT_LINE = 0x85,
-    CONTROL_SEQUENCE = 0x9B, /* ESC [ as one character */
+
     NO_BREAK_SPACE = 0xA0,
     REPLACEMENT = 0xFFFD,
     /* Normalising sorts marks in quadratic time, and no cell can show more than this many. */
@@ -73,41 +73,13 @@ static int32_t read_character(struct reader *reader)
     return length > 0 ? character : REPLACEMENT;
 }
 
-static bool take_byte(struct reader *reader, uint8_t lowest, uint8_t highest)
-{
-    if (reader->at == reader->end || *reader->at < lowest || *reader->at > highest)
-        return false;
-    reader->at++;
-    return true;
-}
-
-/* The sequences of ECMA-48 are parameter bytes up to `last_parameter`, and then a final byte. */
-static void skip_sequence(struct reader *reader, uint8_t last_parameter)
-{
-    while (take_byte(reader, ' ', last_parameter))
-        continue;
-    take_byte(reader, last_parameter + 1, '~');
-}
-
-/* Skips what follows an ESC. A window title or link runs to a BEL or to the next escape. */
-static void skip_escape(struct reader *reader)
-{
-    if (take_byte(reader, '[', '[')) {
-        skip_sequence(reader, '?');
-    } else if (take_byte(reader, ']', '_') || take_byte(reader, 'P', 'P')) {
-        while (reader->at < reader->end && *reader->at != BELL && *reader->at != ESCAPE)
-            reader->at++;
-    } else {
-        skip_sequence(reader, '/');
-    }
-}
-
 static bool is_half_width_voicing(int32_t character)
 {
     return character == U'ﾞ' || character == U'ﾟ';
 }
 
-/* Reads the rest of the grapheme that `first` began, and returns where its useful part ends. */
+/* Reads the rest of the grapheme that begins with `first`. Returns the end of its first
+ * GRAPHEME_CHARACTERS characters, which are all that is used. */
 static const uint8_t *read_grapheme(struct reader *reader, int32_t first)
 {
     const uint8_t *useful_end = reader->at;
@@ -166,14 +138,13 @@ static bool is_invisible(int32_t character)
 static void append_next(struct cells *cells, struct reader *reader)
 {
     const uint8_t *start = reader->at;
+    size_t escape = escape_length((const char *)start, reader->end - start);
     int32_t character = read_character(reader);
 
-    if (character == ESCAPE)
-        skip_escape(reader);
-    else if (character == CONTROL_SEQUENCE)
-        skip_sequence(reader, '?');
-    else if (character == '\r' && take_byte(reader, '\n', '\n'))
-        cells_append_spaces(cells, 1);
+    if (escape > 0)
+        reader->at = start + escape;
+    else if (character == '\r' && reader->at < reader->end && *reader->at == '\n')
+        return; /* the line feed makes the space */
     else if (is_space(character))
         cells_append(cells, cell_of(character == NO_BREAK_SPACE ? NO_BREAK_SPACE : ' '));
     else if (!is_invisible(character))

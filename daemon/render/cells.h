@@ -1,4 +1,4 @@
-/* Text into cells: cleaned, normalised, and one cell a grapheme. */
+/* Turns text into cells, one for each grapheme, normalised and without control characters. */
 #pragma once
 
 #include <stddef.h>
@@ -6,27 +6,29 @@
 #include "base/quota.h"
 #include "panel/frame.h"
 
-/* The longest row of voiced kana. Values can make a row longer still, and are cut here. */
+/* Enough for the longest row, even if each character is a voiced kana that takes two cells. A row
+ * that its values make longer still is cut here. */
 enum { CELLS_MAX = 2 * QUOTA_ROW_CHARACTERS };
-/* Text that takes no cell still takes time, so a row is also cut after this many bytes of it. */
+/* Invisible text takes no cells but still takes time, so a row is also cut after this many
+ * bytes. */
 enum { CELLS_MOST_BYTES = 4 * CELLS_MAX };
 
 struct span {
     size_t start, count;
 };
 
-/* A run of cells that grows. Start it zeroed, with CLEANUP(cells_release). */
+/* A growable array of cells. Start it zeroed, with CLEANUP(cells_release). */
 struct cells {
     struct cell *at;
     size_t count, capacity;
-    size_t bytes_read;     /* to make them */
-    struct span values[8]; /* the first few that are more than a word; see likeness.h */
+    size_t bytes_read;     /* the work done so far, in bytes of text */
+    struct span values[8]; /* where the first few long values lie, for similarity.h */
     size_t value_count;
-    bool out_of_memory; /* some append was lost; check once, after the last */
+    bool out_of_memory; /* an append failed; check it once, after the last */
 };
 
 void cells_release(struct cells *cells);
-/* Empties it for another row, and keeps its memory. */
+/* Empties the array for another row, and keeps its memory. */
 void cells_reset(struct cells *cells);
 void cells_append(struct cells *cells, struct cell cell);
 void cells_append_spaces(struct cells *cells, size_t count);

@@ -4,19 +4,19 @@
 #include <math.h>
 #include <strings.h>
 
-#include "base/digest.h"
+#include "base/hash.h"
 #include "base/words.h"
-#include "render/foresight.h"
+#include "render/next_change.h"
 #include "render/number.h"
 
 enum { BELOW = 1, SAME = 2, ABOVE = 4 };
 
-/* A side is cut after this much text, and after this much work, as a row is. */
-enum { SIDE_SIZE = FLOW_TEXT_SIZE, MOST_WORK = 2 * SIDE_SIZE };
+/* Limits on the text of one side, and on the work of its filters. */
+enum { SIDE_SIZE = FILTER_TEXT_SIZE, MOST_WORK = 2 * SIDE_SIZE };
 
-static const struct comparison {
+static const struct operator_info {
     const char *name;
-    unsigned orders; /* in which it holds; none for "contains" */
+    unsigned orders; /* a mask of the orders for which it holds; 0 for "contains" */
 } comparisons[] = {
     {"==", SAME}, {"!=", BELOW | ABOVE}, {"<", BELOW},    {"<=", BELOW | SAME},
     {">", ABOVE}, {">=", ABOVE | SAME},  {"contains", 0},
@@ -24,7 +24,7 @@ static const struct comparison {
 
 struct condition {
     struct template *sides[SIDE_COUNT];
-    const struct comparison *comparison; /* or NULL */
+    const struct operator_info *comparison; /* or NULL */
     char text[];
 };
 
@@ -44,7 +44,7 @@ static size_t space_length(const char *text)
     return after_prefix(text, "\u00a0") ? strlen("\u00a0") : *text == ' ';
 }
 
-static const struct comparison *comparison_at(const char *text)
+static const struct operator_info *comparison_at(const char *text)
 {
     for (size_t i = 0; i < ARRAY_SIZE(comparisons); i++) {
         const char *rest = after_prefix(text, comparisons[i].name);
@@ -55,7 +55,7 @@ static const struct comparison *comparison_at(const char *text)
 }
 
 /* Ends `text` before its operator, and returns what follows that; or NULL. */
-static char *split_at_comparison(char *text, const struct comparison **comparison)
+static char *split_at_comparison(char *text, const struct operator_info **comparison)
 {
     for (char *at = text; *at; at++) {
         if (at[0] == '{' && at[1] == '{') {
@@ -134,54 +134,54 @@ const struct template *condition_side(const struct condition *condition, enum si
     return condition->sides[side];
 }
 
-struct test {
+struct condition_test {
     const struct condition *condition;
     const struct value_lookup *lookup;
 };
 
 struct outcome {
-    struct value_clock clock; /* of the first value, unless it is given */
-    bool has_clock, follows_clock;
-    struct glimpse glimpse; /* `shown` is whether it holds */
+    struct value_clock clock; /* that of the first value, unless the caller has set the time */
+    bool has_clock, depends_on_time;
+    struct digest digest; /* `result` is whether the condition holds */
 };
 
-static void note_path(struct outcome *outcome, const void *bytes, size_t size)
+static void add_to_trace(struct outcome *outcome, const void *bytes, size_t size)
 {
-    if (outcome->follows_clock)
-        outcome->glimpse.path = digest(outcome->glimpse.path, bytes, size);
+    if (outcome->depends_on_time)
+        outcome->digest.trace = hash_add(outcome->digest.trace, bytes, size);
 }
 
-static void run_filters(const struct test *test, const struct token *token, struct flow *flow,
-                        struct outcome *outcome)
+static void run_filters(const struct condition_test *test, const struct token *token,
+                        struct filter_value *current, struct outcome *outcome)
 {
     struct value value = test->lookup->value(test->lookup->context, token->text);
 
     if (!outcome->has_clock)
         outcome->clock = value.clock;
     outcome->has_clock = true;
-    filters_apply(token->filters, &value, outcome->clock.wall, flow);
-    outcome->follows_clock |= flow->follows_clock;
-    outcome->glimpse.work += flow->work;
-    note_path(outcome, &flow->path, sizeof flow->path);
+    filters_apply(token->filters, &value, outcome->clock.wall, current);
+    outcome->depends_on_time |= current->depends_on_time;
+    outcome->digest.work += current->work;
+    add_to_trace(outcome, &current->trace, sizeof current->trace);
 }
 
 /* Returns the text within `buffer`, without blanks around it; NULL if a value in it is not set. */
-static const char *expand_side(const struct test *test, enum side side, char buffer[SIDE_SIZE],
-                               struct outcome *outcome)
+static const char *expand_side(const struct condition_test *test, enum side side,
+                               char buffer[SIDE_SIZE], struct outcome *outcome)
 {
     const struct template *template = test->condition->sides[side];
-    size_t used = 0, most_work = outcome->glimpse.work + MOST_WORK;
-    struct flow flow;
+    size_t used = 0, most_work = outcome->digest.work + MOST_WORK;
+    struct filter_value current;
 
-    for (size_t i = 0; i < template_length(template) && outcome->glimpse.work < most_work; i++) {
+    for (size_t i = 0; i < template_length(template) && outcome->digest.work < most_work; i++) {
         const struct token token = template_token(template, i);
         const char *text = token.text;
 
         if (token.kind == TOKEN_VALUE) {
-            run_filters(test, &token, &flow, outcome);
-            if (!flow.is_set)
+            run_filters(test, &token, &current, outcome);
+            if (!current.is_set)
                 return NULL;
-            text = flow.text;
+            text = current.text;
         }
         size_t length = strnlen(text, SIDE_SIZE - 1 - used);
         memcpy(buffer + used, text, length);
@@ -204,58 +204,59 @@ static bool is_true(const char *text, struct outcome *outcome)
     unsigned order = order_of(number, 0);
 
     if (isnan(number))
-        note_path(outcome, text, strlen(text));
-    note_path(outcome, &order, sizeof order);
+        add_to_trace(outcome, text, strlen(text));
+    add_to_trace(outcome, &order, sizeof order);
     return *text && strcasecmp(text, "false") != 0 && order != SAME;
 }
 
-static bool compare(const struct comparison *comparison, const char *left, const char *right,
+static bool compare(const struct operator_info *comparison, const char *left, const char *right,
                     struct outcome *outcome)
 {
     double left_number = number_read_quantity(left), right_number = number_read_quantity(right);
 
     if (comparison->orders && !isnan(left_number) && !isnan(right_number)) {
         unsigned order = order_of(left_number, right_number);
-        note_path(outcome, &order, sizeof order);
+        add_to_trace(outcome, &order, sizeof order);
         return comparison->orders & order;
     }
-    note_path(outcome, left, strlen(left) + 1);
-    note_path(outcome, right, strlen(right));
+    add_to_trace(outcome, left, strlen(left) + 1);
+    add_to_trace(outcome, right, strlen(right));
     if (!comparison->orders)
         return strstr(left, right) != NULL;
     int difference = strcmp(left, right);
     return comparison->orders & order_of(difference, 0);
 }
 
-static void run_test(const struct test *test, struct outcome *outcome)
+static void run_test(const struct condition_test *test, struct outcome *outcome)
 {
-    const struct comparison *comparison = test->condition->comparison;
+    const struct operator_info *comparison = test->condition->comparison;
     char buffers[SIDE_COUNT][SIDE_SIZE];
     const char *left = expand_side(test, SIDE_LEFT, buffers[SIDE_LEFT], outcome);
     const char *right = expand_side(test, SIDE_RIGHT, buffers[SIDE_RIGHT], outcome);
 
     if (left && right)
-        outcome->glimpse.shown =
+        outcome->digest.result =
             comparison ? compare(comparison, left, right, outcome) : is_true(left, outcome);
 }
 
-static struct glimpse look(const void *test, int64_t wall)
+static struct digest digest_at_time(const void *test, int64_t wall)
 {
     struct outcome outcome = {.clock.wall = wall, .has_clock = true};
 
     run_test(test, &outcome);
-    return outcome.glimpse;
+    return outcome.digest;
 }
 
 bool condition_holds(const struct condition *condition, const struct value_lookup *lookup,
-                     size_t *allowance)
+                     size_t *budget)
 {
-    const struct test test = {condition, lookup};
+    const struct condition_test test = {condition, lookup};
     struct outcome outcome = {0};
     const struct value_clock *clock = &outcome.clock;
 
     run_test(&test, &outcome);
-    if (outcome.follows_clock && clock->read_again_at)
-        clock->read_again_at(clock->context, foresee_change(look, &test, clock->wall, allowance));
-    return outcome.glimpse.shown;
+    if (outcome.depends_on_time && clock->read_again_at)
+        clock->read_again_at(clock->context,
+                             next_change_find(digest_at_time, &test, clock->wall, budget));
+    return outcome.digest.result;
 }

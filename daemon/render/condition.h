@@ -1,4 +1,4 @@
-/* "{temp} > 75": a page's condition. Parsed once, and pure. */
+/* Parses and tests a page's condition, such as "{temp} > 75". Pure. */
 #pragma once
 
 #include "render/template.h"
@@ -7,23 +7,26 @@ enum { CONDITION_MOST_CHARACTERS = 1024 };
 
 struct condition;
 
-/* The operator is the first that stands between spaces and outside braces. -EINVAL for a faulty
- * template, a widget, or nothing to test. */
+/* The operator is the first one that has spaces around it and is outside braces. Returns -EINVAL
+ * for a bad template, a widget, or an empty left side. */
 int condition_parse(struct condition **condition, const char *text, struct problem *problem);
 void condition_free(struct condition *condition);
 DEFINE_CLEANUP(struct condition *, condition_free)
 
-/* As it was written. */
+/* The condition as it was written. */
 const char *condition_text(const struct condition *condition);
 
 enum side { SIDE_LEFT, SIDE_RIGHT, SIDE_COUNT };
 
-/* Such as ">="; or NULL. */
+/* The operator, such as ">="; NULL if the condition is a single value. */
 const char *condition_operator(const struct condition *condition);
-/* The right one is NULL without an operator. */
+/* The right side is NULL if there is no operator. */
 const struct template *condition_side(const struct condition *condition, enum side side);
 
-/* If the result follows the clock through `since` or `until`, the value's clock is told when it
- * changes; `*allowance` is the work that finding this out may still take. */
+/* Tests the condition. It fails if any value in it is unset. Two sides that are both numbers
+ * compare as numbers, and otherwise as text.
+ *
+ * With `since` or `until`, the result can change as time passes. The value's clock is then told
+ * when that will be. `*budget` limits the work of finding it: see next_change.h. */
 bool condition_holds(const struct condition *condition, const struct value_lookup *lookup,
-                     size_t *allowance);
+                     size_t *budget);

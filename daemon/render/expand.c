@@ -1,11 +1,15 @@
 #include "render/expand.h"
 
+#include <math.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "font/icons.h"
-#include "render/filtered.h"
-#include "render/foresight.h"
+#include "render/cells.h"
 #include "render/graph.h"
+#include "render/next_change.h"
+#include "render/number.h"
+#include "render/template.h"
 
 enum { OVERFLOWING_GRAPH_CELLS = 4 };
 
@@ -13,9 +17,10 @@ struct expansion {
     struct cells *cells;
     const struct value_lookup *lookup;
     bool is_narrow;
-    struct stretch stretch; /* narrow: the widgets seen so far; otherwise those still to come */
-    const char *silent;     /* the name of the last value that gave no cell; or NULL */
-    size_t allowance;       /* for foresight */
+    /* First pass: the widgets seen so far; second pass: those still to come. */
+    struct stretch stretch;
+    const char *silent; /* the name of the last value that gave no cell; or NULL */
+    size_t budget;      /* for next_change_find() */
 };
 
 static size_t take_share(struct share *share, bool is_narrow)
@@ -47,7 +52,8 @@ static void append_text_value(struct expansion *expansion, const struct token *t
     struct cells *cells = expansion->cells;
     size_t start = cells->count;
 
-    /* Repeats of a long value that shows nothing would use up the row's allowance of bytes. */
+    /* A long value may show nothing at all. Reading it again and again would use up
+     * CELLS_MOST_BYTES. */
     if (expansion->silent && streq(expansion->silent, token->text))
         return;
 
@@ -59,11 +65,122 @@ static void append_text_value(struct expansion *expansion, const struct token *t
         expansion->silent = token->text;
 }
 
+struct filtered_token {
+    const struct token *token;
+    struct value value;
+    size_t width;
+};
+
+/* Totals over all runs of one placeholder's filters. A sparkline has one run a sample. */
+struct filter_totals {
+    bool depends_on_time;
+    uint64_t trace;
+    size_t work;
+};
+
+static void run_filters(const struct filtered_token *placeholder, const struct value *value,
+                        int64_t wall, struct filter_value *current, struct filter_totals *totals)
+{
+    filters_apply(placeholder->token->filters, value, wall, current);
+    totals->depends_on_time |= current->depends_on_time;
+    totals->trace = hash_add(totals->trace, &current->trace, sizeof current->trace);
+    totals->work += current->work;
+}
+
+/* The number; or after a `range` filter, its place in that range in percent. */
+static double level_of(const struct filter_value *current)
+{
+    if (!current->has_range)
+        return current->number;
+    return 100 * (current->number - current->empty) / (current->full - current->empty);
+}
+
+/* The samples that show pass through the filters one by one. */
+static void append_filtered_spark(struct cells *cells, const struct filtered_token *placeholder,
+                                  int64_t wall, struct filter_value *current,
+                                  struct filter_totals *totals)
+{
+    const struct value *value = &placeholder->value;
+    double levels[FRAME_MAX_COLS];
+    struct value filtered = {
+        .history = levels,
+        .history_count = MIN(value->history_count, MIN(placeholder->width, ARRAY_SIZE(levels)))};
+
+    for (size_t i = 0; i < filtered.history_count; i++) {
+        const double *sample = &value->history[value->history_count - filtered.history_count + i];
+        char text[NUMBER_TEXT_SIZE];
+        bool is_count =
+            value->is_collection && !value->text && *sample >= 0 && *sample <= UINT32_MAX;
+
+        run_filters(placeholder,
+                    &(struct value){isfinite(*sample) ? number_write(text, *sample) : NULL,
+                                    .exact = sample, .is_collection = is_count,
+                                    .count = is_count ? (size_t)*sample : 0},
+                    wall, current, totals);
+        levels[i] = level_of(current);
+        filtered.history_is_percent =
+            current->has_range || (value->history_is_percent && !current->is_converted);
+    }
+    graph_append_spark(cells, &filtered, placeholder->width);
+}
+
+static struct filter_totals append_at(struct cells *cells, const struct filtered_token *placeholder,
+                                      int64_t wall)
+{
+    struct filter_totals totals = {0};
+    struct filter_value current;
+
+    if (placeholder->token->kind == TOKEN_SPARK) {
+        append_filtered_spark(cells, placeholder, wall, &current, &totals);
+        return totals;
+    }
+    run_filters(placeholder, &placeholder->value, wall, &current, &totals);
+    if (placeholder->token->kind == TOKEN_VALUE) {
+        cells_append_text(cells, current.text, strlen(current.text));
+        return totals;
+    }
+    double percent =
+        current.has_range || current.is_converted ? level_of(&current) : placeholder->value.percent;
+    graph_append_bar(cells,
+                     &(struct value){current.is_set ? current.text : NULL, .percent = percent},
+                     placeholder->width);
+    return totals;
+}
+
+static struct digest digest_at_time(const void *placeholder, int64_t wall)
+{
+    CLEANUP(cells_release) struct cells cells = {0};
+    struct filter_totals totals = append_at(&cells, placeholder, wall);
+    struct digest digest = {.trace = totals.trace, .work = totals.work + cells.count};
+
+    for (size_t i = 0; i < cells.count; i++)
+        digest.result =
+            hash_add(digest.result, &cells.at[i].character, sizeof cells.at[i].character);
+    return digest;
+}
+
+/* Appends a placeholder that has filters: its text, or its bar or sparkline of `width` cells. The
+ * filters' work counts as bytes read. If the cells depend on the time, the value's clock is told
+ * when they next change. `*budget` limits the work of finding that; NULL skips it. */
+static void filtered_append(struct cells *cells, const struct token *token, size_t width,
+                            const struct value_lookup *lookup, size_t *budget)
+{
+    const struct filtered_token placeholder = {token, lookup->value(lookup->context, token->text),
+                                               width};
+    const struct value_clock *clock = &placeholder.value.clock;
+    struct filter_totals totals = append_at(cells, &placeholder, clock->wall);
+
+    cells->bytes_read += totals.work;
+    if (totals.depends_on_time && budget && clock->read_again_at)
+        clock->read_again_at(clock->context,
+                             next_change_find(digest_at_time, &placeholder, clock->wall, budget));
+}
+
 static void append_filtered_value(struct expansion *expansion, const struct token *token)
 {
     size_t start = expansion->cells->count;
 
-    filtered_append(expansion->cells, token, 0, expansion->lookup, &expansion->allowance);
+    filtered_append(expansion->cells, token, 0, expansion->lookup, &expansion->budget);
     cells_mark_value(expansion->cells, start);
 }
 
@@ -75,7 +192,7 @@ static void append_graph(struct expansion *expansion, const struct token *token)
     if (token->filters) {
         bool has_final_width = token->width || !expansion->is_narrow;
         filtered_append(expansion->cells, token, width, expansion->lookup,
-                        has_final_width ? &expansion->allowance : NULL);
+                        has_final_width ? &expansion->budget : NULL);
         return;
     }
     struct value value = expansion->lookup->value(expansion->lookup->context, token->text);
@@ -89,7 +206,7 @@ static void expand(struct expansion *expansion, const struct template *template)
 {
     struct cells *cells = expansion->cells;
 
-    expansion->allowance = FORESIGHT_ALLOWANCE;
+    expansion->budget = NEXT_CHANGE_BUDGET;
     for (size_t i = 0; i < template_length(template) && !cells_are_full(cells); i++) {
         const struct token token = template_token(template, i);
 

@@ -1,10 +1,13 @@
-/* A template and its values into cells. */
+/* Expands a template and its values into cells.
+ *
+ * Bars, sparklines and {fill} stretch to fill the row. So a row is expanded twice: once with each
+ * of them one cell wide, to measure the rest, and again with their real widths. */
 #pragma once
 
 #include "render/cells.h"
 #include "render/template.h"
 
-/* Some widgets of a row, and the cells that they share evenly. */
+/* A number of widgets, and the cells that they share evenly. */
 struct share {
     size_t widgets, cells;
 };
@@ -22,5 +25,6 @@ struct stretch expand_narrow(struct cells *cells, const struct template *templat
 void expand_stretched(struct cells *cells, const struct template *template,
                       const struct value_lookup *lookup, struct stretch stretch);
 
-/* The widths that make a row that was `narrow_width` wide fill `cols`, as far as any do. */
+/* The widths that make a row fill `cols`, given that expand_narrow() made it `narrow_width`
+ * wide. */
 struct stretch stretch_to_fit(struct stretch narrow, size_t narrow_width, size_t cols);

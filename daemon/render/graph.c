@@ -6,7 +6,7 @@
 
 enum { ALL_DOTS = (1 << GLYPH_WIDTH) - 1 };
 
-struct range {
+struct sample_range {
     double low, high;
 };
 
@@ -56,19 +56,20 @@ void graph_append_bar(struct cells *cells, const struct value *value, size_t wid
         cells_append(cells, graph_bar_cell(dots));
 }
 
-static struct range range_of(const double *samples, size_t count)
+static struct sample_range range_of(const double *samples, size_t count)
 {
-    struct range range = {INFINITY, -INFINITY};
+    struct sample_range range = {INFINITY, -INFINITY};
 
     for (size_t i = 0; i < count; i++) {
         if (isfinite(samples[i]))
-            range = (struct range){fmin(range.low, samples[i]), fmax(range.high, samples[i])};
+            range =
+                (struct sample_range){fmin(range.low, samples[i]), fmax(range.high, samples[i])};
     }
     return range;
 }
 
 /* The lowest sample still has one dot, so that it differs from a missing one. */
-static int column_height(double sample, struct range range)
+static int column_height(double sample, struct sample_range range)
 {
     if (!isfinite(sample))
         return 0;
@@ -87,8 +88,8 @@ void graph_append_spark(struct cells *cells, const struct value *value, size_t w
         return;
     }
     const double *samples = value->history + value->history_count - count;
-    struct range range =
-        value->history_is_percent ? (struct range){0, 100} : range_of(samples, count);
+    struct sample_range range =
+        value->history_is_percent ? (struct sample_range){0, 100} : range_of(samples, count);
 
     for (size_t i = count; i < width; i++)
         cells_append(cells, graph_column_cell(0));

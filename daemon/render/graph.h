@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/cells.h"
-#include "render/lookup.h"
+#include "render/value.h"
 
 /* A cell with its left `dots` columns lit. Below 0 is empty, and above 5 full. */
 struct cell graph_bar_cell(int dots);

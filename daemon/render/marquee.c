@@ -6,7 +6,8 @@
 
 enum {
     GAP_CELLS = 3,
-    /* After a long time without a frame, nobody can tell where a marquee ought to be. */
+    /* Bounds the work after a long gap between frames, when nobody can tell where a marquee should
+     * be. */
     MOST_STEPS_AT_ONCE = 10000,
 };
 
@@ -50,16 +51,16 @@ static bool step_line(struct marquees *marquees, struct marquee *marquee,
     }
     if (marquee->position++ == 0) {
         marquee->lap = lap_of(marquees, marquee, pace->cols);
-        marquee->owes_pass |= marquees->last_step < pace->deadline;
+        marquee->must_finish_pass |= marquees->last_step < pace->deadline;
     }
     if (marquee->line.bounces && marquee->position == marquee->lap / 2)
         marquee->rest = rest_steps(pace);
     if (marquee->position < marquee->lap)
         return false;
 
-    if (marquee->owes_pass)
+    if (marquee->must_finish_pass)
         marquees->settled = usec_add(marquees->last_step, pace->step);
-    marquee->owes_pass = false;
+    marquee->must_finish_pass = false;
     marquee->has_started_over = false;
     marquee->position = 0;
     marquee->rest = rest_steps(pace);
@@ -100,7 +101,7 @@ void marquees_advance(struct marquees *marquees, const struct marquee_pace *pace
 static bool must_restart(const struct marquee *marquee, const struct marquee_line *line)
 {
     return marquee->line.width == 0 || marquee->line.bounces != line->bounces ||
-           (line->is_news && !marquee->has_started_over);
+           (line->has_changed && !marquee->has_started_over);
 }
 
 /* Returns whether the line has started again. */
@@ -127,13 +128,13 @@ static bool set_line(struct marquees *marquees, struct marquee *marquee, struct 
 void marquees_set_lines(struct marquees *marquees, const struct marquee_line lines[FRAME_MAX_ROWS],
                         const struct marquee_pace *pace, usec_t now)
 {
-    /* Past the deadline only one fresh start is waited for, or a busy writer could hold the screen
-     * for ever. */
-    bool may_owe = !marquees->has_waited_for_late_start;
+    /* After the deadline, only one restart extends the screenful. Otherwise a client that keeps
+     * changing the text could hold the glass for ever. */
+    bool may_extend = !marquees->has_waited_for_late_start;
 
     for (size_t i = 0; i < FRAME_MAX_ROWS; i++) {
         if (set_line(marquees, &marquees->at[i], lines[i], pace)) {
-            marquees->at[i].owes_pass = may_owe;
+            marquees->at[i].must_finish_pass = may_extend;
             marquees->has_waited_for_late_start |= now >= pace->deadline;
         }
     }
@@ -143,7 +144,7 @@ void marquees_renew(struct marquees *marquees)
 {
     marquees->has_waited_for_late_start = false;
     for (size_t i = 0; i < FRAME_MAX_ROWS; i++)
-        marquees->at[i].owes_pass = is_moving(&marquees->at[i]);
+        marquees->at[i].must_finish_pass = is_moving(&marquees->at[i]);
 }
 
 usec_t marquees_next_move(const struct marquees *marquees, usec_t step)
@@ -160,7 +161,7 @@ usec_t marquees_next_move(const struct marquees *marquees, usec_t step)
 usec_t marquees_settled(const struct marquees *marquees)
 {
     for (size_t i = 0; i < FRAME_MAX_ROWS; i++) {
-        if (marquees->at[i].owes_pass)
+        if (marquees->at[i].must_finish_pass)
             return USEC_NEVER;
     }
     return marquees->settled;

@@ -3,8 +3,10 @@
 #include <ctype.h>
 #include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 
+#include "base/escape.h"
 #include "base/macro.h"
 #include "base/words.h"
 
@@ -13,11 +15,11 @@
 #define LARGEST_EXACT 1e15
 
 enum { MOST_DIGITS = 70, LONGEST_EXPONENT = 4 };
-/* Each mention of a value reads its number, so that must not take longer for a longer text. */
+/* A value's number is parsed each time it is used, so the cost must not grow with the text. */
 enum { MOST_BYTES_READ = 400 };
 
 /* A number being copied into the form that strtod() reads. */
-struct scan {
+struct number_scan {
     const char *at;
     char plain[2 * MOST_DIGITS];
     size_t size;
@@ -32,20 +34,16 @@ static size_t mark_length(const char *text, const char *const *marks)
     return 0;
 }
 
-static const char *skip_blanks_and_colours(const char *text)
+static const char *skip_blanks_and_escapes(const char *text)
 {
     static const char *const blanks[] = {" ", "\t", "\r", "\n", "\u00a0", "\u202f", "\u2009", NULL};
 
     for (;;) {
-        const char *colour = text[0] == '\033' ? after_prefix(text, "\033[") : NULL;
-        size_t blank = mark_length(text, blanks);
+        size_t skipped = escape_length(text, SIZE_MAX) ?: mark_length(text, blanks);
 
-        if (colour && colour[strspn(colour, DIGITS ";")] == 'm')
-            text = strchr(colour, 'm') + 1;
-        else if (blank)
-            text += blank;
-        else
+        if (skipped == 0)
             return text;
+        text += skipped;
     }
 }
 
@@ -54,7 +52,7 @@ static size_t count_digits(const char *text)
     return strspn(text, DIGITS);
 }
 
-static void copy(struct scan *scan, size_t count)
+static void copy(struct number_scan *scan, size_t count)
 {
     size_t kept = MIN(count, sizeof scan->plain - 1 - scan->size);
 
@@ -63,7 +61,7 @@ static void copy(struct scan *scan, size_t count)
     scan->at += count;
 }
 
-static void scan_sign(struct scan *scan)
+static void scan_sign(struct number_scan *scan)
 {
     if (after_prefix(scan->at, MINUS_SIGN)) {
         scan->plain[scan->size++] = '-';
@@ -80,7 +78,8 @@ static bool starts_group(const char *text, const char *mark, size_t digits)
     return group && count_digits(group) == digits;
 }
 
-/* Where the groups end that `mark` parts at `text`. Commas may also part pairs, as in India. */
+/* Returns the end of the digit groups that start at `text` and are separated by `mark`. Commas may
+ * also separate pairs of digits, as in India. */
 static const char *end_of_groups(const char *text, const char *mark)
 {
     const char *end = text;
@@ -102,7 +101,7 @@ static bool is_address(const char *text, const char *end)
     return parts == 4;
 }
 
-/* Whether the dots from `first` to `end` part thousands. One alone is a decimal point. */
+/* Whether the dots from `first` to `end` separate thousands. A single dot is a decimal point. */
 static bool dots_are_grouping(const char *start, const char *first, const char *end)
 {
     if (end[0] == ',' && count_digits(end + 1) > 0)
@@ -129,7 +128,7 @@ static const char *end_of_whole_part(const char *start)
 }
 
 /* Returns whether there was a digit, and not too many. */
-static bool scan_digits(struct scan *scan)
+static bool scan_digits(struct number_scan *scan)
 {
     size_t before = scan->size;
 
@@ -151,7 +150,7 @@ static bool scan_digits(struct scan *scan)
     return scan->size > before;
 }
 
-static void scan_exponent(struct scan *scan)
+static void scan_exponent(struct number_scan *scan)
 {
     if (*scan->at != 'e' && *scan->at != 'E')
         return;
@@ -161,7 +160,7 @@ static void scan_exponent(struct scan *scan)
         copy(scan, lead + digits);
 }
 
-/* Only sizes and rates take a prefix, and so does no unit at all: the k of "km/h" is none. */
+/* A letter is an SI prefix only before a size, a rate or no unit. So the k of "km/h" is not one. */
 static bool may_follow_prefix(const char *unit)
 {
     static const char *const units[] = {"bit/s", "Bit/s", "B", NULL};
@@ -170,10 +169,10 @@ static bool may_follow_prefix(const char *unit)
 }
 
 /* Returns the factor that the prefix stands for, or 1. */
-static double scan_prefix(struct scan *scan)
+static double scan_prefix(struct number_scan *scan)
 {
     static const char prefixes[] = "kMGTPE";
-    const char *letter = skip_blanks_and_colours(scan->at);
+    const char *letter = skip_blanks_and_escapes(scan->at);
     const char *found = *letter ? strchr(prefixes, *letter == 'K' ? 'k' : *letter) : NULL;
 
     if (!found)
@@ -189,7 +188,7 @@ static double scan_prefix(struct scan *scan)
     return pow(is_binary ? 1024 : 1000, (double)(found - prefixes + 1));
 }
 
-/* Drops what binary fractions add: 1.1 * 1000 is then exactly 1100. */
+/* Rounds away floating-point noise, so that 1.1 * 1000 is exactly 1100. */
 static double as_written(double number)
 {
     char text[NUMBER_TEXT_SIZE];
@@ -197,9 +196,9 @@ static double as_written(double number)
     return number == floor(number) ? number : strtod(number_write(text, number), NULL);
 }
 
-static double scan_number(struct scan *scan)
+static double scan_number(struct number_scan *scan)
 {
-    scan->at = skip_blanks_and_colours(scan->at);
+    scan->at = skip_blanks_and_escapes(scan->at);
     scan_sign(scan);
     if (!scan_digits(scan))
         return NAN;
@@ -214,7 +213,7 @@ static double scan_number(struct scan *scan)
 double number_read(const char *text, const char **rest)
 {
     char head[MOST_BYTES_READ + 1];
-    struct scan scan = {.at = head};
+    struct number_scan scan = {.at = head};
 
     if (rest)
         *rest = text;
@@ -234,11 +233,11 @@ double number_read(const char *text, const char **rest)
     return number;
 }
 
-/* The digits of a colour do not count. */
+/* Digits within a terminal escape do not count. */
 static bool has_digit(const char *text)
 {
-    for (; *(text += strcspn(text, DIGITS "\033")); text++) {
-        text = skip_blanks_and_colours(text);
+    for (; *(text += strcspn(text, DIGITS "\033\xC2")); text++) {
+        text = skip_blanks_and_escapes(text);
         if (!*text || isdigit((unsigned char)*text))
             break;
     }
@@ -258,7 +257,7 @@ double number_read_bare(const char *text)
     const char *rest;
     double number = number_read(text, &rest);
 
-    return isnan(number) || *skip_blanks_and_colours(rest) ? NAN : number;
+    return isnan(number) || *skip_blanks_and_escapes(rest) ? NAN : number;
 }
 
 double number_round(double number, unsigned decimals)

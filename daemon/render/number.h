@@ -5,9 +5,9 @@
 
 enum { NUMBER_TEXT_SIZE = 32 };
 
-/* The number that `text` starts with, after any blanks and colours; NAN when there is none, or
- * `text` is NULL. It may have grouped digits, a decimal comma and a prefix: "1.234,5", "1.2 MB/s".
- * `*rest`, if asked for, is what follows the number and its prefix. */
+/* The number that `text` starts with, after any blanks and terminal escapes; NAN if there is none,
+ * or `text` is NULL. It may have grouped digits, a decimal comma and an SI prefix: "1.234,5", "1.2
+ * MB/s". If `rest` is not NULL, it gets what follows the number and its prefix. */
 double number_read(const char *text, const char **rest);
 
 /* The same, but NAN unless at most a unit without digits follows: "48°C", and not "08:00". */
@@ -19,7 +19,7 @@ double number_read_bare(const char *text);
 /* Half away from zero, as the number is written: 1.005 to two decimals is 1.01. Never -0. */
 double number_round(double number, unsigned decimals);
 
-/* Without the digits that binary fractions add: 1000.1 less 1000 is 0.1. */
+/* a + b, without floating-point noise: 1000.1 plus -1000 is 0.1. */
 double number_add(double a, double b);
 
 /* Each of these takes a finite number, and returns `text`. */

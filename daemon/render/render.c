@@ -1,16 +1,18 @@
 #include "render/render.h"
 
+#include <errno.h>
+
 #include "base/macro.h"
-#include "render/likeness.h"
+#include "render/similarity.h"
 
 void playback_release(struct playback *playback)
 {
     screenful_release(&playback->screenful);
 }
 
-void playback_put_aside(struct playback *playback)
+void playback_suspend(struct playback *playback)
 {
-    /* Ordinary lines stay, to tell later whether they have become news. */
+    /* Lines of ordinary length are kept, to tell on resuming whether their text has changed. */
     enum { MOST_KEPT_WORK = 1024 };
     struct page_position next = playback->screenful.next;
 
@@ -21,13 +23,13 @@ void playback_put_aside(struct playback *playback)
     playback->screenful.next = next;
 }
 
-bool playback_has_one_screenful(const struct playback *playback)
+static bool playback_has_one_screenful(const struct playback *playback)
 {
     return page_position_is_start(playback->first) &&
            page_position_is_start(playback->screenful.next);
 }
 
-static bool is_time_to_turn(const struct playback *playback, usec_t now)
+static bool is_screenful_over(const struct playback *playback, usec_t now)
 {
     return playback->screenful_ends > 0 && now >= playback->screenful_ends;
 }
@@ -35,20 +37,10 @@ static bool is_time_to_turn(const struct playback *playback, usec_t now)
 bool playback_will_compose(const struct playback *playback, usec_t now)
 {
     return !playback->is_composed ||
-           (is_time_to_turn(playback, now) && !playback_has_one_screenful(playback));
+           (is_screenful_over(playback, now) && !playback_has_one_screenful(playback));
 }
 
-void playback_prolong(struct playback *playback, usec_t now)
-{
-    if (playback_has_one_screenful(playback)) {
-        playback_turn_screenful(playback, now);
-        playback->screenful_ends = USEC_NEVER;
-    } else {
-        playback->plays_again = true;
-    }
-}
-
-void playback_turn_screenful(struct playback *playback, usec_t now)
+static void playback_next_screenful(struct playback *playback, usec_t now)
 {
     struct page_position next = playback->screenful.next;
 
@@ -65,8 +57,18 @@ void playback_turn_screenful(struct playback *playback, usec_t now)
     playback->cut_short = false;
 }
 
-struct marquee_pace playback_pace(const struct playback *playback, const struct layout *layout,
-                                  unsigned cols)
+void playback_extend(struct playback *playback, usec_t now)
+{
+    if (playback_has_one_screenful(playback)) {
+        playback_next_screenful(playback, now);
+        playback->screenful_ends = USEC_NEVER;
+    } else {
+        playback->plays_again = true;
+    }
+}
+
+static struct marquee_pace playback_pace(const struct playback *playback,
+                                         const struct layout *layout, unsigned cols)
 {
     return (struct marquee_pace){
         .cols = cols,
@@ -83,7 +85,7 @@ static struct marquee_line motion_of(const struct screen_line *line, const struc
     return (struct marquee_line){
         .width = line->cells.count,
         .bounces = line->row->overflow == OVERFLOW_BOUNCE,
-        .is_news = before->count > cols && likeness_is_news(before, &line->cells),
+        .has_changed = before->count > cols && similarity_is_low(before, &line->cells),
     };
 }
 
@@ -145,7 +147,8 @@ static int compose(struct playback *playback, const struct layout *layout,
     return r;
 }
 
-/* The end is never before `now`: the caller must hear of it before a later call starts over. */
+/* The end is never reported as earlier than `now`, because the caller must learn of it before a
+ * later call starts the page again. */
 static struct render_times schedule(struct playback *playback, const struct marquee_pace *pace,
                                     usec_t now)
 {
@@ -163,9 +166,9 @@ static struct render_times schedule(struct playback *playback, const struct marq
     };
 }
 
-int render_screenful(const struct layout *layout, const struct value_lookup *lookup,
-                     struct playback *playback, usec_t now, struct frame *frame,
-                     struct render_times *times)
+static int render_screenful(const struct layout *layout, const struct value_lookup *lookup,
+                            struct playback *playback, usec_t now, struct frame *frame,
+                            struct render_times *times)
 {
     const struct marquee_pace pace = playback_pace(playback, layout, frame->size.cols);
 
@@ -184,7 +187,87 @@ int render_layout(const struct layout *layout, const struct value_lookup *lookup
                   struct playback *playback, usec_t now, struct frame *frame,
                   struct render_times *times)
 {
-    if (is_time_to_turn(playback, now))
-        playback_turn_screenful(playback, now);
+    if (is_screenful_over(playback, now))
+        playback_next_screenful(playback, now);
     return render_screenful(layout, lookup, playback, now, frame, times);
+}
+
+enum {
+    /* Limits on a preview's work, each worth a few hundredths of a second. The first is enough to
+     * go twice through the largest page that a request can hold, unless values lengthen it. */
+    MOST_TEXT_WORK = 512 * 1024,
+    MOST_STEPS = 1024 * 1024,
+    STEPS_AT_ONCE = 32,
+};
+
+struct preview {
+    const struct layout *layout;
+    struct playback playback;
+    size_t text_work, steps;
+};
+
+static usec_t deadline_of(const struct preview *preview)
+{
+    return usec_add(preview->playback.screenful_began, preview->layout->duration);
+}
+
+static usec_t end_of_screenful(const struct preview *preview)
+{
+    if (playback_has_one_screenful(&preview->playback))
+        return USEC_NEVER;
+    return MAX(deadline_of(preview), marquees_settled(&preview->playback.marquees));
+}
+
+/* Moves the marquees on to `elapsed`, or to the screenful's end if that comes first. */
+static int run_marquees(struct preview *preview, unsigned cols, usec_t elapsed)
+{
+    struct marquees *marquees = &preview->playback.marquees;
+    const struct marquee_pace pace = playback_pace(&preview->playback, preview->layout, cols);
+
+    for (usec_t now = preview->playback.screenful_began;
+         now < MIN(elapsed, end_of_screenful(preview)) &&
+         marquees_next_move(marquees, pace.step) != USEC_NEVER;) {
+        preview->steps += STEPS_AT_ONCE;
+        if (preview->steps > MOST_STEPS)
+            return -E2BIG;
+        now = MIN(elapsed, now + STEPS_AT_ONCE * pace.step);
+        marquees_advance(marquees, &pace, now);
+    }
+    return 0;
+}
+
+/* Leaves the playback in the screenful that holds `elapsed`. */
+static int seek(struct preview *preview, const struct value_lookup *lookup, usec_t elapsed,
+                struct frame *frame, struct render_times *times)
+{
+    struct playback *playback = &preview->playback;
+
+    while (preview->text_work <= MOST_TEXT_WORK) {
+        int r = render_screenful(preview->layout, lookup, playback, playback->screenful_began,
+                                 frame, times);
+        if (r == 0)
+            r = run_marquees(preview, frame->size.cols, elapsed);
+
+        usec_t ends = end_of_screenful(preview);
+        if (r < 0 || ends > elapsed)
+            return r;
+        preview->text_work += playback->screenful.work;
+        /* Every turn takes as long as the first, so whole turns can be skipped. */
+        if (page_position_is_start(playback->screenful.next) && ends > 0)
+            ends = elapsed - elapsed % ends;
+        playback_next_screenful(playback, ends);
+    }
+    return -E2BIG;
+}
+
+int render_preview(const struct layout *layout, const struct value_lookup *lookup, usec_t elapsed,
+                   struct frame *frame, struct render_times *times)
+{
+    struct preview preview = {layout, .playback = {.values_are_fixed = true}};
+    int r = seek(&preview, lookup, elapsed, frame, times);
+
+    if (r == 0)
+        r = render_screenful(layout, lookup, &preview.playback, elapsed, frame, times);
+    playback_release(&preview.playback);
+    return r;
 }

@@ -5,7 +5,53 @@
 #include "base/macro.h"
 #include "render/big.h"
 #include "render/expand.h"
-#include "render/respell.h"
+
+static void append_letter(struct cells *cells, struct letter letter, enum spelling spelling)
+{
+    char roman[ROMAN_SIZE];
+
+    if (spelling == SPELLING_CAPITALS) {
+        cells_append(cells, cell_of(capital_of(letter.character)));
+        return;
+    }
+    romanize(letter, roman);
+    for (const char *at = roman; *at; at++)
+        cells_append(cells, cell_of((uint32_t)*at));
+}
+
+/* Adjusts the spans of values, after the cell at `index` of `written` has grown by `added`
+ * cells. */
+static void move_values(struct cells *cells, const struct cells *written, size_t index,
+                        size_t added)
+{
+    for (size_t i = 0; i < written->value_count; i++) {
+        if (index < written->values[i].start)
+            cells->values[i].start += added;
+        else if (index - written->values[i].start < written->values[i].count)
+            cells->values[i].count += added;
+    }
+}
+
+void respell(struct cells *cells, enum spelling spelling)
+{
+    if (spelling == SPELLING_AS_WRITTEN)
+        return;
+
+    CLEANUP(cells_release) struct cells written = *cells;
+    cells->at = NULL;
+    cells->count = cells->capacity = 0;
+    for (size_t i = 0; i < written.count && cells->count < CELLS_MAX; i++) {
+        size_t start = cells->count;
+        struct letter letter;
+
+        if (spelling_finds_letter(written.at, written.count, i, &letter))
+            append_letter(cells, letter, spelling);
+        else
+            cells_append(cells, written.at[i]);
+        if (cells->count > start + 1)
+            move_values(cells, &written, i, cells->count - start - 1);
+    }
+}
 
 struct composer {
     struct screenful *screenful;
@@ -130,7 +176,7 @@ static bool add_row(struct composer *composer)
     }
     stretch_row(composer, narrow, text->count);
 
-    /* Padding alone must not set a row moving. */
+    /* Trailing spaces alone must not make a row scroll. */
     while (text->count > composer->size.cols && cell_is_space(&text->at[text->count - 1]))
         text->count--;
     if (composer->row->overflow == OVERFLOW_WRAP && text->count > composer->size.cols)
@@ -182,8 +228,8 @@ static int add_rows(struct composer composer)
     return out_of_memory ? -ENOMEM : 0;
 }
 
-/* A wrapped row keeps its spelling to its end, so where it begins, it must fit in every screenful
- * to come. */
+/* A wrapped row keeps one spelling to its end, so the spelling that it starts with must also fit
+ * all of its later screenfuls. */
 static enum spelling choose_spelling(const struct screenful *screenful, struct page_position first,
                                      const struct frame *frame)
 {
@@ -226,7 +272,8 @@ int screenful_compose(struct screenful *screenful, const struct layout *layout,
     size_t work = screenful->work;
     screenful_release(screenful);
     screenful->work = work;
-    /* Capitals fit only if all rows take them, and one that has begun cannot. */
+    /* Capitals were judged to fit only if every row uses them, and a row that has begun cannot
+     * change. */
     composer.spelling = first.line > 0 ? SPELLING_LATIN : needed;
     return add_rows(composer);
 }

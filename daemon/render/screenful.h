@@ -1,16 +1,16 @@
-/* The part of a page that one screen holds, as lines of cells. Rows before and after it cost
- * nothing. */
+/* A screenful: the part of a page that fits the panel at once, as lines of cells. Rows before and
+ * after it are not expanded. */
 #pragma once
 
 #include "panel/spelling.h"
 #include "render/cells.h"
 #include "render/layout.h"
-#include "render/lookup.h"
+#include "render/value.h"
 
 struct page_position {
     size_t row;
     size_t line;            /* of a wrapped row */
-    enum spelling spelling; /* in which that row began, and by which its lines are counted */
+    enum spelling spelling; /* the spelling in which that row began, which decides where it wraps */
 };
 
 struct screen_line {
@@ -24,7 +24,7 @@ struct screenful {
     struct page_position next; /* where the next screenful begins; all zero after the last */
     size_t work;               /* the bytes read and the cells made to compose it */
     struct cells unfinished;   /* a wrapped row that goes on in the next screenful */
-    size_t unfinished_at;      /* and the cell at which it does */
+    size_t unfinished_at;      /* the cell of that row at which the next screenful begins */
 };
 
 static inline bool page_position_is_start(struct page_position position)
@@ -32,14 +32,17 @@ static inline bool page_position_is_start(struct page_position position)
     return position.row == 0 && position.line == 0;
 }
 
-/* Fills a screenful that is zeroed, released or emptied, and is to be released even after -ENOMEM.
- * It has no lines when the page ends before `first`. Its lines point into `layout`. Of `frame`,
- * only the size and the repertoire count. */
+/* Fills a screenful, which must be zeroed, released or emptied first, and must be released even
+ * after -ENOMEM. It has no lines if the page ends before `first`. Its lines point into `layout`.
+ * Only the size and the charset of `frame` are used. */
 int screenful_compose(struct screenful *screenful, const struct layout *layout,
                       const struct value_lookup *lookup, struct page_position first,
                       const struct frame *frame);
 void screenful_release(struct screenful *screenful);
 
-/* Makes way for the next screenful of the same rows and values, which then need not expand a
- * wrapped row again. */
+/* Prepares for the next screenful of the same rows and values. Unlike screenful_release(), it keeps
+ * a wrapped row that goes on, which then need not be expanded again. */
 void screenful_empty(struct screenful *screenful);
+
+/* Rewrites a row's Cyrillic and Greek in the given spelling. In Latin letters the row may grow. */
+void respell(struct cells *cells, enum spelling spelling);

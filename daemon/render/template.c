@@ -1,10 +1,13 @@
 #include "render/template.h"
 
 #include <errno.h>
+#include <strings.h>
 
-#include "render/placeholder.h"
+#include "base/words.h"
+#include "panel/frame.h"
+#include "render/filters/argument.h"
 
-/* A token in eight bytes, since all content may consist of them. */
+/* A token in eight bytes, since all 8 MiB of content may be tokens. */
 struct packed_token {
     uint16_t text_at;
     uint16_t filters_number; /* counted from 1; 0 for none */
@@ -55,12 +58,114 @@ static void parse_text(struct parser *parser)
     *parser->free_text++ = '\0';
 }
 
+/* A placeholder is what stands between two braces: "bar:fan:8|range:0:3000". */
+
+struct placeholder {
+    enum token_kind kind;
+    const char *name;
+    unsigned width;
+    struct filters *filters; /* the caller's to free; or NULL */
+};
+
+enum { LONGEST_NAME = 255 };
+
+/* Without a colon, "bar", "spark" and "icon" are ordinary names, which a variable may have. */
+static enum token_kind take_kind(char **text)
+{
+    static const char *const prefixes[] = {
+        [TOKEN_ICON] = "icon:", [TOKEN_BAR] = "bar:", [TOKEN_SPARK] = "spark:"};
+
+    for (enum token_kind kind = TOKEN_ICON; kind <= TOKEN_SPARK; kind++) {
+        if (strncasecmp(*text, prefixes[kind], strlen(prefixes[kind])) == 0) {
+            *text += strlen(prefixes[kind]);
+            return kind;
+        }
+    }
+    return strcasecmp(*text, "fill") == 0 ? TOKEN_FILL : TOKEN_VALUE;
+}
+
+/* Cuts the filters off and returns them, or NULL. A time's format may hold a `|` of its own. */
+static const char *take_filters(char *name)
+{
+    char *filters = name, *to = name;
+
+    if (after_prefix(name, "time:") || after_prefix(name, "date:"))
+        return NULL;
+    split_unescaped(&filters, '|');
+    for (const char *from = name; *from; from++)
+        if (!after_prefix(from, "\\|"))
+            *to++ = *from;
+    *to = '\0';
+    if (filters)
+        trim_spaces(name);
+    return filters;
+}
+
+/* A name may have an argument of its own, so only a last part that is a number is the width. */
+static int take_width(char *name, unsigned *width, struct problem *problem)
+{
+    char *colon = strrchr(name, ':'), *end;
+
+    if (!colon || colon[1 + strspn(colon + 1, "0123456789+-. ")] != '\0')
+        return 0;
+    long number = strtol(colon + 1, &end, 10);
+    *colon = '\0';
+    if (*end || number < 1 || number > FRAME_MAX_COLS)
+        return problem_set(problem, EINVAL, NULL, "a width is a whole number from 1 to 40");
+    *width = number;
+    return 0;
+}
+
+static int check_name(char *name, bool takes_argument, struct problem *problem)
+{
+    char *colon = takes_argument ? strchr(name, ':') : NULL;
+
+    if (strlen(name) > LONGEST_NAME)
+        return problem_set(problem, EINVAL, NULL, "a name with its argument is at most %d bytes",
+                           LONGEST_NAME);
+    if (colon)
+        *colon = '\0';
+    int r = name_check(name, NULL, problem);
+    if (colon)
+        *colon = ':';
+    if (r < 0)
+        return problem_set(
+            problem, EINVAL, NULL,
+            "expected a name of letters, digits, '_', '.' and '-'; write {{ for a brace");
+    return 0;
+}
+
+/* Modifies `inside`, into which the name then points. Returns 0, -EINVAL or -ENOMEM. */
+static int placeholder_parse(struct placeholder *placeholder, char *inside, struct problem *problem)
+{
+    if (strncasecmp(inside, "fill:", 5) == 0 || strncasecmp(inside, "fill|", 5) == 0)
+        return problem_set(problem, EINVAL, NULL, "{fill} takes no argument and no filter");
+
+    enum token_kind kind = take_kind(&inside);
+    const char *filters = take_filters(inside);
+    *placeholder = (struct placeholder){.kind = kind, .name = inside};
+    if (filters && kind == TOKEN_ICON)
+        return problem_set(problem, EINVAL, NULL, "an icon takes no filter");
+
+    bool has_wrong_width = (kind == TOKEN_BAR || kind == TOKEN_SPARK) &&
+                           take_width(inside, &placeholder->width, problem) < 0;
+    /* Any text may follow a name and a colon. A bad width is an error, but with filters only a
+     * warning. */
+    if ((has_wrong_width && !filters) || check_name(inside, kind != TOKEN_ICON, problem) < 0)
+        return -EINVAL;
+    if (!filters)
+        return 0;
+    placeholder->filters =
+        has_wrong_width ? filters_with_error(problem->detail) : filters_parse(filters);
+    return placeholder->filters ? 0 : problem_no_memory(problem);
+}
+
 static int parse_placeholder(struct parser *parser, struct problem *problem)
 {
     const char *source = parser->at;
     size_t length = strcspn(source + 1, "{}");
     bool is_closed = source[1 + length] == '}';
-    struct placeholder found;
+    struct placeholder found = {0};
     int r = -EINVAL;
 
     if (is_closed) {
@@ -88,7 +193,7 @@ static size_t count_bytes(const char *text, char byte)
     return count;
 }
 
-/* With room for the most that `text` can hold. */
+/* Allocates a template with room for as many tokens as `text` could have. */
 static struct template *template_for(const char *text)
 {
     struct template *template = calloc(1, sizeof *template + strlen(text) + 1);

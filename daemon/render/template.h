@@ -1,6 +1,7 @@
-/* The {placeholder} syntax. */
+/* Parses a row with {placeholders} into tokens. */
 #pragma once
 
+#include "base/macro.h"
 #include "base/problem.h"
 #include "render/filters/filters.h"
 
@@ -15,8 +16,8 @@ struct token {
 
 struct template;
 
-/* `text` is no longer than a row. -EINVAL for a brace that is not closed, or a widget with wrong
- * arguments. A wrong filter is no error: see filters_fault(). */
+/* `text` must be no longer than a row. Returns -EINVAL for a brace that is not closed, or a widget
+ * with bad arguments. A bad filter is not an error: see filters_error(). */
 int template_parse(struct template **template, const char *text, struct problem *problem);
 void template_free(struct template *template);
 DEFINE_CLEANUP(struct template *, template_free)
@@ -29,7 +30,7 @@ int template_check(const char *text, struct problem *problem);
 size_t template_length(const struct template *template);
 struct token template_token(const struct template *template, size_t index);
 
-/* What its filters add to the memory that the text takes. */
+/* The memory that its filters take, to count against the limit on content. */
 size_t template_bytes(const struct template *template);
 
 /* Calls `visit` with the name of each value that it uses, as value_lookup would get it. */
@@ -40,4 +41,15 @@ void template_each_value(const struct template *template,
 static inline bool token_has_value(const struct token *token)
 {
     return token->kind == TOKEN_VALUE || token->kind == TOKEN_BAR || token->kind == TOKEN_SPARK;
+}
+
+/* Splits a placeholder such as "disk:/srv". Returns the argument if it is "name:argument", "" if it
+ * is just `name`, and otherwise NULL. */
+static inline const char *placeholder_argument(const char *placeholder, const char *name)
+{
+    const char *rest = after_prefix(placeholder, name);
+
+    if (!rest || (*rest && *rest != ':'))
+        return NULL;
+    return *rest ? rest + 1 : rest;
 }

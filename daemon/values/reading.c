@@ -1,20 +1,20 @@
 #include "values/reading.h"
 
-struct value figure_value(const struct figure *figure)
+struct value reading_value(const struct reading *reading)
 {
-    return (struct value){.text = figure->text[0] || figure->is_blank ? figure->text : NULL,
-                          .percent = figure->percent,
-                          .exact = isnan(figure->number) ? NULL : &figure->number};
+    return (struct value){.text = reading->text[0] || reading->is_blank ? reading->text : NULL,
+                          .percent = reading->percent,
+                          .exact = isnan(reading->number) ? NULL : &reading->number};
 }
 
-const char *reading_scalar_text(const json_t *value, char buffer[FIGURE_TEXT_SIZE])
+const char *scalar_text(const json_t *value, char buffer[READING_TEXT_SIZE])
 {
     if (json_is_boolean(value))
         return json_is_true(value) ? "true" : "false";
     if (json_is_integer(value))
-        snprintf(buffer, FIGURE_TEXT_SIZE, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+        snprintf(buffer, READING_TEXT_SIZE, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     else if (json_is_real(value))
-        snprintf(buffer, FIGURE_TEXT_SIZE, "%.15g", json_real_value(value));
+        snprintf(buffer, READING_TEXT_SIZE, "%.15g", json_real_value(value));
     else
         return json_string_value(value);
     return buffer;

@@ -1,36 +1,47 @@
-/* One value at one moment, and how a figure or JSON becomes one. Pure. */
+/* The reading of a built-in value, and helpers that turn readings and JSON into text. Pure. */
 #pragma once
 
 #include <jansson.h>
 #include <math.h>
+#include <stdbool.h>
 
 #include "base/problem.h"
-#include "render/lookup.h"
 #include "render/number.h"
+#include "render/value.h"
 
-enum { READING_TEXT_SIZE = 1024 };
+enum { VALUE_TEXT_SIZE = 1024 };
 
 /* Enough for any host name, IPv6 address or number, and for the names of several units. */
-enum { FIGURE_TEXT_SIZE = 256 };
+enum { READING_TEXT_SIZE = 256 };
 
-/* A system figure. */
-struct figure {
-    char text[FIGURE_TEXT_SIZE]; /* empty when it cannot be had */
-    double number;               /* for a sparkline; NAN when it is none */
-    double percent;              /* for a bar; likewise */
-    bool is_blank;               /* the empty text is the value */
+struct reading {
+    char text[READING_TEXT_SIZE]; /* empty if the value is not available */
+    double number;                /* for a sparkline; NAN when it is none */
+    double percent;               /* for a bar; likewise */
+    bool is_blank;                /* the value is available, and is the empty text */
 };
 
-#define FIGURE_UNKNOWN ((struct figure){.number = NAN, .percent = NAN})
+#define READING_UNKNOWN ((struct reading){.number = NAN, .percent = NAN})
 
-/* It points into `figure`. */
-struct value figure_value(const struct figure *figure);
+/* The result points into `reading`. */
+struct value reading_value(const struct reading *reading);
 
 /* The number that `text` starts with, as in "42%" or "21,5 °C"; NAN when there is none. */
-static inline double reading_number(const char *text)
+static inline double leading_number(const char *text)
 {
     return number_read(text, NULL);
 }
 
-/* A string, number or boolean as text, which may be in `buffer`; NULL for anything else. */
-const char *reading_scalar_text(const json_t *value, char buffer[FIGURE_TEXT_SIZE]);
+/* A JSON string, number or boolean as text, which may point into `buffer`. NULL for anything
+ * else. */
+const char *scalar_text(const json_t *value, char buffer[READING_TEXT_SIZE]);
+
+/* The callbacks through which built-in values report a new reading. */
+
+struct observer {
+    /* `number` is for the history, and may be NAN. `changed`: the text or the bar is different. */
+    void (*on_reading)(void *context, const char *name, double number, bool changed);
+    /* Whether the glass or any page still has a use for the value. */
+    bool (*is_wanted)(void *context, const char *name);
+    void *context;
+};

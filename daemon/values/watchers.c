@@ -5,14 +5,14 @@
 #include "base/clock.h"
 #include "base/macro.h"
 
-#define LONGEST_TELLING (20 * USEC_PER_MSEC)
+#define TIME_SLICE (20 * USEC_PER_MSEC)
 
 struct watch_link {
     struct watcher *watcher;
-    struct demand *demand;
-    bool is_read;
+    struct usage *usage;
+    bool is_retained;
     SLIST_ENTRY(watch_link) of_watcher;
-    LIST_ENTRY(watch_link) of_demand;
+    LIST_ENTRY(watch_link) of_usage;
 };
 
 void watchers_init(struct watchers *watchers)
@@ -21,18 +21,19 @@ void watchers_init(struct watchers *watchers)
     TAILQ_INIT(&watchers->queue);
 }
 
-int watchers_add(struct watchers *watchers, struct watcher *watcher, const char *name, bool is_read)
+int watchers_add(struct watchers *watchers, struct watcher *watcher, const char *name,
+                 bool is_retained)
 {
     struct watch_link *link = malloc(sizeof *link);
-    struct demand *demand = link ? demands_add(&watchers->names, name, false) : NULL;
+    struct usage *usage = link ? usage_add(&watchers->names, name, false) : NULL;
 
-    if (!demand) {
+    if (!usage) {
         free(link);
         return -ENOMEM;
     }
-    *link = (struct watch_link){watcher, demand, .is_read = is_read};
+    *link = (struct watch_link){watcher, usage, .is_retained = is_retained};
     SLIST_INSERT_HEAD(&watcher->links, link, of_watcher);
-    LIST_INSERT_HEAD(&demand->watch_links, link, of_demand);
+    LIST_INSERT_HEAD(&usage->watch_links, link, of_usage);
     return 0;
 }
 
@@ -50,10 +51,10 @@ void watchers_remove(struct watchers *watchers, struct watcher *watcher,
         AUTO_FREE struct watch_link *link = SLIST_FIRST(&watcher->links);
 
         SLIST_REMOVE_HEAD(&watcher->links, of_watcher);
-        LIST_REMOVE(link, of_demand);
-        if (link->is_read)
-            release(context, link->demand->name);
-        demands_remove(&watchers->names, link->demand->name, false);
+        LIST_REMOVE(link, of_usage);
+        if (link->is_retained)
+            release(context, link->usage->name);
+        usage_remove(&watchers->names, link->usage->name, false);
     }
     dequeue(watchers, watcher);
 }
@@ -65,29 +66,29 @@ void watchers_enqueue(struct watchers *watchers, struct watcher *watcher)
     watcher->is_queued = true;
 }
 
-static void enqueue_all(struct watchers *watchers, const struct demand *demand)
+static void enqueue_all(struct watchers *watchers, const struct usage *usage)
 {
     const struct watch_link *link;
 
-    LIST_FOREACH (link, &demand->watch_links, of_demand)
+    LIST_FOREACH (link, &usage->watch_links, of_usage)
         watchers_enqueue(watchers, link->watcher);
 }
 
 bool watchers_note_change(struct watchers *watchers, const char *name)
 {
-    const struct demand *demand = demands_find(&watchers->names, name), *with_argument;
+    const struct usage *usage = usage_find(&watchers->names, name), *children;
 
-    if (!demand)
+    if (!usage)
         return false;
-    enqueue_all(watchers, demand);
-    LIST_FOREACH (with_argument, &demand->with_argument, siblings)
-        enqueue_all(watchers, with_argument);
+    enqueue_all(watchers, usage);
+    LIST_FOREACH (children, &usage->children, siblings)
+        enqueue_all(watchers, children);
     return true;
 }
 
-bool watchers_tell(struct watchers *watchers)
+bool watchers_run(struct watchers *watchers)
 {
-    usec_t deadline = TAILQ_EMPTY(&watchers->queue) ? 0 : clock_now() + LONGEST_TELLING;
+    usec_t deadline = TAILQ_EMPTY(&watchers->queue) ? 0 : clock_now() + TIME_SLICE;
 
     for (struct watcher *watcher; (watcher = TAILQ_FIRST(&watchers->queue));) {
         dequeue(watchers, watcher);

@@ -1,11 +1,11 @@
-/* Who wants to hear when a value changes. A change costs only those who watch its name. */
+/* Callbacks for when a value changes. A change visits only the watchers of that name. */
 #pragma once
 
 #include <sys/queue.h>
 
-#include "values/demand.h"
+#include "values/usage.h"
 
-/* Its owner keeps it in one place: zeroed, but for the first two. */
+/* The owner sets `on_change` and `context`, zeroes the rest, and does not move it while in use. */
 struct watcher {
     void (*on_change)(void *context);
     void *context;
@@ -15,23 +15,24 @@ struct watcher {
 };
 
 struct watchers {
-    struct demands names;
-    TAILQ_HEAD(, watcher) queue; /* of those yet to be told */
+    struct usage_table names;
+    TAILQ_HEAD(, watcher) queue; /* watchers whose callback is due */
 };
 
 void watchers_init(struct watchers *watchers);
 
-/* With `is_read`, the name is handed to `release` again on removal. Returns 0 or -ENOMEM. */
+/* Adds a watch. If `is_retained`, watchers_remove() will pass the name to its `release`. Returns 0
+ * or -ENOMEM. */
 int watchers_add(struct watchers *watchers, struct watcher *watcher, const char *name,
-                 bool is_read);
+                 bool is_retained);
 void watchers_remove(struct watchers *watchers, struct watcher *watcher,
                      void (*release)(void *context, const char *name), void *context);
 
-/* Queues those who watch `name`, with or without an argument. Returns whether there are any. */
+/* Queues the watchers of `name` and of each "name:argument". Returns whether there are any. */
 bool watchers_note_change(struct watchers *watchers, const char *name);
 
 void watchers_enqueue(struct watchers *watchers, struct watcher *watcher);
 
-/* Tells each that is queued, once however many of its values changed. Returns false if it left some
- * for later, so as not to hold up the loop. */
-bool watchers_tell(struct watchers *watchers);
+/* Calls each queued watcher once, however many of its values changed. Returns false if it ran out
+ * of time and left some for later, so as not to hold up the loop. */
+bool watchers_run(struct watchers *watchers);

@@ -5,7 +5,7 @@ set(fuzz_folder ${CMAKE_CURRENT_LIST_DIR})
 add_library(fuzz_support OBJECT ${fuzz_folder}/support.c ${fuzz_folder}/sealed.c
     ${fuzz_folder}/hook_support.c)
 target_link_libraries(fuzz_support PUBLIC lcdd_core)
-foreach(function system_get system_follow panel_get_status panel_fit config_read_string)
+foreach(function sampler_get sampler_set_continuous panel_get_status panel_fit config_read_string)
     target_link_options(fuzz_support INTERFACE LINKER:--wrap=${function})
 endforeach()
 

@@ -18,7 +18,7 @@ static void require_settled(const char *text)
 static void extract_reading(struct input bytes, const char *field, struct output **kept)
 {
     static const char *const paths[] = {NULL, "a", "a.0.b"};
-    char buffer[READING_TEXT_SIZE];
+    char buffer[VALUE_TEXT_SIZE];
     struct output *output;
     struct problem problem = {0};
 
@@ -31,7 +31,7 @@ static void extract_reading(struct input bytes, const char *field, struct output
         const char *text = output_value(output, paths[i], buffer).text ?: "";
 
         require_utf8(text);
-        REQUIRE(strlen(text) < READING_TEXT_SIZE && !isinf(reading_number(text)));
+        REQUIRE(strlen(text) < VALUE_TEXT_SIZE && !isinf(leading_number(text)));
     }
 }
 

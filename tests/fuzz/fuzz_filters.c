@@ -3,12 +3,12 @@
 #include <math.h>
 
 #include "base/decode.h"
-#include "base/digest.h"
+#include "base/hash.h"
 #include "content/lint/condition_review.h"
 #include "content/lint/known_names.h"
 #include "render/condition.h"
 #include "render/expand.h"
-#include "render/foresight.h"
+#include "render/next_change.h"
 #include "render/number.h"
 #include "support.h"
 
@@ -50,7 +50,7 @@ static uint64_t expand_row(const struct template *template, struct scene *scene)
     expand_stretched(&cells, template, &(struct value_lookup){scene, .value = look_up},
                      (struct stretch){.graphs = {1, 8}});
     for (size_t i = 0; i < cells.count; i++)
-        shown = digest(shown, &cells.at[i].character, sizeof cells.at[i].character);
+        shown = hash_add(shown, &cells.at[i].character, sizeof cells.at[i].character);
     return cells_are_full(&cells) ? 0 : shown;
 }
 
@@ -95,7 +95,7 @@ static void try_row(const char *text, struct scene scene)
 
 static bool test(const struct condition *condition, struct scene *scene)
 {
-    size_t allowance = FORESIGHT_ALLOWANCE;
+    size_t allowance = NEXT_CHANGE_BUDGET;
 
     return condition_holds(condition, &(struct value_lookup){scene, .value = look_up}, &allowance);
 }

@@ -26,7 +26,7 @@ static struct value look_up_value(void *context, const char *name)
     }
     if (name[0] != 'v')
         return (struct value){.percent = NAN};
-    return (struct value){values->text, reading_number(values->text), .history = history,
+    return (struct value){values->text, leading_number(values->text), .history = history,
                           .history_count = MIN(strlen(values->text), ARRAY_SIZE(history)),
                           .history_is_percent = name[1] == 'p'};
 }

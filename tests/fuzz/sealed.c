@@ -3,32 +3,32 @@
 #include <libconfig.h>
 
 #include "panel/panel.h"
-#include "values/builtin/system.h"
+#include "values/builtin/sampler.h"
 
 #define IN_PLACE_OF(function) __asm__("__wrap_" #function)
 
-const struct figure *fixed_figure(struct system *system, const char *name, usec_t now, usec_t *due)
-    IN_PLACE_OF(system_get);
-void follow_nothing(struct system *system, const char *name, bool follow)
-    IN_PLACE_OF(system_follow);
+const struct reading *fixed_figure(struct sampler *system, const char *name, usec_t now,
+                                   usec_t *due) IN_PLACE_OF(sampler_get);
+void follow_nothing(struct sampler *system, const char *name, bool follow)
+    IN_PLACE_OF(sampler_set_continuous);
 void fixed_status(struct panel *panel, struct panel_status *status) IN_PLACE_OF(panel_get_status);
 void fit_to_a00(struct panel *panel, struct image *image, const struct frame *frame,
                 const struct image *previous) IN_PLACE_OF(panel_fit);
 int read_without_includes(config_t *config, const char *text) IN_PLACE_OF(config_read_string);
 int real_read_string(config_t *config, const char *text) __asm__("__real_config_read_string");
 
-const struct figure *fixed_figure(UNUSED struct system *system, const char *name, UNUSED usec_t now,
-                                  usec_t *due)
+const struct reading *fixed_figure(UNUSED struct sampler *system, const char *name,
+                                   UNUSED usec_t now, usec_t *due)
 {
-    static const struct figure figure = {"42%", .number = 42, .percent = 42};
+    static const struct reading reading = {"42%", .number = 42, .percent = 42};
 
     if (!streq(name, "cpu"))
         return NULL;
     *due = USEC_NEVER;
-    return &figure;
+    return &reading;
 }
 
-void follow_nothing(UNUSED struct system *system, UNUSED const char *name, UNUSED bool follow)
+void follow_nothing(UNUSED struct sampler *system, UNUSED const char *name, UNUSED bool follow)
 {
 }
 

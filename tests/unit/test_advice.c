@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/time_text.h"
+#include "base/timespan.h"
 #include "config/settings.h"
 #include "support/unit.h"
 
@@ -159,14 +159,14 @@ TEST(a_time_may_be_text)
     const char *const none[] = {"",    "s",      "1h30",    "-5",  "1e3",
                                 "inf", "1.2.3s", "5 weeks", "10M", "1,5s"};
 
-    assert_true(time_text_read("60", USEC_PER_SEC) == 60);
-    assert_true(time_text_read("1h30m", USEC_PER_SEC) == 5400);
-    assert_true(time_text_read(" 2 days 1.5 s ", USEC_PER_SEC) == 172801.5);
-    assert_true(time_text_read("10ms", USEC_PER_SEC) == 0.01);
-    assert_true(time_text_read("350", USEC_PER_MSEC) == 350);
-    assert_true(time_text_read("0.5s", USEC_PER_MSEC) == 500);
+    assert_true(timespan_parse("60", USEC_PER_SEC) == 60);
+    assert_true(timespan_parse("1h30m", USEC_PER_SEC) == 5400);
+    assert_true(timespan_parse(" 2 days 1.5 s ", USEC_PER_SEC) == 172801.5);
+    assert_true(timespan_parse("10ms", USEC_PER_SEC) == 0.01);
+    assert_true(timespan_parse("350", USEC_PER_MSEC) == 350);
+    assert_true(timespan_parse("0.5s", USEC_PER_MSEC) == 500);
     for (size_t i = 0; i < ARRAY_SIZE(none); i++)
-        assert_true(isnan(time_text_read(none[i], USEC_PER_SEC)));
+        assert_true(isnan(timespan_parse(none[i], USEC_PER_SEC)));
     assert_says(DISPLAY, "heal_interval = \"1m\";", "");
     assert_says(DISPLAY, "heal_interval = \"400d\";", "from 0 to 31536000");
 }

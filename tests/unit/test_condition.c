@@ -3,7 +3,7 @@
 
 #include "content/lint/condition_review.h"
 #include "render/condition.h"
-#include "render/foresight.h"
+#include "render/next_change.h"
 #include "support/unit.h"
 
 enum { NOON = 1710417600 };
@@ -39,7 +39,7 @@ static struct condition *parse(const char *text)
 static bool holds_in(const char *text, struct scene *scene)
 {
     CLEANUP(condition_freep) struct condition *condition = parse(text);
-    size_t allowance = FORESIGHT_ALLOWANCE;
+    size_t allowance = NEXT_CHANGE_BUDGET;
 
     return condition_holds(condition, &(struct value_lookup){scene, .value = look_up}, &allowance);
 }

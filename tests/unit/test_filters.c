@@ -41,7 +41,7 @@ static void assert_fault(char *row, const char *advice)
     struct problem problem;
 
     assert_int_equal(template_parse(&template, row, &problem), 0);
-    const char *fault = filters_fault(template_token(template, 0).filters);
+    const char *fault = filters_error(template_token(template, 0).filters);
     if (!fault || !strstr(fault, advice))
         fail_msg("%s: %s", row, fault);
     assert_shows(row, "1", "--");

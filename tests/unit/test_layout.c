@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "base/macro.h"
-#include "render/preview.h"
+#include "render/render.h"
 #include "support/stage.h"
 #include "support/unit.h"
 

@@ -26,7 +26,7 @@ static int refusal(const char *bytes, const char *field)
 
 static const char *shown(const struct output *output, const char *path)
 {
-    static char buffer[READING_TEXT_SIZE];
+    static char buffer[VALUE_TEXT_SIZE];
 
     return output_value(output, path, buffer).text ?: "--";
 }
@@ -51,12 +51,12 @@ TEST(a_source_shows_its_first_line_that_is_not_blank)
 
 TEST(a_long_reading_is_cut_between_characters)
 {
-    char bytes[2 * READING_TEXT_SIZE + 1];
+    char bytes[2 * VALUE_TEXT_SIZE + 1];
 
-    for (char *at = bytes; at < bytes + 2 * READING_TEXT_SIZE;)
+    for (char *at = bytes; at < bytes + 2 * VALUE_TEXT_SIZE;)
         at = stpcpy(at, "é");
     OUTPUT output = parse(bytes, NULL);
-    assert_int_equal(strlen(shown(output, NULL)), READING_TEXT_SIZE - 2);
+    assert_int_equal(strlen(shown(output, NULL)), VALUE_TEXT_SIZE - 2);
 }
 
 TEST(a_field_is_a_dotted_path_in_json)
@@ -103,7 +103,7 @@ TEST(a_path_starts_at_the_sources_field_and_cannot_leave_it)
 TEST(an_array_or_object_has_a_count)
 {
     OUTPUT output = parse("{\"none\": [], \"two\": {\"a\": 1, \"b\": 2}, \"text\": \"ab\"}", NULL);
-    char buffer[READING_TEXT_SIZE];
+    char buffer[VALUE_TEXT_SIZE];
 
     assert_true(output_value(output, "none", buffer).is_collection);
     assert_int_equal(output_value(output, "none", buffer).count, 0);

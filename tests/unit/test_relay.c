@@ -213,9 +213,10 @@ TEST(a_name_is_looked_up_with_ipv4_first)
     sd_event *loop;
     struct job *job;
 
-    assert_true(resolve_takes("nas.local:13666"));
-    assert_false(resolve_takes("nas.local") || resolve_takes(":1") || resolve_takes("a:") ||
-                 resolve_takes("a:65536") || resolve_takes("tcp://a:1"));
+    assert_true(resolve_is_host_port("nas.local:13666"));
+    assert_false(resolve_is_host_port("nas.local") || resolve_is_host_port(":1") ||
+                 resolve_is_host_port("a:") || resolve_is_host_port("a:65536") ||
+                 resolve_is_host_port("tcp://a:1"));
     assert_true(sd_event_new(&loop) >= 0);
     assert_int_equal(resolve_start(&job, loop, "localhost:7", note_address, text), 0);
     while (!text[0])

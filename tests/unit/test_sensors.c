@@ -4,12 +4,12 @@
 #include <ftw.h>
 
 #include "base/file.h"
-#include "values/builtin/names.h"
+#include "values/builtin/builtins.h"
 #include "values/builtin/raid.h"
 #include "values/builtin/sensors.h"
 
 #define HWMON "sys/class/hwmon/hwmon"
-#define assert_figure(figure, expected) assert_string_equal((figure).text, expected)
+#define assert_figure(reading, expected) assert_string_equal((reading).text, expected)
 
 static int remove_entry(const char *path, const struct stat *status UNUSED, int kind UNUSED,
                         struct FTW *place UNUSED)

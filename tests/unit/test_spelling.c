@@ -1,7 +1,7 @@
 #include <utf8proc.h>
 
 #include "panel/spelling.h"
-#include "render/respell.h"
+#include "render/screenful.h"
 #include "support/random.h"
 #include "support/stage.h"
 #include "support/unit.h"

@@ -5,7 +5,7 @@
 #include "base/quota.h"
 #include "support/model_time.h"
 #include "support/values_rig.h"
-#include "values/survey.h"
+#include "values/value_list.h"
 
 static const char *text_of(struct rig *rig, const char *name)
 {
@@ -101,7 +101,7 @@ TEST(a_survey_cuts_between_characters_and_lists_no_field_that_cannot_be_named)
     assert_true(asprintf(&payload, "{\"a|b\": 1, \"\": 2, \"%s\": 3, \"c\": \"x%s\"}", text, text) >
                 0);
     assert_int_equal(feed(&rig, payload), 0);
-    json_auto_t *entries = survey_take(rig.values);
+    json_auto_t *entries = value_list_to_json(rig.values);
     model_pass(rig.loop, 0);
     const json_t *field = json_array_get(entries, 1);
     assert_string_equal(json_string_value(json_object_get(field, "name")), "s:c");
@@ -127,7 +127,7 @@ TEST(slow_watchers_share_the_loop_and_all_are_told_in_the_end)
 
     for (size_t i = 0; i < ARRAY_SIZE(watchers); i++) {
         watchers[i] = (struct watcher){take_a_second, .context = &calls};
-        values_rouse(rig.values, &watchers[i]);
+        values_notify(rig.values, &watchers[i]);
     }
     assert_int_equal(sd_event_run(rig.loop, 0), 1);
     assert_int_equal(calls, 1);

@@ -9,7 +9,7 @@
 #include <sys/timerfd.h>
 
 #include "support/values_rig.h"
-#include "values/builtin/kernel.h"
+#include "values/builtin/kernel_file.h"
 
 #define PATIENCE (30 * USEC_PER_SEC)
 

@@ -108,7 +108,7 @@ static void slow_watchers_let_the_loop_go_on_between_them(void **state)
     crowd->watchers[1].on_change = crowd->watchers[2].on_change = count_call_slowly;
     set(crowd, "v1", 1);
     set(crowd, "v2", 1);
-    values_tell_watchers(crowd->values);
+    values_run_watchers(crowd->values);
     assert_int_equal(crowd->heard[1] + crowd->heard[2], 1);
     assert_int_equal(settle(crowd), 2);
 }

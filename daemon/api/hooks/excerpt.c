@@ -2,6 +2,8 @@
 
 #include <utf8proc.h>
 
+#include "base/escape.h"
+
 static void append(struct excerpt *excerpt, const char *bytes, size_t size)
 {
     excerpt->is_cut |= excerpt->used.characters == excerpt->extent.characters;
@@ -25,13 +27,11 @@ static void add_visible(struct excerpt *excerpt, const char *bytes, size_t size)
 
 const char *excerpt_add_first(struct excerpt *excerpt, const char *text)
 {
-    const char *sequence = after_prefix(text, "\033[");
+    size_t escape = escape_length(text, SIZE_MAX);
     int32_t character;
 
-    if (sequence) {
-        sequence += strspn(sequence, "0123456789;:?");
-        return sequence + (*sequence >= '@' && *sequence <= '~');
-    }
+    if (escape > 0)
+        return text + escape;
 
     ssize_t size = utf8proc_iterate((const uint8_t *)text, strnlen(text, 4), &character);
     if (size <= 0)

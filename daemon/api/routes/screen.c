@@ -2,10 +2,10 @@
 
 #include "api/describe.h"
 #include "api/routes/warnings.h"
-#include "base/time_text.h"
+#include "base/timespan.h"
 #include "content/compose.h"
 #include "content/fields.h"
-#include "values/fetch.h"
+#include "values/prefetch.h"
 
 static char *screen_to_text(const struct image *image)
 {
@@ -41,7 +41,7 @@ static int take_elapsed(struct call *call, usec_t *elapsed)
         return 0;
     double seconds = strtod(text, &end);
     if (end == text || *end)
-        seconds = time_text_read(text, USEC_PER_SEC);
+        seconds = timespan_parse(text, USEC_PER_SEC);
     if (!(seconds >= 0 && seconds <= 86400))
         return problem_set(call->problem, EINVAL, "at",
                            "at must be a number from 0 to 86400, in seconds");
@@ -74,7 +74,7 @@ int route_preview(struct call *call)
     if (!page)
         return r;
     if (call->waiter && call->request->is_http)
-        call->reply->fetch = fetch_start(content_values(call->content), page_layout(page));
+        call->reply->fetch = prefetch_start(content_values(call->content), page_layout(page));
     if (call->reply->fetch)
         return -EINPROGRESS;
     r = compose_preview(call->content, page, elapsed, &frame, &next_change);

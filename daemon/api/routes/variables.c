@@ -5,7 +5,7 @@
 #include "api/body.h"
 #include "api/routes/call.h"
 #include "content/fields.h"
-#include "values/survey.h"
+#include "values/value_list.h"
 
 int route_list_variables(struct call *call)
 {
@@ -115,6 +115,6 @@ int route_delete_variable(struct call *call)
 
 int route_list_values(struct call *call)
 {
-    json_t *values = survey_take(content_values(call->content));
+    json_t *values = value_list_to_json(content_values(call->content));
     return reply_json(call->reply, 200, json_pack("{so}", "values", values));
 }

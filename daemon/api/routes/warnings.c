@@ -1,6 +1,6 @@
 #include "api/routes/warnings.h"
 
-#include "base/digest.h"
+#include "base/hash.h"
 #include "base/log.h"
 #include "content/lint/review.h"
 #include "content/lookup.h"
@@ -32,7 +32,7 @@ void call_add_warnings(const struct call *call, const struct page *page)
 /* A script that sends its page every second must not fill the log. */
 static bool was_logged_lately(struct api *api, const char *subject, const char *warning)
 {
-    uint64_t key = digest(digest(0, subject, strlen(subject)), warning, strlen(warning));
+    uint64_t key = hash_add(hash_add(0, subject, strlen(subject)), warning, strlen(warning));
 
     for (size_t i = 0; i < ARRAY_SIZE(api->logged_warnings); i++)
         if (api->logged_warnings[i] == key)

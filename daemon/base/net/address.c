@@ -114,7 +114,7 @@ static const char *advice_for(int error)
     }
 }
 
-/* An address that comes with the network must not keep the glass dark until then. */
+/* The address may be assigned later in the boot, and the panel must not stay dark until then. */
 static int bind_even_if_absent(int fd, const struct address *address, const char *setting)
 {
     const struct sockaddr *name = (const struct sockaddr *)&address->storage;

@@ -1,4 +1,4 @@
-/* Addresses to listen on. */
+/* IP socket addresses: parsing, comparing and listening. */
 #pragma once
 
 #include <sys/socket.h>

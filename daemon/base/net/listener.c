@@ -9,7 +9,7 @@
 
 #define PAUSE_WITHOUT_DESCRIPTORS (100 * USEC_PER_MSEC)
 
-/* Few enough that a flood of connections leaves time for everything else. */
+/* A limit, so that a flood of connections leaves the loop time for everything else. */
 enum { ACCEPTS_PER_TURN = 16 };
 
 struct listener {
@@ -35,7 +35,7 @@ static int on_readable(sd_event_source *source, int fd, UNUSED uint32_t events, 
             listener->on_accept(listener->context, client);
             continue;
         }
-        /* The connection stays queued then, and the loop would spin on it. */
+        /* The connection stays in the backlog, so without a pause the loop would spin on it. */
         if (errno == EMFILE || errno == ENFILE || errno == ENOMEM || errno == ENOBUFS) {
             sd_event_source_set_enabled(source, SD_EVENT_OFF);
             timer_arm(listener->pause, clock_now() + PAUSE_WITHOUT_DESCRIPTORS);
@@ -55,7 +55,7 @@ int listener_new(struct listener **listener, sd_event *loop, int fd,
         return -ENOMEM;
     }
     *fresh = (struct listener){fd, .on_accept = on_accept, context};
-    /* One that systemd passed in blocks. */
+    /* A socket from systemd is in blocking mode. */
     fcntl(fd, F_SETFL, fcntl(fd, F_GETFL) | O_NONBLOCK);
 
     int r = sd_event_add_io(loop, &fresh->readable, fd, EPOLLIN, on_readable, fresh);

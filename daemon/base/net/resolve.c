@@ -3,13 +3,13 @@
 #include <errno.h>
 #include <netdb.h>
 
-struct question {
+struct dns_query {
     resolve_done *done;
-    struct address answer; /* of no length while there is none */
+    struct address answer; /* its length is 0 until the look-up has succeeded */
     char text[];
 };
 
-bool resolve_takes(const char *text)
+bool resolve_is_host_port(const char *text)
 {
     size_t length =
         strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.");
@@ -17,11 +17,11 @@ bool resolve_takes(const char *text)
     return length > 0 && address_read_port(after_prefix(text + length, ":")) >= 0;
 }
 
-static void ask(void *data)
+static void run_query(void *data)
 {
-    struct question *question = data;
+    struct dns_query *query = data;
     struct addrinfo hints = {.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM}, *found;
-    char *port = question->text;
+    char *port = query->text;
     const char *host = strsep(&port, ":");
 
     if (getaddrinfo(host, port, &hints, &found) != 0)
@@ -30,28 +30,28 @@ static void ask(void *data)
     const struct addrinfo *best = found;
     while (best->ai_family != AF_INET && best->ai_next)
         best = best->ai_next;
-    question->answer.length = best->ai_addrlen;
-    memcpy(&question->answer.storage, best->ai_addr, best->ai_addrlen);
+    query->answer.length = best->ai_addrlen;
+    memcpy(&query->answer.storage, best->ai_addr, best->ai_addrlen);
     freeaddrinfo(found);
 }
 
-static void tell(void *context, void *data)
+static void on_query_done(void *context, void *data)
 {
-    const struct question *question = data;
+    const struct dns_query *query = data;
 
-    question->done(context, question->answer.length ? &question->answer : NULL);
+    query->done(context, query->answer.length ? &query->answer : NULL);
 }
 
 int resolve_start(struct job **job, sd_event *loop, const char *text, resolve_done *done,
                   void *context)
 {
-    static const struct job_type type = {ask, tell, free};
+    static const struct job_type type = {run_query, on_query_done, free};
     size_t size = strlen(text) + 1;
-    struct question *question = calloc(1, sizeof *question + size);
+    struct dns_query *query = calloc(1, sizeof *query + size);
 
-    if (!question)
+    if (!query)
         return -ENOMEM;
-    question->done = done;
-    memcpy(question->text, text, size);
-    return job_start(job, loop, &type, question, context);
+    query->done = done;
+    memcpy(query->text, text, size);
+    return job_start(job, loop, &type, query, context);
 }

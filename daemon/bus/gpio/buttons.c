@@ -15,13 +15,13 @@ enum { MAX_EDGES_AT_ONCE = 16 };
 struct button {
     sd_event *loop;
     struct gpio_chip chip;
-    struct request_spec spec;
+    struct line_request_spec spec;
     usec_t debounce;
     void (*on_press)(void *context);
     void *context;
-    struct request *request; /* NULL while the chip is gone */
+    struct line_request *request; /* NULL while the chip is gone */
     sd_event_source *edges, *devices;
-    sd_event_source *timer; /* the end of bouncing, or the next search for the chip */
+    sd_event_source *timer; /* for the end of the debounce time, or the next search for the chip */
     bool pressed;           /* debounced */
     struct edge last_edge;
 };
@@ -30,7 +30,7 @@ DEFINE_CLEANUP(struct button *, button_close)
 
 static bool is_pressed(const struct button *button, bool level)
 {
-    return level == (button->spec.kind == REQUEST_EDGES_PULLED_DOWN);
+    return level == (button->spec.kind == LINE_EDGES_PULLED_DOWN);
 }
 
 /* The line has kept this level for the debounce time. */
@@ -46,7 +46,7 @@ static void settle(struct button *button, bool level)
 static void release(struct button *button)
 {
     button->edges = sd_event_source_disable_unref(button->edges);
-    request_close(TAKE_PTR(button->request));
+    line_request_close(TAKE_PTR(button->request));
 }
 
 static void lose(struct button *button, int error)
@@ -60,14 +60,14 @@ static void lose(struct button *button, int error)
 /* The kernel's time stamps decide, so a press that was over before the loop got to it counts. */
 static int take_edges(struct button *button)
 {
-    struct pollfd waiting = {.fd = request_fd(button->request), .events = POLLIN};
+    struct pollfd waiting = {.fd = line_request_fd(button->request), .events = POLLIN};
     int count = 0;
 
     for (; count < MAX_EDGES_AT_ONCE && poll(&waiting, 1, 0) > 0; count++) {
         struct edge edge;
         int result = waiting.revents & (POLLERR | POLLHUP)
                          ? -ENODEV
-                         : request_read_edge(button->request, &edge);
+                         : line_request_read_edge(button->request, &edge);
 
         if (result < 0)
             return result;
@@ -95,12 +95,12 @@ static int claim(struct button *button, struct problem *problem)
 
     if (result < 0)
         return result;
-    result = request_get(button->request);
+    result = line_request_get(button->request);
     button->last_edge = (struct edge){.rising = result > 0};
     button->pressed = is_pressed(button, result > 0);
     if (result >= 0)
-        result = sd_event_add_io(button->loop, &button->edges, request_fd(button->request), EPOLLIN,
-                                 on_edges, button);
+        result = sd_event_add_io(button->loop, &button->edges, line_request_fd(button->request),
+                                 EPOLLIN, on_edges, button);
     if (result >= 0)
         return 0;
     release(button);
@@ -122,7 +122,7 @@ static void seek_chip(struct button *button)
 /* The level is read and not inferred, since a burst of bounces can overflow the kernel's queue. */
 static void finish_bouncing(struct button *button)
 {
-    int level = request_get(button->request);
+    int level = line_request_get(button->request);
     int edges = level < 0 ? level : take_edges(button);
 
     if (edges < 0) {
@@ -149,7 +149,7 @@ static int on_devices_changed(UNUSED sd_event_source *source,
                               UNUSED const struct inotify_event *event, void *context)
 {
     struct button *button = context;
-    int result = button->request ? request_get(button->request) : 0;
+    int result = button->request ? line_request_get(button->request) : 0;
 
     if (result < 0)
         lose(button, -result);
@@ -165,8 +165,8 @@ int button_open(struct button **button, sd_event *loop, const struct button_wiri
     if (!fresh || timer_new(loop, &fresh->timer, on_timer, fresh) < 0)
         return problem_no_memory(problem);
     fresh->loop = loop;
-    fresh->spec = (struct request_spec){
-        .kind = wiring->active_high ? REQUEST_EDGES_PULLED_DOWN : REQUEST_EDGES_PULLED_UP,
+    fresh->spec = (struct line_request_spec){
+        .kind = wiring->active_high ? LINE_EDGES_PULLED_DOWN : LINE_EDGES_PULLED_UP,
         .offsets = {wiring->line},
         .count = 1,
     };

@@ -84,10 +84,10 @@ static int refuse_busy(const struct gpio_chip *chip, unsigned offset, const char
                        offset, chip->info.label, holder);
 }
 
-int gpio_chip_claim(const struct gpio_chip *chip, const struct request_spec *spec,
-                    struct request **request, struct problem *problem)
+int gpio_chip_claim(const struct gpio_chip *chip, const struct line_request_spec *spec,
+                    struct line_request **request, struct problem *problem)
 {
-    int result = request_open(request, chip->path, spec);
+    int result = line_request_open(request, chip->path, spec);
     char holder[GPIO_NAME_SIZE];
 
     if (result == 0)

@@ -12,8 +12,8 @@ struct gpio_chip {
 /* `wanted` is a label, a name such as gpiochip0, or a path. */
 int gpio_chip_find(struct gpio_chip *chip, const char *wanted, struct problem *problem);
 
-/* Seeks a chip that went away by its label, since its number may now belong to another. */
+/* Looks for a chip that went away by its label, since its number may now belong to another. */
 int gpio_chip_find_again(struct gpio_chip *chip, struct problem *problem);
 
-int gpio_chip_claim(const struct gpio_chip *chip, const struct request_spec *spec,
-                    struct request **request, struct problem *problem);
+int gpio_chip_claim(const struct gpio_chip *chip, const struct line_request_spec *spec,
+                    struct line_request **request, struct problem *problem);

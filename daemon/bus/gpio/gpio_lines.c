@@ -7,7 +7,7 @@ struct gpio_lines {
     struct lines lines;
     const struct pins *pins;
     struct gpio_chip chip;
-    struct request *requests[LINE_GROUP_COUNT];
+    struct line_request *requests[LINE_GROUP_COUNT];
     bool data_is_input;
 };
 
@@ -16,13 +16,14 @@ static struct gpio_lines *gpio_of(struct lines *lines)
     return (struct gpio_lines *)lines;
 }
 
-static void add_line(struct request_spec *spec, int offset)
+static void add_line(struct line_request_spec *spec, int offset)
 {
     if (offset != LINE_NONE)
         spec->offsets[spec->count++] = offset;
 }
 
-static void describe_groups(const struct pins *pins, struct request_spec specs[LINE_GROUP_COUNT])
+static void describe_groups(const struct pins *pins,
+                            struct line_request_spec specs[LINE_GROUP_COUNT])
 {
     add_line(&specs[LINES_E], pins->e);
     add_line(&specs[LINES_E2], pins->e2);
@@ -30,7 +31,7 @@ static void describe_groups(const struct pins *pins, struct request_spec specs[L
     add_line(&specs[LINES_CONTROL], pins->rw);
     for (unsigned i = 0; i < pins->data_count; i++)
         add_line(&specs[LINES_DATA], pins->data[i]);
-    specs[LINES_DATA].kind = pins->rw == LINE_NONE ? REQUEST_OUTPUT : REQUEST_INPUT;
+    specs[LINES_DATA].kind = pins->rw == LINE_NONE ? LINE_OUTPUT : LINE_INPUT;
     add_line(&specs[LINES_BACKLIGHT], pins->backlight);
     specs[LINES_BACKLIGHT].levels = !pins->backlight_active_low;
 }
@@ -38,18 +39,18 @@ static void describe_groups(const struct pins *pins, struct request_spec specs[L
 static void release_all(struct gpio_lines *gpio)
 {
     for (unsigned group = 0; group < LINE_GROUP_COUNT; group++)
-        request_close(TAKE_PTR(gpio->requests[group]));
+        line_request_close(TAKE_PTR(gpio->requests[group]));
 }
 
 static int claim_all(struct gpio_lines *gpio, struct problem *problem)
 {
-    struct request_spec specs[LINE_GROUP_COUNT] = {0};
+    struct line_request_spec specs[LINE_GROUP_COUNT] = {0};
     int result = 0;
 
     describe_groups(gpio->pins, specs);
     /* Up to the Pi 4, the GPIO registers are on the processor's own bus. */
     gpio->lines.sets_at_once = after_prefix(gpio->chip.info.label, "pinctrl-bcm2");
-    gpio->data_is_input = specs[LINES_DATA].kind == REQUEST_INPUT;
+    gpio->data_is_input = specs[LINES_DATA].kind == LINE_INPUT;
     for (unsigned group = 0; group < LINE_GROUP_COUNT && result == 0; group++) {
         if (specs[group].count > 0)
             result = gpio_chip_claim(&gpio->chip, &specs[group], &gpio->requests[group], problem);
@@ -85,16 +86,16 @@ static int gpio_set(struct lines *lines, enum line_group group, unsigned levels,
     struct gpio_lines *gpio = gpio_of(lines);
 
     if (group != LINES_DATA || !gpio->data_is_input)
-        return checked(gpio, request_set(gpio->requests[group], levels), problem);
+        return checked(gpio, line_request_set(gpio->requests[group], levels), problem);
     gpio->data_is_input = false;
-    return checked(gpio, request_turn_to_output(gpio->requests[group], levels), problem);
+    return checked(gpio, line_request_turn_to_output(gpio->requests[group], levels), problem);
 }
 
 static int gpio_get(struct lines *lines, enum line_group group, struct problem *problem)
 {
     struct gpio_lines *gpio = gpio_of(lines);
 
-    return checked(gpio, request_get(gpio->requests[group]), problem);
+    return checked(gpio, line_request_get(gpio->requests[group]), problem);
 }
 
 static int gpio_release_data(struct lines *lines, struct problem *problem)
@@ -102,7 +103,7 @@ static int gpio_release_data(struct lines *lines, struct problem *problem)
     struct gpio_lines *gpio = gpio_of(lines);
 
     gpio->data_is_input = true;
-    return checked(gpio, request_turn_to_input(gpio->requests[LINES_DATA]), problem);
+    return checked(gpio, line_request_turn_to_input(gpio->requests[LINES_DATA]), problem);
 }
 
 static void gpio_free(struct lines *lines)

@@ -1,5 +1,5 @@
-/* The little that lcdd needs of libgpiod, the same for versions 1.6 and 2. Calls return a negative
- * errno when they fail. Bit 0 of `levels` is the request's first line. */
+/* A wrapper around libgpiod's line requests, the same for versions 1.6 and 2. Calls return a
+ * negative errno when they fail. Bit 0 of `levels` is the request's first line. */
 #pragma once
 
 #include <errno.h>
@@ -7,7 +7,7 @@
 
 #include "base/clock.h"
 
-enum { GPIO_NAME_SIZE = 32, REQUEST_MAX_LINES = 8 };
+enum { GPIO_NAME_SIZE = 32, LINE_REQUEST_MAX_LINES = 8 };
 
 #define GPIO_CONSUMER "lcdd"
 
@@ -27,31 +27,32 @@ int chip_read_info(const char *path, struct chip_info *info);
 /* Whether the line is in use; `holder` is then its consumer, which may be empty. */
 bool chip_line_holder(const char *path, unsigned offset, char holder[GPIO_NAME_SIZE]);
 
-enum request_kind {
-    REQUEST_OUTPUT,
-    REQUEST_INPUT, /* pulled down; may be turned to output and back */
-    REQUEST_EDGES_PULLED_UP,
-    REQUEST_EDGES_PULLED_DOWN,
+enum line_request_kind {
+    LINE_OUTPUT,
+    LINE_INPUT, /* pulled down; may be turned to output and back */
+    LINE_EDGES_PULLED_UP,
+    LINE_EDGES_PULLED_DOWN,
 };
 
-struct request_spec {
-    enum request_kind kind;
-    unsigned offsets[REQUEST_MAX_LINES];
+struct line_request_spec {
+    enum line_request_kind kind;
+    unsigned offsets[LINE_REQUEST_MAX_LINES];
     unsigned count;
-    unsigned levels; /* of outputs, at first */
+    unsigned levels; /* the initial levels of outputs */
 };
 
-struct request;
+struct line_request;
 
-int request_open(struct request **request, const char *path, const struct request_spec *spec);
-void request_close(struct request *request);
+int line_request_open(struct line_request **request, const char *path,
+                      const struct line_request_spec *spec);
+void line_request_close(struct line_request *request);
 
-int request_set(struct request *request, unsigned levels);
-int request_get(struct request *request);
+int line_request_set(struct line_request *request, unsigned levels);
+int line_request_get(struct line_request *request);
 
-/* These name no bias, which leaves the pull as it is and spares a slow register sequence. */
-int request_turn_to_input(struct request *request);
-int request_turn_to_output(struct request *request, unsigned levels);
+/* These two set no bias, which leaves the pull as it is and avoids a slow register sequence. */
+int line_request_turn_to_input(struct line_request *request);
+int line_request_turn_to_output(struct line_request *request, unsigned levels);
 
 struct edge {
     bool rising;
@@ -59,5 +60,5 @@ struct edge {
 };
 
 /* Readable while an edge is waiting. */
-int request_fd(struct request *request);
-int request_read_edge(struct request *request, struct edge *edge);
+int line_request_fd(struct line_request *request);
+int line_request_read_edge(struct line_request *request, struct edge *edge);

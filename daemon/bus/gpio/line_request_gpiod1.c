@@ -7,23 +7,23 @@
 #include "base/macro.h"
 
 DEFINE_CLEANUP(struct gpiod_chip *, gpiod_chip_close)
-DEFINE_CLEANUP(struct request *, request_close)
+DEFINE_CLEANUP(struct line_request *, line_request_close)
 
 /* Always the whole bulk: 1.6 writes the wrong pin when given one line of a bulk request. */
-struct request {
+struct line_request {
     struct gpiod_chip *chip; /* closing it releases the lines */
     struct gpiod_line_bulk bulk;
 };
 
-struct values {
-    int of[REQUEST_MAX_LINES];
+struct line_values {
+    int of[LINE_REQUEST_MAX_LINES];
 };
 
-static struct values values_from(unsigned levels)
+static struct line_values values_from(unsigned levels)
 {
-    struct values values;
+    struct line_values values;
 
-    for (unsigned i = 0; i < REQUEST_MAX_LINES; i++)
+    for (unsigned i = 0; i < LINE_REQUEST_MAX_LINES; i++)
         values.of[i] = levels >> i & 1;
     return values;
 }
@@ -51,19 +51,20 @@ bool chip_line_holder(const char *path, unsigned offset, char holder[GPIO_NAME_S
     return true;
 }
 
-int request_open(struct request **request, const char *path, const struct request_spec *spec)
+int line_request_open(struct line_request **request, const char *path,
+                      const struct line_request_spec *spec)
 {
     static const struct gpiod_line_request_config configs[] = {
-        [REQUEST_OUTPUT] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT, 0},
-        [REQUEST_INPUT] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
-                           GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
-        [REQUEST_EDGES_PULLED_UP] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
-                                     GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP},
-        [REQUEST_EDGES_PULLED_DOWN] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
-                                       GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
+        [LINE_OUTPUT] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT, 0},
+        [LINE_INPUT] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_DIRECTION_INPUT,
+                        GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
+        [LINE_EDGES_PULLED_UP] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
+                                  GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP},
+        [LINE_EDGES_PULLED_DOWN] = {GPIO_CONSUMER, GPIOD_LINE_REQUEST_EVENT_BOTH_EDGES,
+                                    GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN},
     };
-    CLEANUP(request_closep) struct request *fresh = calloc(1, sizeof *fresh);
-    struct values values = values_from(spec->levels);
+    CLEANUP(line_request_closep) struct line_request *fresh = calloc(1, sizeof *fresh);
+    struct line_values values = values_from(spec->levels);
 
     if (!fresh)
         return -ENOMEM;
@@ -76,23 +77,23 @@ int request_open(struct request **request, const char *path, const struct reques
     return 0;
 }
 
-void request_close(struct request *request)
+void line_request_close(struct line_request *request)
 {
     if (request && request->chip)
         gpiod_chip_close(request->chip);
     free(request);
 }
 
-int request_set(struct request *request, unsigned levels)
+int line_request_set(struct line_request *request, unsigned levels)
 {
-    struct values values = values_from(levels);
+    struct line_values values = values_from(levels);
 
     return or_errno(gpiod_line_set_value_bulk(&request->bulk, values.of));
 }
 
-int request_get(struct request *request)
+int line_request_get(struct line_request *request)
 {
-    struct values values;
+    struct line_values values;
     int levels = 0;
 
     if (gpiod_line_get_value_bulk(&request->bulk, values.of) < 0)
@@ -102,26 +103,26 @@ int request_get(struct request *request)
     return levels;
 }
 
-int request_turn_to_input(struct request *request)
+int line_request_turn_to_input(struct line_request *request)
 {
     return or_errno(
         gpiod_line_set_config_bulk(&request->bulk, GPIOD_LINE_REQUEST_DIRECTION_INPUT, 0, NULL));
 }
 
-int request_turn_to_output(struct request *request, unsigned levels)
+int line_request_turn_to_output(struct line_request *request, unsigned levels)
 {
-    struct values values = values_from(levels);
+    struct line_values values = values_from(levels);
 
     return or_errno(gpiod_line_set_config_bulk(&request->bulk, GPIOD_LINE_REQUEST_DIRECTION_OUTPUT,
                                                0, values.of));
 }
 
-int request_fd(struct request *request)
+int line_request_fd(struct line_request *request)
 {
     return or_errno(gpiod_line_event_get_fd(request->bulk.lines[0]));
 }
 
-int request_read_edge(struct request *request, struct edge *edge)
+int line_request_read_edge(struct line_request *request, struct edge *edge)
 {
     struct gpiod_line_event event;
 

@@ -12,9 +12,9 @@ DEFINE_CLEANUP(struct gpiod_line_info *, gpiod_line_info_free)
 DEFINE_CLEANUP(struct gpiod_line_config *, gpiod_line_config_free)
 DEFINE_CLEANUP(struct gpiod_line_settings *, gpiod_line_settings_free)
 DEFINE_CLEANUP(struct gpiod_request_config *, gpiod_request_config_free)
-DEFINE_CLEANUP(struct request *, request_close)
+DEFINE_CLEANUP(struct line_request *, line_request_close)
 
-struct request {
+struct line_request {
     struct gpiod_line_request *lines;
     unsigned count;
     /* Built once: up to 2.2.1, adding settings to a config that is reused leaks. */
@@ -22,15 +22,15 @@ struct request {
     struct gpiod_edge_event_buffer *edges;
 };
 
-struct values {
-    enum gpiod_line_value of[REQUEST_MAX_LINES];
+struct line_values {
+    enum gpiod_line_value of[LINE_REQUEST_MAX_LINES];
 };
 
-static struct values values_from(unsigned levels)
+static struct line_values values_from(unsigned levels)
 {
-    struct values values;
+    struct line_values values;
 
-    for (unsigned i = 0; i < REQUEST_MAX_LINES; i++)
+    for (unsigned i = 0; i < LINE_REQUEST_MAX_LINES; i++)
         values.of[i] = levels >> i & 1 ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE;
     return values;
 }
@@ -62,21 +62,21 @@ bool chip_line_holder(const char *path, unsigned offset, char holder[GPIO_NAME_S
 }
 
 /* Returns NULL when memory runs out. */
-static struct gpiod_line_config *config_new(const struct request_spec *spec, enum request_kind kind,
-                                            enum gpiod_line_bias bias)
+static struct gpiod_line_config *config_new(const struct line_request_spec *spec,
+                                            enum line_request_kind kind, enum gpiod_line_bias bias)
 {
     CLEANUP(gpiod_line_settings_freep)
     struct gpiod_line_settings *settings = gpiod_line_settings_new();
     CLEANUP(gpiod_line_config_freep) struct gpiod_line_config *config = gpiod_line_config_new();
-    struct values values = values_from(spec->levels);
-    bool output = kind == REQUEST_OUTPUT;
+    struct line_values values = values_from(spec->levels);
+    bool output = kind == LINE_OUTPUT;
 
     if (!settings || !config)
         return NULL;
     gpiod_line_settings_set_direction(settings, output ? GPIOD_LINE_DIRECTION_OUTPUT
                                                        : GPIOD_LINE_DIRECTION_INPUT);
     gpiod_line_settings_set_bias(settings, bias);
-    if (!output && kind != REQUEST_INPUT)
+    if (!output && kind != LINE_INPUT)
         gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH);
     if (gpiod_line_config_add_line_settings(config, spec->offsets, spec->count, settings) < 0)
         return NULL;
@@ -85,13 +85,14 @@ static struct gpiod_line_config *config_new(const struct request_spec *spec, enu
     return TAKE_PTR(config);
 }
 
-static int claim(struct request *request, const char *path, const struct request_spec *spec)
+static int claim(struct line_request *request, const char *path,
+                 const struct line_request_spec *spec)
 {
     static const enum gpiod_line_bias biases[] = {
-        [REQUEST_OUTPUT] = GPIOD_LINE_BIAS_AS_IS,
-        [REQUEST_INPUT] = GPIOD_LINE_BIAS_PULL_DOWN,
-        [REQUEST_EDGES_PULLED_UP] = GPIOD_LINE_BIAS_PULL_UP,
-        [REQUEST_EDGES_PULLED_DOWN] = GPIOD_LINE_BIAS_PULL_DOWN,
+        [LINE_OUTPUT] = GPIOD_LINE_BIAS_AS_IS,
+        [LINE_INPUT] = GPIOD_LINE_BIAS_PULL_DOWN,
+        [LINE_EDGES_PULLED_UP] = GPIOD_LINE_BIAS_PULL_UP,
+        [LINE_EDGES_PULLED_DOWN] = GPIOD_LINE_BIAS_PULL_DOWN,
     };
     CLEANUP(gpiod_line_config_freep)
     struct gpiod_line_config *config = config_new(spec, spec->kind, biases[spec->kind]);
@@ -108,16 +109,17 @@ static int claim(struct request *request, const char *path, const struct request
     return request->lines ? 0 : -errno;
 }
 
-int request_open(struct request **request, const char *path, const struct request_spec *spec)
+int line_request_open(struct line_request **request, const char *path,
+                      const struct line_request_spec *spec)
 {
-    CLEANUP(request_closep) struct request *fresh = calloc(1, sizeof *fresh);
+    CLEANUP(line_request_closep) struct line_request *fresh = calloc(1, sizeof *fresh);
     int result;
 
     if (!fresh)
         return -ENOMEM;
     fresh->count = spec->count;
-    fresh->as_input = config_new(spec, REQUEST_INPUT, GPIOD_LINE_BIAS_AS_IS);
-    fresh->as_output = config_new(spec, REQUEST_OUTPUT, GPIOD_LINE_BIAS_AS_IS);
+    fresh->as_input = config_new(spec, LINE_INPUT, GPIOD_LINE_BIAS_AS_IS);
+    fresh->as_output = config_new(spec, LINE_OUTPUT, GPIOD_LINE_BIAS_AS_IS);
     fresh->edges = gpiod_edge_event_buffer_new(1);
     if (!fresh->as_input || !fresh->as_output || !fresh->edges)
         return -ENOMEM;
@@ -128,7 +130,7 @@ int request_open(struct request **request, const char *path, const struct reques
     return 0;
 }
 
-void request_close(struct request *request)
+void line_request_close(struct line_request *request)
 {
     if (!request)
         return;
@@ -139,16 +141,16 @@ void request_close(struct request *request)
     free(request);
 }
 
-int request_set(struct request *request, unsigned levels)
+int line_request_set(struct line_request *request, unsigned levels)
 {
-    struct values values = values_from(levels);
+    struct line_values values = values_from(levels);
 
     return or_errno(gpiod_line_request_set_values(request->lines, values.of));
 }
 
-int request_get(struct request *request)
+int line_request_get(struct line_request *request)
 {
-    struct values values;
+    struct line_values values;
     int levels = 0;
 
     if (gpiod_line_request_get_values(request->lines, values.of) < 0)
@@ -158,25 +160,25 @@ int request_get(struct request *request)
     return levels;
 }
 
-int request_turn_to_input(struct request *request)
+int line_request_turn_to_input(struct line_request *request)
 {
     return or_errno(gpiod_line_request_reconfigure_lines(request->lines, request->as_input));
 }
 
-int request_turn_to_output(struct request *request, unsigned levels)
+int line_request_turn_to_output(struct line_request *request, unsigned levels)
 {
-    struct values values = values_from(levels);
+    struct line_values values = values_from(levels);
 
     gpiod_line_config_set_output_values(request->as_output, values.of, request->count);
     return or_errno(gpiod_line_request_reconfigure_lines(request->lines, request->as_output));
 }
 
-int request_fd(struct request *request)
+int line_request_fd(struct line_request *request)
 {
     return gpiod_line_request_get_fd(request->lines);
 }
 
-int request_read_edge(struct request *request, struct edge *edge)
+int line_request_read_edge(struct line_request *request, struct edge *edge)
 {
     struct gpiod_edge_event *event;
 

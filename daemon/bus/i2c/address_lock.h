@@ -4,10 +4,10 @@
 
 #include "base/problem.h"
 
-/* Until `fd` is closed. The lock is a shared one, and so keeps nobody out. */
+/* Holds the lock until `fd` is closed. It is a shared lock, and so keeps nobody out. */
 void address_lock_take(int fd, unsigned address);
 
-/* Whether another open file has it. */
+/* Whether another open file holds the lock. */
 bool address_lock_is_taken(int fd, unsigned address);
 
 /* The same for an adapter that the caller has not opened: -EBUSY if it is taken. */

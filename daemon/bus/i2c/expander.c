@@ -1,6 +1,6 @@
 #include "bus/i2c/expander.h"
 
-#include "bus/i2c/expander_chip.h"
+#include "bus/i2c/port.h"
 
 static const struct expander_chip *const chips[] = {
     [EXPANDER_PCF8574] = &pcf8574_chip,
@@ -77,7 +77,8 @@ static unsigned read_nibble(struct port *port, unsigned controller)
     return nibble;
 }
 
-/* Most controllers need to be ready only as E falls. The first step of padding is for the rest. */
+/* Most controllers need to be ready only as E falls. The first step of padding serves those that
+ * must be ready as it rises. */
 static void expander_write(struct bus *bus, const struct transfer *transfer)
 {
     struct port *port = port_of(bus);

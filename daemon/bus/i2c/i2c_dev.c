@@ -1,12 +1,17 @@
 #include "bus/i2c/i2c_dev.h"
 
+#include <endian.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <stdio.h>
 #include <sys/ioctl.h>
 
+#include "base/file.h"
 #include "base/log.h"
+#include "base/macro.h"
 #include "base/words.h"
 #include "bus/device.h"
 #include "bus/i2c/address_lock.h"
@@ -150,8 +155,9 @@ static int write_any_way(const struct i2c_adapter *i2c, unsigned address, const 
                            : send_message(i2c, address, 0, (uint8_t *)bytes, count);
 }
 
-/* Some bridges send a part of a long message and then fail. A message no longer than one that has
- * arrived failed for another reason. Returns whether there was a shorter length left to try. */
+/* Some USB bridges send part of a long message and then fail, so the limit is lowered step by step.
+ * A message no longer than one that has already arrived failed for another reason. Returns whether
+ * there was a shorter length left to try. */
 static bool learn_limit(struct i2c_adapter *i2c, size_t failed)
 {
     static const size_t limits[] = {60, 32, 16, 8};
@@ -198,7 +204,8 @@ static int i2c_read_byte(struct adapter *adapter, struct problem *problem)
     return result < 0 ? fail(i2c, -result, problem) : data.byte;
 }
 
-/* Selecting the address is what SMBus commands go by, and fails where a kernel driver holds it. */
+/* SMBus commands go to the selected address. Selecting it also fails where a kernel driver holds
+ * it, as it should. */
 static int i2c_write_to(struct adapter *adapter, unsigned address, const uint8_t *bytes,
                         size_t count)
 {
@@ -232,6 +239,62 @@ static const struct adapter_ops i2c_ops = {
     .write_to = i2c_write_to,
     .free = i2c_free,
 };
+
+enum { STANDARD_HZ = 100000, FAST_HZ = 400000, HIGHEST_HZ = 3400000, LONGEST_ATTRIBUTE = 4096 };
+
+/* NULL if the adapter has no such file. */
+static char *read_attribute(const char *adapter, const char *attribute, size_t *size)
+{
+    char path[PATH_MAX], *data = NULL;
+
+    snprintf(path, sizeof path, "/sys/class/i2c-dev/%.200s/%s", adapter, attribute);
+    return file_read(path, LONGEST_ATTRIBUTE, &data, size) < 0 ? NULL : data;
+}
+
+static unsigned device_tree_hz(const char *adapter, const char *attribute)
+{
+    size_t size = 0;
+    AUTO_FREE char *data = read_attribute(adapter, attribute, &size);
+    uint32_t cell;
+
+    if (!data || size != sizeof cell)
+        return 0;
+    memcpy(&cell, data, sizeof cell);
+    return be32toh(cell) <= HIGHEST_HZ ? be32toh(cell) : 0;
+}
+
+/* Linux's driver for this USB bridge sets the clock, and says so nowhere. */
+static unsigned bridge_hz(const char *adapter)
+{
+    AUTO_FREE char *name = read_attribute(adapter, "name", NULL);
+
+    return name && after_prefix(name, "MCP2221") ? FAST_HZ : 0;
+}
+
+static unsigned declared_hz(const char *device)
+{
+    char node[PATH_MAX];
+    const char *adapter = realpath(device, node) ? after_prefix(node, "/dev/") : NULL;
+
+    if (!adapter)
+        return 0;
+    /* A multiplexer's channel runs at the clock of the adapter above it. */
+    return device_tree_hz(adapter, "device/of_node/clock-frequency")
+               ?: device_tree_hz(adapter, "device/../of_node/clock-frequency")
+                      ?: bridge_hz(adapter);
+}
+
+static struct i2c_clock i2c_clock_of(const struct i2c_wiring *wiring)
+{
+    unsigned declared = declared_hz(wiring->device);
+
+    if (wiring->speed_hz)
+        return (struct i2c_clock){wiring->speed_hz, I2C_CLOCK_FROM_SETTING, declared};
+    /* A declared clock below 100 kHz is not relied on: that would save little, and some programs
+     * reset it. */
+    return (struct i2c_clock){MAX(declared, STANDARD_HZ),
+                              declared ? I2C_CLOCK_FROM_SYSFS : I2C_CLOCK_ASSUMED, declared};
+}
 
 int i2c_adapter_open(struct adapter **adapter, const struct i2c_wiring *wiring,
                      struct problem *problem)

@@ -16,7 +16,7 @@ static int send(struct bus *bus, const uint8_t *bytes, size_t count)
     return result;
 }
 
-void messages_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t count)
+void i2c_write_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t count)
 {
     size_t lead = lead_byte != NO_LEAD_BYTE;
 
@@ -29,12 +29,12 @@ void messages_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t cou
     }
 }
 
-void messages_set_register(struct bus *bus, uint8_t number, uint8_t value)
+void i2c_write_register(struct bus *bus, uint8_t number, uint8_t value)
 {
     send(bus, (const uint8_t[]){number, value}, 2);
 }
 
-uint8_t messages_read(struct bus *bus)
+uint8_t i2c_read(struct bus *bus)
 {
     int result;
 
@@ -46,8 +46,8 @@ uint8_t messages_read(struct bus *bus)
     return MAX(result, 0);
 }
 
-uint8_t messages_read_register(struct bus *bus, uint8_t number)
+uint8_t i2c_read_register(struct bus *bus, uint8_t number)
 {
     send(bus, &number, 1);
-    return messages_read(bus);
+    return i2c_read(bus);
 }

@@ -1,4 +1,5 @@
-/* Messages to and from the device of a bus on I2C. They count its bytes and keep its failure. */
+/* Reads and writes on a bus's I2C adapter. They count the bytes, and record any failure in
+ * bus->error. */
 #pragma once
 
 #include "bus/bus.h"
@@ -8,8 +9,8 @@ enum { NO_LEAD_BYTE = -1 };
 
 /* Sends `count` bytes from buffer[1] on, in as few messages as the adapter allows, each behind
  * `lead_byte`. The buffer is overwritten. */
-void messages_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t count);
+void i2c_write_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t count);
 
-void messages_set_register(struct bus *bus, uint8_t number, uint8_t value);
-uint8_t messages_read(struct bus *bus);
-uint8_t messages_read_register(struct bus *bus, uint8_t number);
+void i2c_write_register(struct bus *bus, uint8_t number, uint8_t value);
+uint8_t i2c_read(struct bus *bus);
+uint8_t i2c_read_register(struct bus *bus, uint8_t number);

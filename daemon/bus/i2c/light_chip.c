@@ -4,7 +4,7 @@
 
 enum { COLORS = 3, MOST_SETTINGS = 4 };
 
-struct setting {
+struct register_value {
     uint8_t number, value;
 };
 
@@ -12,12 +12,12 @@ struct light_chip {
     uint8_t address;
     bool one_color;
     uint8_t level_registers[COLORS]; /* red, green, blue */
-    /* Where a level is a current, of which 0 is the least: how many there are, and the register
-     * that switches each LED with two bits. */
+    /* For a chip whose levels are currents, where even level 0 gives light: the number of levels,
+     * and the register that switches each LED with two bits. */
     uint8_t current_steps, switch_register;
     uint8_t latch_register; /* levels count only once it is written */
     unsigned setting_count;
-    struct setting settings[MOST_SETTINGS];
+    struct register_value settings[MOST_SETTINGS];
 };
 
 /* Awake, not blinking, and each LED at its own duty. */

@@ -8,7 +8,8 @@ struct light_chip;
 
 unsigned light_chip_address(enum light_chip_id id);
 
-/* Sets up the first of the wiring's chips that answers, and tells `bus` what it can do. Or NULL. */
+/* Sets up the first of the wiring's light chips that answers, and records its abilities in `bus`.
+ * Returns NULL if none answers. */
 const struct light_chip *light_chip_find(struct bus *bus, const struct i2c_wiring *wiring);
 
 /* Both return whether the chip took it, and neither makes a steady light flicker. */

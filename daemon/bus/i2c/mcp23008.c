@@ -1,5 +1,5 @@
 /* The MCP23008, with all of its pins as outputs. */
-#include "bus/i2c/expander_chip.h"
+#include "bus/i2c/port.h"
 
 enum { IODIR = 0x00, IOCON = 0x05, OLAT = 0x0A, IOCON_SEQOP = 0x20 };
 
@@ -8,9 +8,9 @@ enum { IODIR = 0x00, IOCON = 0x05, OLAT = 0x0A, IOCON_SEQOP = 0x20 };
 static void rest(struct port *port)
 {
     port->levels = with_backlight(port, 0);
-    messages_set_register(&port->bus, IOCON, IOCON_SEQOP);
-    messages_set_register(&port->bus, OLAT, port->levels);
-    messages_set_register(&port->bus, IODIR, 0);
+    i2c_write_register(&port->bus, IOCON, IOCON_SEQOP);
+    i2c_write_register(&port->bus, OLAT, port->levels);
+    i2c_write_register(&port->bus, IODIR, 0);
     port_assume_pulse(port);
 }
 

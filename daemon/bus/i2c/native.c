@@ -15,7 +15,7 @@ struct native {
     const struct i2c_wiring *wiring;
     nsec_t byte_time, sent_at;
     const struct light_chip *light; /* NULL until one has answered */
-    bool light_is_due;              /* to be set up, or sought */
+    bool light_is_due;              /* the light chip must be set up again, or looked for */
     uint8_t control;                /* of what is queued */
     size_t queued;
     uint8_t buffer[1 + QUEUE_SIZE]; /* the queue, after room for the control byte */
@@ -42,13 +42,14 @@ static void native_flush(struct bus *bus)
 
     if (native->queued == 0)
         return;
-    messages_stream(bus, native->control, native->buffer, TAKE(native->queued, 0));
+    i2c_write_stream(bus, native->control, native->buffer, TAKE(native->queued, 0));
     native->sent_at = timebase_now(bus->time);
     if (native->light_is_due && !bus->error)
         set_light_up(native);
 }
 
-/* There is no byte that does nothing, so a gap that is longer than one takes a new message. */
+/* This interface has no idle byte to pad with, so a gap longer than one byte needs a new
+ * message. */
 static void native_write(struct bus *bus, const struct transfer *transfer)
 {
     struct native *native = native_of(bus);
@@ -58,7 +59,7 @@ static void native_write(struct bus *bus, const struct transfer *transfer)
         native->queued == QUEUE_SIZE)
         native_flush(bus);
     if (transfer->gap > BYTES_UNTIL_PAYLOAD * native->byte_time && !bus->error)
-        timebase_wait(bus->time, native->sent_at + transfer->gap, transfer->patience);
+        timebase_wait(bus->time, native->sent_at + transfer->gap, transfer->wait_policy);
     native->control = control;
     native->buffer[++native->queued] = transfer->value;
 }

@@ -1,5 +1,5 @@
 /* The PCF8574 has no registers. A pin that is set high is only pulled up, so it can be read. */
-#include "bus/i2c/expander_chip.h"
+#include "bus/i2c/port.h"
 
 /* It wakes with all pins high, and a killed predecessor may have left E high. E must fall alone.
  * Then the pins that the map leaves out go low, since one of them may be RW. */

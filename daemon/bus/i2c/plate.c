@@ -1,6 +1,6 @@
 /* Adafruit's plate and its clones: an MCP23017 with the module and the blue LED on port B, and the
  * other two LEDs and five keys on port A. An LED is lit while its pin is low. */
-#include "bus/i2c/expander_chip.h"
+#include "bus/i2c/port.h"
 
 /* With BANK set in IOCON. SEQOP lets one message write a port many times. */
 enum { IODIRA = 0x00, IPOLA = 0x01, GPPUA = 0x06, GPIOA = 0x09, OLATA = 0x0A };
@@ -23,7 +23,7 @@ static void apply_colors(struct port *port)
 {
     port_queue_if_changed(port, with_bits(port->levels, B_BLUE, !port->bus.light.blue));
     port_send(port);
-    messages_set_register(&port->bus, OLATA, port_a_levels(&port->bus));
+    i2c_write_register(&port->bus, OLATA, port_a_levels(&port->bus));
 }
 
 /* Whoever had the chip before may have left BANK either way. The first write clears it, or else
@@ -33,43 +33,43 @@ static void rest(struct port *port)
     struct bus *bus = &port->bus;
 
     port->levels = bus->light.blue ? 0 : B_BLUE;
-    messages_set_register(bus, IOCON, 0);
-    messages_set_register(bus, IOCON_WITHOUT_BANK, IOCON_BANK | IOCON_SEQOP);
-    messages_set_register(bus, GPIOB, port->levels);
-    messages_set_register(bus, IODIRB, 0);
+    i2c_write_register(bus, IOCON, 0);
+    i2c_write_register(bus, IOCON_WITHOUT_BANK, IOCON_BANK | IOCON_SEQOP);
+    i2c_write_register(bus, GPIOB, port->levels);
+    i2c_write_register(bus, IODIRB, 0);
     port_assume_pulse(port);
-    messages_set_register(bus, IPOLB, 0);
-    messages_set_register(bus, GPPUB, data_bits(&bus->pins, 0x0F));
-    messages_set_register(bus, OLATA, port_a_levels(bus));
-    messages_set_register(bus, IODIRA, A_KEYS);
-    messages_set_register(bus, GPPUA, A_KEYS);
+    i2c_write_register(bus, IPOLB, 0);
+    i2c_write_register(bus, GPPUB, data_bits(&bus->pins, 0x0F));
+    i2c_write_register(bus, OLATA, port_a_levels(bus));
+    i2c_write_register(bus, IODIRA, A_KEYS);
+    i2c_write_register(bus, GPPUA, A_KEYS);
     /* Inverted, so that a key that is held reads as 1. */
-    messages_set_register(bus, IPOLA, A_KEYS);
+    i2c_write_register(bus, IPOLA, A_KEYS);
 }
 
 /* LCDd and others count on the registers lying as they do after power-on. */
 static void release(struct port *port)
 {
-    messages_set_register(&port->bus, IPOLA, 0);
-    messages_set_register(&port->bus, IOCON, 0);
+    i2c_write_register(&port->bus, IPOLA, 0);
+    i2c_write_register(&port->bus, IOCON, 0);
 }
 
 static void turn_data_pins(struct port *port, bool inputs)
 {
     port_send(port);
-    messages_set_register(&port->bus, IODIRB, inputs ? data_bits(&port->bus.pins, 0x0F) : 0);
+    i2c_write_register(&port->bus, IODIRB, inputs ? data_bits(&port->bus.pins, 0x0F) : 0);
 }
 
 /* A chip that has lost its power takes text for settings, and may then read as anything. */
 static bool is_set_up(struct bus *bus)
 {
-    return messages_read_register(bus, IOCON) == (IOCON_BANK | IOCON_SEQOP) &&
-           messages_read_register(bus, IPOLA) == A_KEYS;
+    return i2c_read_register(bus, IOCON) == (IOCON_BANK | IOCON_SEQOP) &&
+           i2c_read_register(bus, IPOLA) == A_KEYS;
 }
 
 static unsigned read_keys(struct port *port)
 {
-    unsigned held = messages_read_register(&port->bus, GPIOA) & A_KEYS;
+    unsigned held = i2c_read_register(&port->bus, GPIOA) & A_KEYS;
 
     return held && is_set_up(&port->bus) ? held : 0;
 }

@@ -5,17 +5,18 @@
 
 static nsec_t byte_time(const struct bus *bus)
 {
-    /* For each step of padding, how many times faster than it says the adapter may be. */
-    static const unsigned haste[PORT_MOST_PADDING + 1] = {1, 1, 4, 10};
+    /* For each step of padding, how many times faster than its declared clock the adapter may
+     * run. */
+    static const unsigned speed_factor[PORT_MOST_PADDING + 1] = {1, 1, 4, 10};
 
-    return i2c_byte_time(bus->adapter->clock.hz) / haste[bus->padding];
+    return i2c_byte_time(bus->adapter->clock.hz) / speed_factor[bus->padding];
 }
 
 void port_send(struct port *port)
 {
     if (port->queued == 0)
         return;
-    messages_stream(&port->bus, port->lead_byte, port->buffer, TAKE(port->queued, 0));
+    i2c_write_stream(&port->bus, port->lead_byte, port->buffer, TAKE(port->queued, 0));
     port->quiet_counted_at = timebase_now(port->bus.time);
 }
 
@@ -61,7 +62,7 @@ void port_assume_pulse(struct port *port)
 uint8_t port_read(struct port *port)
 {
     port_send(port);
-    return messages_read(&port->bus);
+    return i2c_read(&port->bus);
 }
 
 void port_await(struct port *port, uint8_t levels, const struct transfer *transfer, unsigned lead)

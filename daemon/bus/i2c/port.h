@@ -1,5 +1,5 @@
-/* The eight pins of an expander that a module hangs on. Each byte on the wire sets all of them, so
- * their states are queued, and the queue's length is what keeps time. */
+/* The eight expander pins that a module is wired to. Each byte on the I2C bus sets all of them, so
+ * their states are queued. Delays are made by queuing more bytes, since each takes a known time. */
 #pragma once
 
 #include "bus/i2c/i2c_io.h"
@@ -28,7 +28,8 @@ void port_assume_pulse(struct port *port);
 /* Sends the queue first. */
 uint8_t port_read(struct port *port);
 
-/* Goes to `levels`, and waits so that the gap of `transfer` is over `lead` bytes from then. */
+/* Sets the pins to `levels`, then waits until the gap that `transfer` needs has only `lead` bytes
+ * left to run. */
 void port_await(struct port *port, uint8_t levels, const struct transfer *transfer, unsigned lead);
 
 static inline uint8_t bit_of(int pin)
@@ -54,3 +55,20 @@ static inline uint8_t data_bits(const struct pins *pins, unsigned nibble)
         bits |= (nibble >> i & 1) << pins->data[i];
     return bits;
 }
+
+/* What differs between port expanders. Each chip has a file of its own. */
+struct expander_chip {
+    int port_register; /* or NO_LEAD_BYTE */
+    bool can_read;
+    /* Sets the chip up and brings the pins to rest, from whatever state they are in. */
+    void (*rest)(struct port *port);
+
+    /* The remaining members are optional. */
+    void (*release)(struct port *port); /* for the next program; the pins stay as they are */
+    void (*turn_data_pins)(struct port *port, bool inputs);
+    void (*apply_colors)(struct port *port);
+    unsigned (*read_keys)(struct port *port);
+    const char *const *key_names;
+};
+
+extern const struct expander_chip pcf8574_chip, mcp23008_chip, plate_chip;

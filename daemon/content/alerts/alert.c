@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/digest.h"
+#include "base/hash.h"
 #include "base/words.h"
 #include "content/fields.h"
 
@@ -119,5 +119,5 @@ void alert_identify(char name[QUOTA_NAME_LENGTH + 1], const char *prefix, const 
     if (name_check(identity, NULL, &ignored) < 0 ||
         snprintf(name, QUOTA_NAME_LENGTH + 1, "%s%s", prefix, identity) > QUOTA_NAME_LENGTH)
         snprintf(name, QUOTA_NAME_LENGTH + 1, "%s%016" PRIx64, prefix,
-                 digest(0, identity, strlen(identity)));
+                 hash_add(0, identity, strlen(identity)));
 }

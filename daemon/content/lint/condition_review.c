@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "base/time_text.h"
+#include "base/timespan.h"
 #include "render/number.h"
 
 /* Whether the text outside the side's placeholders has one of `marks`. */
@@ -35,11 +35,11 @@ static int review_plain_side(const struct token *left, const char *right, bool i
                              struct problem *doubt)
 {
     size_t length = strlen(right);
-    double seconds = time_text_read(right, USEC_PER_SEC);
+    double seconds = timespan_parse(right, USEC_PER_SEC);
     bool is_written_out = filters_include(left->filters, "duration") ||
                           filters_include(left->filters, "clock") ||
                           (streq(left->text, "uptime") && !left->filters);
-    bool is_seconds = filters_follow_clock(left->filters);
+    bool is_seconds = filters_depend_on_time(left->filters);
 
     if (length >= 2 && strchr("\"'", right[0]) && right[length - 1] == right[0])
         return problem_set(doubt, EINVAL, NULL, "the quotes are compared too; leave them out");

@@ -8,7 +8,7 @@
 #include "base/words.h"
 #include "font/icons.h"
 #include "render/filters/kinds.h"
-#include "values/builtin/names.h"
+#include "values/builtin/builtins.h"
 
 enum { NAME_SIZE = QUOTA_NAME_LENGTH + 1, FILTER_SIZE = 96, NOT_NEAR = 4 };
 
@@ -43,7 +43,7 @@ static size_t distance(const char *known, const char *name)
     if (tolower((unsigned char)known[0]) != tolower((unsigned char)name[0]) ||
         length > known_length + 2 || known_length > length + 2)
         return NOT_NEAR;
-    size_t slips = count_slips(known, name), tolerated = length < 3 ? 0 : length < 8 ? 1 : 2;
+    size_t slips = edit_distance(known, name), tolerated = length < 3 ? 0 : length < 8 ? 1 : 2;
     bool is_numbered = slips > 0 && isdigit((unsigned char)name[length - 1]);
     return slips <= tolerated && !is_numbered ? slips : NOT_NEAR;
 }
@@ -253,7 +253,7 @@ static bool find_nearest_icon(const char *name, struct icon *nearest)
         return icon_find(synonym, nearest);
     for (size_t i = 0; i < icon_count(); i++) {
         struct icon icon = icon_at(i);
-        size_t slips = count_slips(icon.name, name);
+        size_t slips = edit_distance(icon.name, name);
 
         if (slips < fewest && words_nearest((const char *[]){icon.name, NULL}, name)) {
             fewest = slips;

@@ -22,8 +22,8 @@ static int review_token(const struct review *review, const struct token *token,
 {
     if (token->kind == TOKEN_ICON)
         return review_icon(token->text, review->names, doubt);
-    if (filters_fault(token->filters))
-        return problem_set(doubt, EINVAL, NULL, "%s", filters_fault(token->filters));
+    if (filters_error(token->filters))
+        return problem_set(doubt, EINVAL, NULL, "%s", filters_error(token->filters));
     if (token->kind == TOKEN_VALUE && filters_include(token->filters, "range"))
         return problem_set(doubt, EINVAL, NULL,
                            "range is for bars and sparklines: {bar:%.64s|range:...}", token->text);

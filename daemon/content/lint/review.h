@@ -1,7 +1,7 @@
 /* Warnings about a page that is valid, but will not show what its author meant. Pure. */
 #pragma once
 
-#include "base/warnings.h"
+#include "base/problem.h"
 #include "content/lint/known_names.h"
 #include "content/page.h"
 

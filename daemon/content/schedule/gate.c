@@ -52,7 +52,7 @@ static int on_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED, void 
 {
     struct gate *gate = &((struct page *)context)->gate;
 
-    values_rouse(gate->content->values, &gate->watcher);
+    values_notify(gate->content->values, &gate->watcher);
     return 0;
 }
 
@@ -63,9 +63,9 @@ static void test_conditions(void *context)
     struct content *content = gate->content;
     const struct value_lookup lookup = lookup_for(content, page);
 
-    values_begin_check(content->values);
+    values_begin_condition(content->values);
     bool holds = when_holds(&page->when, &lookup);
-    usec_t values_due = values_end_check(content->values);
+    usec_t values_due = values_end_condition(content->values);
     usec_t hold_ends = move_after_hold(page, holds, clock_now());
     usec_t due = MIN(values_due, hold_ends);
 
@@ -87,7 +87,7 @@ static int watch_side(struct gate *gate, const struct template *side)
 
         if (token_has_value(&token))
             r = values_watch(values, &gate->watcher, token.text);
-        if (r == 0 && filters_follow_clock(token.filters))
+        if (r == 0 && filters_depend_on_time(token.filters))
             r = values_watch_clock(values, &gate->watcher);
     }
     return r;
@@ -110,7 +110,7 @@ void gate_start(struct content *content, struct page *page)
         for (enum side side = 0; side < SIDE_COUNT; side++)
             if (watch_side(gate, condition_side(page->when.conditions[i], side)) < 0)
                 report_no_memory(page);
-    values_rouse(content->values, &gate->watcher);
+    values_notify(content->values, &gate->watcher);
 }
 
 void gate_take_over(struct page *page, const struct page *old)

@@ -23,7 +23,7 @@ struct gate {
 };
 
 /* For a page that enters the list. With conditions it stays out until their first test, which
- * values_tell_watchers() brings forward. */
+ * values_run_watchers() brings forward. */
 void gate_start(struct content *content, struct page *page);
 /* `page` has been started, and takes the place of `old`. */
 void gate_take_over(struct page *page, const struct page *old);

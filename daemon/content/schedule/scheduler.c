@@ -184,7 +184,7 @@ void scheduler_update_message(struct scheduler *scheduler, struct page *message,
     if (turn && message == scheduler->on_glass)
         turn_run_clock(turn, now);
     if (turn && (is_news || !message->sticky)) {
-        playback_prolong(&turn->playback, turn->elapsed);
+        playback_extend(&turn->playback, turn->elapsed);
         turn->length = USEC_NEVER;
     }
     if (!is_news) {
@@ -288,7 +288,7 @@ static void give_glass_to(struct scheduler *scheduler, struct page *page, usec_t
     if (before == scheduler->fallback)
         turn_free(TAKE_PTR(before->seat.turn));
     else if (before && before->seat.turn)
-        playback_put_aside(&before->seat.turn->playback);
+        playback_suspend(&before->seat.turn->playback);
 }
 
 struct turn *scheduler_take_turn(struct scheduler *scheduler, usec_t now)

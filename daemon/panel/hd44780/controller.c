@@ -33,7 +33,7 @@ static struct transfer next_transfer(struct controller *controller, bool is_data
         .controller = controller->index,
         .is_data = is_data,
         .gap = controller->owed,
-        .patience = controller->polls ? SPIN_FOR_INSTRUCTIONS : SLEEP_WHEN_CHEAPER,
+        .wait_policy = controller->polls ? SPIN_FOR_INSTRUCTIONS : SLEEP_WHEN_CHEAPER,
     };
 
     controller->owed = instruction_time(controller);

@@ -3,18 +3,18 @@
 #include <errno.h>
 #include <math.h>
 
-#include "render/filters/escape.h"
+#include "render/filters/argument.h"
 #include "render/filters/kinds.h"
 
 enum { MOST_FILTERS = 16, BYTES_PER_PART = 32 };
-/* Once the filters have read this much, only a short text goes further. Sixteen maps could
+/* After the filters have read this many bytes, a long text becomes unset. Sixteen maps could
  * otherwise read the longest variable a thousand times. */
 enum { MOST_WORK = 64 * 1024, LONGEST_SHORT_TEXT = 255 };
 
 struct filters {
     struct filter *list;
     size_t count;
-    char *fault;
+    char *error;
     char text[]; /* cut up into the arguments */
 };
 
@@ -56,13 +56,13 @@ static int parse_list(struct filters *filters, struct problem *problem)
     return r;
 }
 
-struct filters *filters_with_fault(const char *fault)
+struct filters *filters_with_error(const char *error)
 {
-    size_t size = strlen(fault) + 1;
+    size_t size = strlen(error) + 1;
     struct filters *filters = calloc(1, sizeof *filters + size);
 
     if (filters)
-        filters->fault = memcpy(filters->text, fault, size);
+        filters->error = memcpy(filters->text, error, size);
     return filters;
 }
 
@@ -79,7 +79,7 @@ struct filters *filters_parse(const char *text)
     if (r == 0)
         return filters;
     filters_free(filters);
-    return r == -ENOMEM ? NULL : filters_with_fault(problem.detail);
+    return r == -ENOMEM ? NULL : filters_with_error(problem.detail);
 }
 
 void filters_free(struct filters *filters)
@@ -92,9 +92,9 @@ void filters_free(struct filters *filters)
     free(filters);
 }
 
-const char *filters_fault(const struct filters *filters)
+const char *filters_error(const struct filters *filters)
 {
-    return filters ? filters->fault : NULL;
+    return filters ? filters->error : NULL;
 }
 
 bool filters_include(const struct filters *filters, const char *name)
@@ -105,7 +105,7 @@ bool filters_include(const struct filters *filters, const char *name)
     return false;
 }
 
-bool filters_follow_clock(const struct filters *filters)
+bool filters_depend_on_time(const struct filters *filters)
 {
     return filters_include(filters, "since") || filters_include(filters, "until");
 }
@@ -117,28 +117,28 @@ size_t filters_bytes(const struct filters *filters)
     size_t parts = 1 + filters->count;
     for (size_t i = 0; i < filters->count; i++)
         parts += filters->list[i].map.count;
-    return parts * BYTES_PER_PART + strlen(filters->fault ?: "");
+    return parts * BYTES_PER_PART + strlen(filters->error ?: "");
 }
 
-static bool is_too_much_work(const struct flow *flow)
+static bool is_too_much_work(const struct filter_value *current)
 {
-    return flow->work > MOST_WORK && strlen(flow->text) > LONGEST_SHORT_TEXT;
+    return current->work > MOST_WORK && strlen(current->text) > LONGEST_SHORT_TEXT;
 }
 
 void filters_apply(const struct filters *filters, const struct value *value, int64_t wall,
-                   struct flow *result)
+                   struct filter_value *result)
 {
-    flow_start(result, value, wall);
-    if (filters_fault(filters))
-        flow_unset(result);
+    filter_value_start(result, value, wall);
+    if (filters_error(filters))
+        filter_value_unset(result);
     for (size_t i = 0; filters && i < filters->count; i++) {
         const struct filter *filter = &filters->list[i];
 
         result->work += BYTES_PER_PART;
         if (is_too_much_work(result))
-            flow_unset(result);
+            filter_value_unset(result);
         if (filter->kind->needs_number && !isfinite(result->number))
-            flow_unset(result);
+            filter_value_unset(result);
         else
             filter->kind->apply(filter, result);
     }

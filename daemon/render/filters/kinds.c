@@ -8,8 +8,8 @@
 
 #include "base/words.h"
 #include "render/cells.h"
-#include "render/filters/escape.h"
-#include "render/filters/moment.h"
+#include "render/filters/argument.h"
+#include "render/filters/timestamp.h"
 #include "render/number.h"
 
 enum { MOST_DECIMALS = 9, WIDEST = 255, LONGEST_CHARACTER = 4 };
@@ -62,118 +62,119 @@ static int parse_map(struct filter *filter, char *argument, struct problem *prob
     return map_parse(&filter->map, argument, problem);
 }
 
-static void apply_round(const struct filter *filter, struct flow *flow)
+static void apply_round(const struct filter *filter, struct filter_value *current)
 {
-    flow->number = number_round(flow->number, (unsigned)filter->number);
-    flow->text = number_write_fixed(flow_spare(flow), flow->number, (unsigned)filter->number);
+    current->number = number_round(current->number, (unsigned)filter->number);
+    current->text =
+        number_write_fixed(filter_value_buffer(current), current->number, (unsigned)filter->number);
 }
 
-static void apply_scale(const struct filter *filter, struct flow *flow)
+static void apply_scale(const struct filter *filter, struct filter_value *current)
 {
-    flow_set_number(flow, flow->number * filter->number);
+    filter_value_set_number(current, current->number * filter->number);
 }
 
-static void apply_add(const struct filter *filter, struct flow *flow)
+static void apply_add(const struct filter *filter, struct filter_value *current)
 {
-    flow_set_number(flow, number_add(flow->number, filter->number));
+    filter_value_set_number(current, number_add(current->number, filter->number));
 }
 
-static void apply_bytes(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_bytes(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    flow->text = number_write_prefixed(flow_spare(flow), flow->number, "B");
+    current->text = number_write_prefixed(filter_value_buffer(current), current->number, "B");
 }
 
-static void apply_si(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_si(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    flow->text = number_write_prefixed(flow_spare(flow), flow->number, "");
+    current->text = number_write_prefixed(filter_value_buffer(current), current->number, "");
 }
 
-static void apply_duration(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_duration(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    flow->text = number_write_duration(flow_spare(flow), flow->number);
+    current->text = number_write_duration(filter_value_buffer(current), current->number);
 }
 
-static void apply_clock(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_clock(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    flow->text = number_write_clock(flow_spare(flow), flow->number);
+    current->text = number_write_clock(filter_value_buffer(current), current->number);
 }
 
-/* NAN when the text names no moment. */
-static double seconds_since(struct flow *flow)
+/* NAN if the text is not a timestamp. */
+static double seconds_since(struct filter_value *current)
 {
-    flow_note_path(flow, flow->text, strlen(flow->text));
-    double moment = moment_read(flow_read(flow));
-    flow->follows_clock |= !isnan(moment);
-    return (double)flow->wall - moment;
+    filter_value_trace(current, current->text, strlen(current->text));
+    double moment = timestamp_parse(filter_value_read(current));
+    current->depends_on_time |= !isnan(moment);
+    return (double)current->wall - moment;
 }
 
-static void apply_since(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_since(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    flow_set_number(flow, seconds_since(flow));
+    filter_value_set_number(current, seconds_since(current));
 }
 
-static void apply_until(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_until(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    flow_set_number(flow, -seconds_since(flow));
+    filter_value_set_number(current, -seconds_since(current));
 }
 
-/* The text as it would show. Without memory for that, it is short. */
-static struct cells read_cells(struct flow *flow)
+/* The text as cells, to measure it. Without memory, some are missing. */
+static struct cells read_cells(struct filter_value *current)
 {
     struct cells cells = {0};
 
-    cells_append_text(&cells, flow_read(flow), strlen(flow->text));
+    cells_append_text(&cells, filter_value_read(current), strlen(current->text));
     return cells;
 }
 
-static void pad(struct flow *flow, size_t width, bool on_the_left)
+static void pad(struct filter_value *current, size_t width, bool on_the_left)
 {
-    CLEANUP(cells_release) struct cells cells = read_cells(flow);
-    size_t size = strlen(flow->text);
+    CLEANUP(cells_release) struct cells cells = read_cells(current);
+    size_t size = strlen(current->text);
 
-    if (cells.count >= width || size + width >= FLOW_TEXT_SIZE)
+    if (cells.count >= width || size + width >= FILTER_TEXT_SIZE)
         return;
     size_t spaces = width - cells.count;
-    char *padded = memset(flow_spare(flow), ' ', size + spaces);
-    memcpy(padded + (on_the_left ? spaces : 0), flow->text, size);
+    char *padded = memset(filter_value_buffer(current), ' ', size + spaces);
+    memcpy(padded + (on_the_left ? spaces : 0), current->text, size);
     padded[size + spaces] = '\0';
-    flow->text = padded;
+    current->text = padded;
 }
 
-static void apply_left(const struct filter *filter, struct flow *flow)
+static void apply_left(const struct filter *filter, struct filter_value *current)
 {
-    pad(flow, (size_t)filter->number, false);
+    pad(current, (size_t)filter->number, false);
 }
 
-static void apply_right(const struct filter *filter, struct flow *flow)
+static void apply_right(const struct filter *filter, struct filter_value *current)
 {
-    pad(flow, (size_t)filter->number, true);
+    pad(current, (size_t)filter->number, true);
 }
 
-static void apply_cut(const struct filter *filter, struct flow *flow)
+static void apply_cut(const struct filter *filter, struct filter_value *current)
 {
-    CLEANUP(cells_release) struct cells cells = read_cells(flow);
-    char *cut = flow_spare(flow), *end = cut;
+    CLEANUP(cells_release) struct cells cells = read_cells(current);
+    char *cut = filter_value_buffer(current), *end = cut;
 
-    flow_note_path(flow, flow->text, strlen(flow->text));
+    filter_value_trace(current, current->text, strlen(current->text));
     if (cells.count <= (size_t)filter->number)
         return;
     for (size_t i = 0; i < (size_t)filter->number; i++)
         end += utf8proc_encode_char((int32_t)cells.at[i].character, (uint8_t *)end);
     *end = '\0';
-    if (flow->is_set)
-        flow_set_text(flow, cut);
+    if (current->is_set)
+        filter_value_set_text(current, cut);
     else
-        flow->text = cut;
+        current->text = cut;
 }
 
-static void change_case(struct flow *flow, utf8proc_int32_t (*change)(utf8proc_int32_t))
+static void change_case(struct filter_value *current, utf8proc_int32_t (*change)(utf8proc_int32_t))
 {
-    const uint8_t *at = (const uint8_t *)flow_read(flow);
-    char *changed = flow_spare(flow), *end = changed;
+    const uint8_t *at = (const uint8_t *)filter_value_read(current);
+    char *changed = filter_value_buffer(current), *end = changed;
     utf8proc_int32_t character;
 
-    for (utf8proc_ssize_t size; *at && end + LONGEST_CHARACTER < changed + FLOW_TEXT_SIZE &&
+    for (utf8proc_ssize_t size; *at && end + LONGEST_CHARACTER < changed + FILTER_TEXT_SIZE &&
                                 (size = utf8proc_iterate(at, -1, &character)) > 0;
          at += size) {
         if (character == U'ß' && change == utf8proc_toupper) /* no ROM has its capital */
@@ -182,48 +183,51 @@ static void change_case(struct flow *flow, utf8proc_int32_t (*change)(utf8proc_i
             end += utf8proc_encode_char(change(character), (uint8_t *)end);
     }
     *end = '\0';
-    flow->text = changed;
+    current->text = changed;
 }
 
-static void apply_upper(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_upper(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    change_case(flow, utf8proc_toupper);
+    change_case(current, utf8proc_toupper);
 }
 
-static void apply_lower(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_lower(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    change_case(flow, utf8proc_tolower);
+    change_case(current, utf8proc_tolower);
 }
 
-static void apply_map(const struct filter *filter, struct flow *flow)
+static void apply_map(const struct filter *filter, struct filter_value *current)
 {
-    map_apply(&filter->map, flow);
+    map_apply(&filter->map, current);
 }
 
-static void apply_default(const struct filter *filter, struct flow *flow)
+static void apply_default(const struct filter *filter, struct filter_value *current)
 {
-    if (!flow->is_set)
-        flow_set_text(flow, filter->text);
+    if (!current->is_set)
+        filter_value_set_text(current, filter->text);
 }
 
 /* A variable holds its JSON as text. */
-static void apply_count(const struct filter *filter UNUSED, struct flow *flow)
+static void apply_count(const struct filter *filter UNUSED, struct filter_value *current)
 {
-    if (flow->is_collection) {
-        flow_set_number(flow, (double)flow->count);
+    if (current->is_collection) {
+        filter_value_set_number(current, (double)current->count);
         return;
     }
-    json_auto_t *json = json_loads(flow_read(flow), JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, NULL);
-    flow_set_number(flow, json ? (double)(json_array_size(json) + json_object_size(json)) : NAN);
+    json_auto_t *json =
+        json_loads(filter_value_read(current), JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, NULL);
+    filter_value_set_number(current,
+                            json ? (double)(json_array_size(json) + json_object_size(json)) : NAN);
 }
 
-static void apply_range(const struct filter *filter, struct flow *flow)
+static void apply_range(const struct filter *filter, struct filter_value *current)
 {
-    flow->has_range = true;
-    flow->empty = filter->number;
-    flow->full = filter->second_number;
+    current->has_range = true;
+    current->empty = filter->number;
+    current->full = filter->second_number;
 }
 
+/* Each filter has examples in docs/filters.md, which tests/e2e/test_filters.py runs. */
 static const struct filter_kind kinds[] = {
     {"round", "round:1", parse_decimals, apply_round, .needs_number = true},
     {"scale", "scale:0.001", parse_number, apply_scale, .needs_number = true},
@@ -253,7 +257,7 @@ const struct filter_kind *filter_kind_find(const char *name)
     return NULL;
 }
 
-/* What Jinja, Liquid and their like call these. */
+/* Maps the names that Jinja, Liquid and the like use to ours. */
 static const char *own_name_of(const char *foreign)
 {
     static const char *const pairs[][2] = {

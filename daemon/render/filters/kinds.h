@@ -1,4 +1,4 @@
-/* Each filter: its name, its argument, and what it does. */
+/* The table of filters: each one's name, its argument, and what it does. */
 #pragma once
 
 #include "render/filters/map.h"
@@ -8,10 +8,11 @@ struct filter;
 struct filter_kind {
     const char *name;
     const char *example;
-    /* `argument` is NULL without a colon. It may be cut up, and outlives the filter. Returns 0,
-     * -ENOMEM, or -EINVAL with what the argument should be. NULL when the filter takes none. */
+    /* NULL if the filter takes no argument. `argument` is NULL if there was no colon; it may be
+     * modified, and outlives the filter. Returns 0, -ENOMEM, or -EINVAL with what the argument
+     * should be. */
     int (*parse)(struct filter *filter, char *argument, struct problem *problem);
-    void (*apply)(const struct filter *filter, struct flow *flow);
+    void (*apply)(const struct filter *filter, struct filter_value *current);
     bool needs_number;
 };
 
@@ -22,8 +23,8 @@ struct filter {
     struct map map;
 };
 
-/* In any letter case; or NULL. */
+/* Finds a filter by its name in any letter case; NULL if there is none. */
 const struct filter_kind *filter_kind_find(const char *name);
 
-/* Returns -EINVAL with the nearest filter, or else all of them. */
+/* Returns -EINVAL with a message that suggests the closest filter, or else lists them all. */
 int filter_kind_refuse(const char *name, struct problem *problem);

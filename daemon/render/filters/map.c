@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "render/filters/escape.h"
+#include "render/filters/argument.h"
 #include "render/number.h"
 
 enum { MOST_ENTRIES = 64 };
@@ -14,7 +14,7 @@ struct map_entry {
     const char *word; /* NULL for `*` and for a threshold */
     const char *result;
     double number;  /* the threshold, or the word as a number, or NAN */
-    unsigned sides; /* of the threshold, that fit */
+    unsigned sides; /* a mask of the sides of the threshold that match */
 };
 
 static int parse_threshold(struct map_entry *entry, char **text, struct problem *problem)
@@ -70,7 +70,7 @@ int map_parse(struct map *map, char *argument, struct problem *problem)
     return 0;
 }
 
-/* `word` may be several, as in "On Battery". The empty one fits only an empty text. */
+/* `word` may be several words, as in "On Battery". An empty `word` matches only an empty text. */
 static bool has_word(const char *text, const char *word)
 {
     size_t length = strlen(word);
@@ -84,29 +84,30 @@ static bool has_word(const char *text, const char *word)
 }
 
 /* `quantity` is the text as a number, or NAN. */
-static bool fits(const struct map_entry *entry, struct flow *flow, double quantity)
+static bool fits(const struct map_entry *entry, struct filter_value *current, double quantity)
 {
     if (entry->sides) {
-        unsigned side = flow->number < entry->number ? BELOW : AT;
-        return !isnan(flow->number) && entry->sides & (flow->number > entry->number ? ABOVE : side);
+        unsigned side = current->number < entry->number ? BELOW : AT;
+        return !isnan(current->number) &&
+               entry->sides & (current->number > entry->number ? ABOVE : side);
     }
     if (!entry->word)
         return true;
 
-    const char *text = flow_read(flow);
-    flow_note_path(flow, text, strlen(text));
+    const char *text = filter_value_read(current);
+    filter_value_trace(current, text, strlen(text));
     return entry->number == quantity || has_word(text, entry->word);
 }
 
-/* A value that is not set fits nothing: "*=ok" must not hide a sensor that has failed. */
-void map_apply(const struct map *map, struct flow *flow)
+/* An unset value matches nothing: "*=ok" must not hide a sensor that has failed. */
+void map_apply(const struct map *map, struct filter_value *current)
 {
-    double quantity = number_read_quantity(flow_read(flow));
+    double quantity = number_read_quantity(filter_value_read(current));
 
-    for (size_t i = 0; flow->is_set && i < map->count; i++) {
-        if (fits(&map->entries[i], flow, quantity)) {
-            flow_note_path(flow, &i, sizeof i);
-            flow_set_text(flow, map->entries[i].result);
+    for (size_t i = 0; current->is_set && i < map->count; i++) {
+        if (fits(&map->entries[i], current, quantity)) {
+            filter_value_trace(current, &i, sizeof i);
+            filter_value_set_text(current, map->entries[i].result);
             return;
         }
     }

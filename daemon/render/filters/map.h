@@ -1,8 +1,8 @@
-/* map:OB=Battery,<20=low,*=ok */
+/* The `map` filter, as in {ups|map:OB=Battery,<20=low,*=ok}. */
 #pragma once
 
 #include "base/problem.h"
-#include "render/filters/flow.h"
+#include "render/filters/filter_value.h"
 
 struct map_entry;
 
@@ -11,6 +11,6 @@ struct map {
     size_t count;
 };
 
-/* The map points into `argument`, which is cut up. Returns 0, -EINVAL or -ENOMEM. */
+/* Modifies `argument`, into which the map then points. Returns 0, -EINVAL or -ENOMEM. */
 int map_parse(struct map *map, char *argument, struct problem *problem);
-void map_apply(const struct map *map, struct flow *flow);
+void map_apply(const struct map *map, struct filter_value *current);

@@ -2,18 +2,18 @@
 
 #include <math.h>
 
+#include "render/template.h"
 #include "values/builtin/time_format.h"
-#include "values/placeholder.h"
 
 #define LONGEST_UNWATCHED (60 * USEC_PER_SEC)
 
 static void stop_watches(struct clocks *clocks)
 {
-    watch_stop(&clocks->set_watch);
-    watch_stop(&clocks->zone_watch);
+    kernel_watch_stop(&clocks->set_watch);
+    kernel_watch_stop(&clocks->zone_watch);
 }
 
-static void on_watched_change(void *context, enum watched what UNUSED)
+static void on_watched_change(void *context, enum kernel_event what UNUSED)
 {
     struct clocks *clocks = context;
     const struct observer *observer = &clocks->observer;
@@ -29,8 +29,12 @@ void clocks_init(struct clocks *clocks, sd_event *loop, struct observer observer
     *clocks = (struct clocks){
         .loop = loop,
         .observer = observer,
-        .set_watch = {.what = WATCH_CLOCK, .on_change = on_watched_change, .context = clocks},
-        .zone_watch = {.what = WATCH_ZONE, .on_change = on_watched_change, .context = clocks},
+        .set_watch = {.what = KERNEL_EVENT_CLOCK,
+                      .on_change = on_watched_change,
+                      .context = clocks},
+        .zone_watch = {.what = KERNEL_EVENT_ZONE,
+                       .on_change = on_watched_change,
+                       .context = clocks},
     };
 }
 
@@ -97,11 +101,12 @@ const char *clocks_format_of(const char *placeholder)
     return !date || date[0] ? date : "%-d %b";
 }
 
-/* How long a change of the clock or the zone may be waited for. */
+/* Returns how long a clock may go unread: for ever if the kernel reports changes to the clock and
+ * the zone, and otherwise a minute. */
 static usec_t start_watches(struct clocks *clocks)
 {
-    bool is_set_watched = watch_start(&clocks->set_watch, clocks->loop);
-    bool is_zone_watched = watch_start(&clocks->zone_watch, clocks->loop);
+    bool is_set_watched = kernel_watch_start(&clocks->set_watch, clocks->loop);
+    bool is_zone_watched = kernel_watch_start(&clocks->zone_watch, clocks->loop);
 
     return is_set_watched && is_zone_watched ? USEC_NEVER : LONGEST_UNWATCHED;
 }

@@ -4,7 +4,7 @@
 #include <fnmatch.h>
 #include <net/route.h>
 
-#include "values/builtin/kernel.h"
+#include "values/builtin/kernel_file.h"
 
 static enum link_kind kind_in_sysfs(const char *interface)
 {
@@ -38,19 +38,19 @@ void network_clear(struct network *network)
     free(network->ipv6_routes);
 }
 
-struct route {
+struct default_route {
     char interface[IF_NAMESIZE];
     unsigned flags, metric, mask;
 };
 
-static bool parse_ipv4_route(const char *line, struct route *route)
+static bool parse_ipv4_route(const char *line, struct default_route *route)
 {
     /* Iface, Destination, Gateway, Flags, RefCnt, Use, Metric, Mask */
     return sscanf(line, "%15s %*x %*x %x %*d %*d %u %x", route->interface, &route->flags,
                   &route->metric, &route->mask) == 4;
 }
 
-static bool parse_ipv6_route(const char *line, struct route *route)
+static bool parse_ipv6_route(const char *line, struct default_route *route)
 {
     /* Destination and its length, source and its length, gateway, metric, two counts, flags */
     return sscanf(line, "%*s %x %*s %*x %*s %x %*x %*x %x %15s", &route->mask, &route->metric,
@@ -66,10 +66,11 @@ static bool lacks_carrier(const struct network *network, const char *interface)
     return false;
 }
 
-static struct route best_default_route(const struct network *network, const char *table,
-                                       bool (*parse)(const char *line, struct route *route))
+static struct default_route best_default_route(const struct network *network, const char *table,
+                                               bool (*parse)(const char *line,
+                                                             struct default_route *route))
 {
-    struct route best = {0}, route;
+    struct default_route best = {0}, route;
 
     for (const char *line = table; line; line = strchr(line + 1, '\n'))
         if (parse(line, &route) && route.mask == 0 &&
@@ -80,9 +81,9 @@ static struct route best_default_route(const struct network *network, const char
     return best;
 }
 
-static struct route default_route(const struct network *network)
+static struct default_route default_route(const struct network *network)
 {
-    struct route route = {0};
+    struct default_route route = {0};
 
     if (network->routes && network->routes[0])
         route = best_default_route(network, network->routes, parse_ipv4_route);
@@ -91,7 +92,8 @@ static struct route default_route(const struct network *network)
     return route;
 }
 
-/* Not all of these are bridges, and a container does not see them in its /sys. */
+/* Interfaces of containers and virtual machines. They are matched by name because not all are
+ * bridges, and a container does not see them in its /sys. */
 static bool is_named_for_guests(const char *interface)
 {
     static const char *const patterns[] = {
@@ -119,18 +121,18 @@ static const uint8_t *address_bytes(const struct sockaddr *address)
     return (const void *)&((const struct sockaddr_in6 *)address)->sin6_addr;
 }
 
-/* What speaks for an address, each more than all before it together. */
-enum merit {
-    MERIT_USABLE = 1,
-    MERIT_HARDWARE = 2,
-    MERIT_DEFAULT_ROUTE = 4,
-    MERIT_IPV4 = 8,
-    MERIT_NO_SIDE_TUNNEL = 16,
-    MERIT_ASSIGNED = 32,
+/* An address's score is the sum of these. Each outweighs all the lower ones together. */
+enum score {
+    SCORE_USABLE = 1,
+    SCORE_HARDWARE = 2,
+    SCORE_DEFAULT_ROUTE = 4,
+    SCORE_IPV4 = 8,
+    SCORE_NO_SIDE_TUNNEL = 16,
+    SCORE_ASSIGNED = 32,
 };
 
-/* 0 for one that is of no use. */
-static unsigned merits_of_address(const struct ifaddrs *entry)
+/* 0 for an address that cannot be used. */
+static unsigned score_of_address(const struct ifaddrs *entry)
 {
     int family = entry->ifa_addr ? entry->ifa_addr->sa_family : AF_UNSPEC;
 
@@ -138,13 +140,13 @@ static unsigned merits_of_address(const struct ifaddrs *entry)
         return 0;
     const uint8_t *bytes = address_bytes(entry->ifa_addr);
     if (family == AF_INET6)
-        return IN6_IS_ADDR_LINKLOCAL(bytes) ? 0 : MERIT_USABLE | MERIT_ASSIGNED;
+        return IN6_IS_ADDR_LINKLOCAL(bytes) ? 0 : SCORE_USABLE | SCORE_ASSIGNED;
     bool is_self_assigned = bytes[0] == 169 && bytes[1] == 254;
-    return MERIT_USABLE | MERIT_IPV4 | (is_self_assigned ? 0 : MERIT_ASSIGNED);
+    return SCORE_USABLE | SCORE_IPV4 | (is_self_assigned ? 0 : SCORE_ASSIGNED);
 }
 
-static unsigned merits_of_link(const struct network *network, const struct ifaddrs *entry,
-                               const char *default_interface)
+static unsigned score_of_link(const struct network *network, const struct ifaddrs *entry,
+                              const char *default_interface)
 {
     char interface[IF_NAMESIZE];
 
@@ -152,28 +154,28 @@ static unsigned merits_of_link(const struct network *network, const struct ifadd
     if ((entry->ifa_flags & (IFF_RUNNING | IFF_LOOPBACK)) != IFF_RUNNING)
         return 0;
     if (streq(interface, default_interface))
-        return MERIT_DEFAULT_ROUTE | MERIT_NO_SIDE_TUNNEL;
+        return SCORE_DEFAULT_ROUTE | SCORE_NO_SIDE_TUNNEL;
     if (is_named_for_guests(interface))
         return 0;
     enum link_kind kind = network->kind_of(interface);
     if (kind == LINK_INNER_BRIDGE)
         return 0;
-    return MERIT_USABLE | (kind == LINK_HARDWARE ? MERIT_HARDWARE : 0) |
-           (entry->ifa_flags & IFF_POINTOPOINT ? 0 : MERIT_NO_SIDE_TUNNEL);
+    return SCORE_USABLE | (kind == LINK_HARDWARE ? SCORE_HARDWARE : 0) |
+           (entry->ifa_flags & IFF_POINTOPOINT ? 0 : SCORE_NO_SIDE_TUNNEL);
 }
 
 static const struct ifaddrs *best_address(const struct network *network, const char *wanted)
 {
-    const struct route route = default_route(network);
+    const struct default_route route = default_route(network);
     const struct ifaddrs *best = NULL;
     unsigned most = 0;
 
     for (const struct ifaddrs *entry = network->addresses; entry; entry = entry->ifa_next) {
-        unsigned address = merits_of_address(entry);
+        unsigned address = score_of_address(entry);
         if (!address)
             continue;
         unsigned link = wanted[0] ? streq(entry->ifa_name, wanted)
-                                  : merits_of_link(network, entry, route.interface);
+                                  : score_of_link(network, entry, route.interface);
         if (link && (address | link) > most) {
             most = address | link;
             best = entry;
@@ -184,7 +186,7 @@ static const struct ifaddrs *best_address(const struct network *network, const c
 
 void network_interface(const struct network *network, char interface[IF_NAMESIZE])
 {
-    const struct route route = default_route(network);
+    const struct default_route route = default_route(network);
     const struct ifaddrs *entry = route.interface[0] ? NULL : best_address(network, "");
 
     if (entry)
@@ -193,13 +195,13 @@ void network_interface(const struct network *network, char interface[IF_NAMESIZE
         memcpy(interface, route.interface, IF_NAMESIZE);
 }
 
-struct figure network_address(const struct network *network, const char *interface)
+struct reading network_address(const struct network *network, const char *interface)
 {
     const struct ifaddrs *entry = best_address(network, interface);
-    struct figure figure = FIGURE_UNKNOWN;
+    struct reading reading = READING_UNKNOWN;
 
     if (entry)
-        inet_ntop(entry->ifa_addr->sa_family, address_bytes(entry->ifa_addr), figure.text,
-                  sizeof figure.text);
-    return figure;
+        inet_ntop(entry->ifa_addr->sa_family, address_bytes(entry->ifa_addr), reading.text,
+                  sizeof reading.text);
+    return reading;
 }

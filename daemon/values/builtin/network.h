@@ -1,4 +1,4 @@
-/* Which of the host's interfaces and addresses is the one on the LAN. */
+/* Chooses the interface and the address by which this host is reached on the LAN. */
 #pragma once
 
 #include <ifaddrs.h>
@@ -9,7 +9,7 @@
 enum link_kind {
     LINK_VIRTUAL,
     LINK_HARDWARE,     /* or a bridge, bond or VLAN over some */
-    LINK_INNER_BRIDGE, /* with no hardware below it */
+    LINK_INNER_BRIDGE, /* a bridge with no hardware below it, as for containers */
 };
 
 struct network {
@@ -22,8 +22,9 @@ struct network {
 struct network network_read(void);
 void network_clear(struct network *network);
 
-/* That of the best default route with a carrier, else that of network_address(), else "". */
+/* The interface of the best default route that has a carrier; else the one that has
+ * network_address(); else "". */
 void network_interface(const struct network *network, char interface[IF_NAMESIZE]);
 
 /* The best address of `interface`; or with "", the one by which others best reach this host. */
-struct figure network_address(const struct network *network, const char *interface);
+struct reading network_address(const struct network *network, const char *interface);

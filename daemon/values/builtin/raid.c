@@ -1,9 +1,9 @@
 #include "values/builtin/raid.h"
 
-#include "values/builtin/kernel.h"
+#include "values/builtin/kernel_file.h"
 
-/* Health is one number, of which the lower is the worse. A rebuild's is its progress, 0 to 99.
- * NAN is no array, which fmin() passes over. */
+/* Health is one number, where lower is worse. During a rebuild it is the progress, 0 to 99. NAN
+ * means no array, which fmin() ignores. */
 #define DEGRADED (-1.0)
 #define SOUND 100.0
 
@@ -34,8 +34,8 @@ static double health_of_array(const char *md)
     AUTO_FREE char *state = kernel_read("%s/md/array_state", md);
     AUTO_FREE char *missing = kernel_read("%s/md/degraded", md);
     AUTO_FREE char *metadata = kernel_read("%s/md/metadata_version", md);
-    bool is_degraded = reading_number(missing) > 0;
-    /* What holds the arrays of a firmware RAID is itself always inactive. */
+    bool is_degraded = leading_number(missing) > 0;
+    /* The container of a firmware RAID's arrays is itself always inactive. */
     bool is_container =
         metadata && (streq(metadata, "external:imsm") || streq(metadata, "external:ddf"));
 
@@ -70,19 +70,19 @@ static double worst_of(const char *root, const char *pattern, const char *name,
     return worst;
 }
 
-struct figure raid_health(const char *root, const char *name)
+struct reading raid_health(const char *root, const char *name)
 {
     double health = fmin(worst_of(root, "/sys/block/md*", name, health_of_array),
                          worst_of(root, "/proc/spl/kstat/zfs/*", name, health_of_pool));
-    struct figure figure = {.number = NAN, .percent = fmax(health, 0)};
+    struct reading reading = {.number = NAN, .percent = fmax(health, 0)};
 
     if (isnan(health))
-        return FIGURE_UNKNOWN;
+        return READING_UNKNOWN;
     if (health == DEGRADED || health == SOUND) {
-        snprintf(figure.text, sizeof figure.text, "%s", health == SOUND ? "ok" : "degraded");
+        snprintf(reading.text, sizeof reading.text, "%s", health == SOUND ? "ok" : "degraded");
     } else {
-        figure.number = health;
-        snprintf(figure.text, sizeof figure.text, "%.0f%%", health);
+        reading.number = health;
+        snprintf(reading.text, sizeof reading.text, "%.0f%%", health);
     }
-    return figure;
+    return reading;
 }

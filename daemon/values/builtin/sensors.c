@@ -1,8 +1,8 @@
 #include "values/builtin/sensors.h"
 
 #include "base/words.h"
-#include "values/builtin/figures.h"
-#include "values/builtin/kernel.h"
+#include "values/builtin/kernel_file.h"
+#include "values/builtin/parse.h"
 
 /* From the kernel's Documentation/hwmon/sysfs-interface.rst. */
 static const struct quantity {
@@ -21,13 +21,13 @@ static const struct quantity {
 
 static const struct quantity *const temperature = &quantities[0];
 
-static struct figure read_quantity(const struct quantity *quantity, const char *folder,
-                                   const char *file)
+static struct reading read_quantity(const struct quantity *quantity, const char *folder,
+                                    const char *file)
 {
     AUTO_FREE char *text = kernel_read("%s%s", folder, file);
 
-    return figure_measure(reading_number(text) / quantity->steps_a_unit, quantity->decimals,
-                          quantity->unit);
+    return reading_from_number(leading_number(text) / quantity->steps_a_unit, quantity->decimals,
+                               quantity->unit);
 }
 
 static bool any_is_called(const glob_t *paths, const char *name)
@@ -38,60 +38,61 @@ static bool any_is_called(const glob_t *paths, const char *name)
     return false;
 }
 
-/* Every disk's device has the same name, so the disk's own counts too: "sda", "nvme0n1". */
+/* The hwmon devices of all disks have the same name, so a disk's own name matches too: "sda",
+ * "nvme0n1". */
 static bool is_device_called(const char *folder, const char *name)
 {
-    if (!name[0] || kernel_says(name, "%s/name", folder))
+    if (!name[0] || kernel_file_equals(name, "%s/name", folder))
         return true;
 
     CLEANUP(globfree) glob_t disks = kernel_list("%s/device/{block/*,nvme*}", folder);
     return any_is_called(&disks, name);
 }
 
-/* The first that answers, of the inputs whose number fits the pattern `channel`. */
-static struct figure read_hwmon(const char *root, const char *name, const struct quantity *quantity,
-                                const char *channel)
+/* Reads the first input that answers, among those whose number matches the glob `channel`. */
+static struct reading read_hwmon(const char *root, const char *name,
+                                 const struct quantity *quantity, const char *channel)
 {
     CLEANUP(globfree) glob_t devices = kernel_list("%s/sys/class/hwmon/*", root);
-    struct figure figure = FIGURE_UNKNOWN;
+    struct reading reading = READING_UNKNOWN;
 
-    for (size_t i = 0; i < devices.gl_pathc && !figure.text[0]; i++) {
+    for (size_t i = 0; i < devices.gl_pathc && !reading.text[0]; i++) {
         if (!is_device_called(devices.gl_pathv[i], name))
             continue;
         CLEANUP(globfree)
         glob_t files = kernel_list("%s/%s%s%s", devices.gl_pathv[i], quantity->name, channel,
                                    quantity->suffixes);
-        for (size_t j = 0; j < files.gl_pathc && !figure.text[0]; j++)
-            figure = read_quantity(quantity, files.gl_pathv[j], "");
+        for (size_t j = 0; j < files.gl_pathc && !reading.text[0]; j++)
+            reading = read_quantity(quantity, files.gl_pathv[j], "");
     }
-    return figure;
+    return reading;
 }
 
-static struct figure read_named_temperature(const char *root, const char *name)
+static struct reading read_named_temperature(const char *root, const char *name)
 {
     CLEANUP(globfree) glob_t zones = kernel_list("%s/sys/class/thermal/thermal_zone*", root);
-    struct figure figure = FIGURE_UNKNOWN;
+    struct reading reading = READING_UNKNOWN;
 
-    for (size_t i = 0; i < zones.gl_pathc && !figure.text[0]; i++)
-        if (!name[0] || kernel_says(name, "%s/type", zones.gl_pathv[i]))
-            figure = read_quantity(temperature, zones.gl_pathv[i], "/temp");
+    for (size_t i = 0; i < zones.gl_pathc && !reading.text[0]; i++)
+        if (!name[0] || kernel_file_equals(name, "%s/type", zones.gl_pathv[i]))
+            reading = read_quantity(temperature, zones.gl_pathv[i], "/temp");
     /* Older Intel processors have no temp1, which is the whole package's. */
-    return figure.text[0] ? figure : read_hwmon(root, name, temperature, "*");
+    return reading.text[0] ? reading : read_hwmon(root, name, temperature, "*");
 }
 
-struct figure sensors_temperature(const char *root, const char *name)
+struct reading sensors_temperature(const char *root, const char *name)
 {
     /* A PC's first sensor is often a fixed ACPI figure, so the processor's are tried before it. */
     static const char *const usual[] = {
         "cpu-thermal", "x86_pkg_temp", "coretemp",     "k10temp",     "zenpower", "k8temp",
         "via_cputemp", "cpu_thermal",  "cpu0-thermal", "soc-thermal", ""};
-    struct figure figure = FIGURE_UNKNOWN;
+    struct reading reading = READING_UNKNOWN;
 
     if (name[0])
         return read_named_temperature(root, name);
-    for (size_t i = 0; i < ARRAY_SIZE(usual) && !figure.text[0]; i++)
-        figure = read_named_temperature(root, usual[i]);
-    return figure;
+    for (size_t i = 0; i < ARRAY_SIZE(usual) && !reading.text[0]; i++)
+        reading = read_named_temperature(root, usual[i]);
+    return reading;
 }
 
 /* `*channel` is the 1 of "nct6775:fan1", and all digits. */
@@ -116,13 +117,13 @@ bool sensors_is_input(const char *argument)
     return find_quantity(argument, &channel) != NULL;
 }
 
-struct figure sensors_input(const char *root, const char *argument)
+struct reading sensors_input(const char *root, const char *argument)
 {
     const char *channel;
     const struct quantity *quantity = find_quantity(argument, &channel);
     AUTO_FREE char *name = quantity ? strndup(argument, strrchr(argument, ':') - argument) : NULL;
 
-    return name ? read_hwmon(root, name, quantity, channel) : FIGURE_UNKNOWN;
+    return name ? read_hwmon(root, name, quantity, channel) : READING_UNKNOWN;
 }
 
 char *sensors_undervoltage_file(const char *root)
@@ -131,7 +132,7 @@ char *sensors_undervoltage_file(const char *root)
     char *path;
 
     for (size_t i = 0; i < devices.gl_pathc; i++)
-        if (kernel_says("rpi_volt", "%s/name", devices.gl_pathv[i]))
+        if (kernel_file_equals("rpi_volt", "%s/name", devices.gl_pathv[i]))
             return asprintf(&path, "%s/in0_lcrit_alarm", devices.gl_pathv[i]) < 0 ? NULL : path;
     return NULL;
 }

@@ -7,11 +7,11 @@
 #include "values/reading.h"
 
 /* Of a thermal zone or a hwmon device; with "", of the processor. */
-struct figure sensors_temperature(const char *root, const char *name);
+struct reading sensors_temperature(const char *root, const char *name);
 
 /* Whether `argument` has the form "nct6775:fan1". */
 bool sensors_is_input(const char *argument);
-struct figure sensors_input(const char *root, const char *argument);
+struct reading sensors_input(const char *root, const char *argument);
 
-/* The file in which a Raspberry Pi says that its supply is too low, as a new string; or NULL. */
+/* The path of the file in which a Raspberry Pi reports low voltage, as a new string; or NULL. */
 char *sensors_undervoltage_file(const char *root);

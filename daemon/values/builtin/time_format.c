@@ -18,7 +18,8 @@ static const struct {
     {"HIklpPaAbBhCdDeFgGjmuUVwWxyYzZ", 3600},
 };
 
-/* How many seconds the text of a conversion holds; 0 when `letter` is none. */
+/* For how many seconds a conversion's text stays the same; 0 if `letter` is not a known
+ * conversion. */
 static unsigned seconds_held(char letter)
 {
     for (size_t i = 0; letter && i < ARRAY_SIZE(conversions); i++)
@@ -40,7 +41,7 @@ static size_t match_conversion(const char *format)
     return seconds_held(format[length]) ? length + 1 : 0;
 }
 
-/* In wide characters, which are the same in any of a locale's encodings and have capitals beyond
+/* Uses wide characters, so that the locale's encoding does not matter and %^b can capitalise beyond
  * ASCII. */
 static size_t convert(wchar_t result[LONGEST_RESULT], const char *conversion, size_t length,
                       const struct tm *local, locale_t locale)

@@ -31,40 +31,40 @@ static bool is_low_surrogate(long unit)
     return unit >= 0xDC00 && unit < 0xE000;
 }
 
-/* Each mend_*() writes the mended form of what `text` starts with, and returns the length of that.
- */
-static size_t mend_escape(const char *text, FILE *mended)
+/* Each repair_ function writes a valid form of the token at `text`, and returns how many bytes of
+ * `text` it consumed. */
+static size_t repair_escape(const char *text, FILE *repaired)
 {
     long unit = escaped_unit(text);
 
     if (unit < 0)
-        return fwrite(text, 1, strnlen(text, 2), mended) ?: 1;
+        return fwrite(text, 1, strnlen(text, 2), repaired) ?: 1;
     if (is_high_surrogate(unit) && is_low_surrogate(escaped_unit(text + ESCAPE_LENGTH)))
-        return fwrite(text, 1, 2 * ESCAPE_LENGTH, mended) ?: 1;
+        return fwrite(text, 1, 2 * ESCAPE_LENGTH, repaired) ?: 1;
     if (unit != 0 && !is_high_surrogate(unit) && !is_low_surrogate(unit))
-        fwrite(text, 1, ESCAPE_LENGTH, mended);
+        fwrite(text, 1, ESCAPE_LENGTH, repaired);
     return ESCAPE_LENGTH;
 }
 
-static size_t mend_string(const char *text, FILE *mended)
+static size_t repair_string(const char *text, FILE *repaired)
 {
     const char *at = text;
 
-    fputc(*at++, mended);
+    fputc(*at++, repaired);
     while (*at && *at != '"') {
         if (*at == '\\')
-            at += mend_escape(at, mended);
+            at += repair_escape(at, repaired);
         else if ((unsigned char)*at < ' ')
-            fprintf(mended, "\\u%04x", (unsigned)*at++);
+            fprintf(repaired, "\\u%04x", (unsigned)*at++);
         else
-            fputc(*at++, mended);
+            fputc(*at++, repaired);
     }
     if (*at)
-        fputc(*at++, mended);
+        fputc(*at++, repaired);
     return at - text;
 }
 
-static size_t mend_word(const char *text, FILE *mended)
+static size_t repair_word(const char *text, FILE *repaired)
 {
     int length = MAX(1, (int)strcspn(text, "\"{}[]:, \t\r\n"));
     char *end;
@@ -76,11 +76,11 @@ static size_t mend_word(const char *text, FILE *mended)
     bool is_not_finite = !isfinite(strtod(text, &end)) && end == text + length;
 
     if (is_huge_integer || (is_not_finite && errno == ERANGE))
-        fprintf(mended, "\"%.*s\"", length, text);
+        fprintf(repaired, "\"%.*s\"", length, text);
     else if (is_not_finite)
-        fputs("null", mended);
+        fputs("null", repaired);
     else
-        fwrite(text, 1, length, mended);
+        fwrite(text, 1, length, repaired);
     return length;
 }
 
@@ -92,25 +92,25 @@ static bool is_trailing_comma(const char *text)
     return *text == '}' || *text == ']';
 }
 
-static char *mend(const char *text)
+static char *repair(const char *text)
 {
     AUTO_FREE char *result = NULL;
     size_t size;
-    FILE *mended = open_memstream(&result, &size);
+    FILE *repaired = open_memstream(&result, &size);
 
-    if (!mended)
+    if (!repaired)
         return NULL;
     while (*text) {
         if (*text == '"')
-            text += mend_string(text, mended);
+            text += repair_string(text, repaired);
         else if (is_trailing_comma(text))
             text++;
         else if (strchr("{}[]:, \t\r\n", *text))
-            fputc(*text++, mended);
+            fputc(*text++, repaired);
         else
-            text += mend_word(text, mended);
+            text += repair_word(text, repaired);
     }
-    return fclose(mended) == 0 ? TAKE_PTR(result) : NULL;
+    return fclose(repaired) == 0 ? TAKE_PTR(result) : NULL;
 }
 
 json_t *lenient_json_load(const char *text, json_error_t *error)
@@ -119,6 +119,6 @@ json_t *lenient_json_load(const char *text, json_error_t *error)
 
     if (json)
         return json;
-    AUTO_FREE char *mended = mend(text);
-    return mended ? json_loads(mended, 0, error) : NULL;
+    AUTO_FREE char *repaired = repair(text);
+    return repaired ? json_loads(repaired, 0, error) : NULL;
 }

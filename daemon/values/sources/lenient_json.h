@@ -1,10 +1,9 @@
-/* JSON as programs really print it. Pure. */
+/* Parses JSON as programs really print it, faults included. Pure. */
 #pragma once
 
 #include <jansson.h>
 
-/* As json_loads(), but a value that jansson refuses costs only itself: NaN and the infinities
- * become null, a number that is too large becomes the string of its digits, and a string loses
- * \u0000 and halves of surrogate pairs, and may hold control characters. A list may end with a
- * comma. */
+/* As json_loads(), but one bad value does not fail the whole document. NaN and the infinities
+ * become null, and a number that is too large becomes a string. Strings lose \u0000 and unpaired
+ * surrogates, and may hold control characters. A list may end with a comma. */
 json_t *lenient_json_load(const char *text, json_error_t *error);

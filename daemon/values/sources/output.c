@@ -1,20 +1,151 @@
 #include "values/sources/output.h"
 
 #include <errno.h>
+#include <jansson.h>
 
 #include "base/decode.h"
+#include "base/problem.h"
 #include "base/words.h"
-#include "values/sources/record.h"
+#include "values/sources/lenient_json.h"
+
+/* Fields come from JSON, or from lines of `key: value` or `key=value`. */
 
 #define BLANKS " \t\r\n"
+
+struct text_range {
+    const char *start, *end;
+};
+
+static struct text_range trim(struct text_range span)
+{
+    while (span.start < span.end && strchr(BLANKS, span.start[0]))
+        span.start++;
+    while (span.start < span.end && strchr(BLANKS, span.end[-1]))
+        span.end--;
+    return span;
+}
+
+/* As in /etc/os-release. */
+static struct text_range unquote(struct text_range span)
+{
+    size_t length = span.end - span.start;
+    bool is_quoted = length >= 2 && strchr("\"'", span.start[0]) &&
+                     memchr(span.start + 1, span.start[0], length - 1) == span.end - 1;
+
+    return is_quoted ? (struct text_range){span.start + 1, span.end - 1} : span;
+}
+
+static void add_line(json_t *record, struct text_range line)
+{
+    const char *separator = line.start + strcspn(line.start, ":=\n");
+
+    if (separator == line.end)
+        return;
+    struct text_range key = trim((struct text_range){line.start, separator});
+    struct text_range value = trim((struct text_range){separator + 1, line.end});
+    AUTO_FREE char *name = strndup(key.start, key.end - key.start);
+
+    if (*separator == '=')
+        value = unquote(value);
+    if (name && name[0] && !json_object_get(record, name))
+        json_object_set_new(record, name, json_stringn(value.start, value.end - value.start));
+}
+
+static json_t *parse_lines(const char *text)
+{
+    json_auto_t *record = json_object();
+
+    while (*text) {
+        const char *end = strchrnul(text, '\n');
+        add_line(record, (struct text_range){text, end});
+        text = *end ? end + 1 : end;
+    }
+    return json_object_size(record) > 0 ? json_incref(record) : NULL;
+}
+
+/* Lines become an object of strings. -EBADMSG when `text` is neither. */
+static int record_parse(const char *text, json_t **record, struct problem *problem)
+{
+    char first = text[strspn(text, BLANKS)];
+    json_error_t error;
+
+    *record = first == '{' || first == '[' ? lenient_json_load(text, &error) : NULL;
+    if (!*record && first == '{')
+        return problem_set(problem, EBADMSG, NULL, "its reading is not JSON: %s", error.text);
+    if (!*record) /* a '[' may also open a section's heading */
+        *record = parse_lines(text);
+    return *record ? 0
+                   : problem_set(problem, EBADMSG, NULL,
+                                 "its reading is not JSON, nor lines of key: value or key=value");
+}
+
+static json_t *find_child(json_t *parent, const char *step, size_t length)
+{
+    if (json_is_array(parent)) {
+        char *end;
+        unsigned long index = strtoul(step, &end, 10);
+        return length > 0 && end == step + length ? json_array_get(parent, index) : NULL;
+    }
+    AUTO_FREE char *key = strndup(step, length);
+    return key ? json_object_get(parent, key) : NULL;
+}
+
+/* Returns a borrowed reference to the field at a dotted path, or NULL. A key may itself have dots,
+ * as "PM2.5" does.
+ * NOLINTNEXTLINE(misc-no-recursion): no deeper than the path has dots */
+static json_t *record_find(json_t *record, const char *path)
+{
+    json_t *found = find_child(record, path, strlen(path));
+
+    for (const char *dot = strchr(path, '.'); dot && !found; dot = strchr(dot + 1, '.')) {
+        json_t *child = find_child(record, path, dot - path);
+        if (child)
+            found = record_find(child, dot + 1);
+    }
+    return found;
+}
+
+/* As record_find(), but a new reference, and "battery" also finds the keys "battery.charge" and
+ * "battery.runtime", as an object of "charge" and "runtime". */
+static json_t *record_select(json_t *record, const char *path)
+{
+    json_t *value = record_find(record, path);
+    const char *key;
+
+    if (value)
+        return json_incref(value);
+    json_auto_t *below = json_object();
+    json_object_foreach (record, key, value) {
+        const char *rest = after_prefix(key, path);
+        if (rest && *rest == '.')
+            json_object_set(below, rest + 1, value);
+    }
+    return json_object_size(below) > 0 ? json_incref(below) : NULL;
+}
+
+/* Removes from the object `older` each field that `newer` also has. Returns whether any are
+ * left.
+ * NOLINTNEXTLINE(misc-no-recursion): jansson limits the depth */
+static bool record_subtract(json_t *older, json_t *newer)
+{
+    const char *key;
+    json_t *value;
+
+    if (!json_is_object(older) || !json_is_object(newer))
+        return false;
+    json_object_foreach (newer, key, value)
+        if (!record_subtract(json_object_get(older, key), value))
+            json_object_del(older, key);
+    return json_object_size(older) > 0;
+}
 
 /* A wildcard topic may bring new keys for ever. */
 enum { MOST_MESSAGES_KEPT = 16 };
 
-static const char *first_line(const char *whole, char buffer[READING_TEXT_SIZE])
+static const char *first_line(const char *whole, char buffer[VALUE_TEXT_SIZE])
 {
     const char *line = whole + strspn(whole, BLANKS);
-    size_t length = whole_characters_size(line, MIN(strcspn(line, "\r\n"), READING_TEXT_SIZE - 1));
+    size_t length = whole_characters_size(line, MIN(strcspn(line, "\r\n"), VALUE_TEXT_SIZE - 1));
 
     while (length > 0 && strchr(BLANKS, line[length - 1]))
         length--;
@@ -25,7 +156,7 @@ static const char *first_line(const char *whole, char buffer[READING_TEXT_SIZE])
 
 static int keep_line(struct output *output, const char *text, struct problem *problem)
 {
-    char buffer[READING_TEXT_SIZE];
+    char buffer[VALUE_TEXT_SIZE];
 
     output->line = strdup(first_line(text, buffer));
     return output->line ? 0 : problem_no_memory(problem);
@@ -35,7 +166,7 @@ static int keep_field(struct output *output, const char *text, const char *field
                       struct problem *problem)
 {
     json_auto_t *whole = NULL;
-    char buffer[FIGURE_TEXT_SIZE];
+    char buffer[READING_TEXT_SIZE];
     int r = record_parse(text, &whole, problem);
 
     if (r < 0)
@@ -44,7 +175,7 @@ static int keep_field(struct output *output, const char *text, const char *field
     if (!output->record || json_is_null(output->record))
         return problem_set(problem, output->record ? ENODATA : ENOENT, NULL,
                            "its reading has no string, number or boolean at \"%.80s\"", field);
-    const char *scalar = reading_scalar_text(output->record, buffer);
+    const char *scalar = scalar_text(output->record, buffer);
     return scalar ? keep_line(output, scalar, problem) : 0;
 }
 
@@ -145,13 +276,13 @@ static json_t *find_newest(const struct output *output, const char *path)
 }
 
 struct value output_value(const struct output *output, const char *path,
-                          char buffer[READING_TEXT_SIZE])
+                          char buffer[VALUE_TEXT_SIZE])
 {
     if (!output)
         return (struct value){.percent = NAN};
 
     const json_t *json = path ? find_newest(output, path) : output->record;
-    const char *text = path ? reading_scalar_text(json, buffer) : output->line;
+    const char *text = path ? scalar_text(json, buffer) : output->line;
 
     return (struct value){.text = text && path ? first_line(text, buffer) : text,
                           .percent = NAN,

@@ -8,12 +8,12 @@
 
 #include "base/net/address.h"
 
-struct endpoint {
+struct host_port {
     char host[256];
     const char *port;
 };
 
-static int split(const char *target, struct endpoint *endpoint, struct problem *problem)
+static int split(const char *target, struct host_port *endpoint, struct problem *problem)
 {
     bool is_bracketed = target[0] == '[';
     const char *host = target + is_bracketed;
@@ -31,7 +31,7 @@ static int split(const char *target, struct endpoint *endpoint, struct problem *
 
 int port_check_target(const char *target, struct problem *problem)
 {
-    return split(target, &(struct endpoint){0}, problem);
+    return split(target, &(struct host_port){0}, problem);
 }
 
 static int try_address(const struct addrinfo *address, usec_t timeout, usec_t *taken)
@@ -51,7 +51,7 @@ static int try_address(const struct addrinfo *address, usec_t timeout, usec_t *t
     return -error;
 }
 
-/* They share the time, so that a silent IPv6 address leaves some for the IPv4 one. */
+/* The addresses share the time-out, so that a silent IPv6 address leaves some for the IPv4 one. */
 static int try_each(const struct addrinfo *addresses, usec_t deadline, usec_t *taken)
 {
     size_t left = 0;
@@ -70,7 +70,7 @@ int port_check_read(const char *target, usec_t timeout, char **bytes, size_t *si
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     usec_t deadline = usec_add(clock_now(), timeout), taken = 0;
     struct addrinfo *addresses;
-    struct endpoint endpoint;
+    struct host_port endpoint;
     int r = split(target, &endpoint, problem);
 
     if (r < 0)

@@ -1,11 +1,13 @@
 /* How long a TCP connection to "host:port" takes. */
 #pragma once
 
-#include "values/sources/errand.h"
+#include "base/clock.h"
+#include "base/problem.h"
 
 /* Whether `target` is well-formed. Asks no resolver. */
 int port_check_target(const char *target, struct problem *problem);
 
-/* Gives whole milliseconds, without the look-up of the name. They are rounded up, because a
- * condition takes 0 for false. */
-errand_read port_check_read;
+/* Connects, and gives the time taken as text, not counting the DNS look-up. It is rounded up to
+ * whole milliseconds, because a condition takes 0 for false. It blocks, so call it on a thread. */
+int port_check_read(const char *target, usec_t timeout, char **bytes, size_t *size,
+                    struct problem *problem);

@@ -1,28 +1,32 @@
 #include "values/sources/source.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
+#include "base/clock.h"
+#include "base/file.h"
+#include "base/job.h"
 #include "base/log.h"
 #include "base/quota.h"
 #include "base/timer.h"
 #include "base/words.h"
-#include "values/sources/errand.h"
 #include "values/sources/port_check.h"
+#include "values/sources/subprocess.h"
 
 struct source {
     struct source_settings settings;
     sd_event *loop;
     struct source_observer observer;
-    sd_event_source *timer; /* for the time-out while a reading is awaited, else for the next */
-    struct command *command;
-    struct job *errand;
+    sd_event_source *timer; /* the time-out while a run is under way, and otherwise the next run */
+    struct subprocess *command;
+    struct job *async_read;
     usec_t next_run;
     struct output *output;
     bool needed, failing, gives_broken_json;
-    bool has_result; /* a value or a failure, since it was last forgotten */
+    bool has_result; /* a run has succeeded or failed since the value was last dropped */
 };
 
-static void tell_observer(struct source *source, const struct output *fresh, bool changed)
+static void notify_observer(struct source *source, const struct output *fresh, bool changed)
 {
     source->observer.on_output(source->observer.context, source->settings.name, fresh, changed);
 }
@@ -41,7 +45,7 @@ static void publish(struct source *source, struct output *output)
         timer_arm(source->timer, output_expire(&source->output, 0));
     }
     output_free(old);
-    tell_observer(source, output ? &fresh : NULL, changed);
+    notify_observer(source, output ? &fresh : NULL, changed);
 }
 
 static void fail(struct source *source, const char *reason)
@@ -78,7 +82,7 @@ int source_feed(struct source *source, const void *bytes, size_t size, struct pr
 
 static bool is_running(const struct source *source)
 {
-    return source->command || source->errand;
+    return source->command || source->async_read;
 }
 
 static void on_run_ended(void *context, const char *bytes, size_t size, const char *failure)
@@ -87,7 +91,7 @@ static void on_run_ended(void *context, const char *bytes, size_t size, const ch
     struct problem logged;
 
     source->command = NULL;
-    source->errand = NULL;
+    source->async_read = NULL;
     timer_arm(source->timer, source->next_run);
     if (failure)
         fail(source, failure);
@@ -95,15 +99,86 @@ static void on_run_ended(void *context, const char *bytes, size_t size, const ch
         source_feed(source, bytes, size, &logged);
 }
 
+/* Reading a file or connecting to a port may block, so it is done on a thread. */
+
+/* Runs on the thread. The caller frees `*bytes`. */
+typedef int blocking_reader(const char *target, usec_t timeout, char **bytes, size_t *size,
+                            struct problem *problem);
+
+struct async_read {
+    blocking_reader *read;
+    subprocess_done *done;
+    usec_t timeout;
+    int result;
+    char *bytes;
+    size_t size;
+    struct problem problem;
+    char target[];
+};
+
+/* Even /sys can be slow: a 1-Wire thermometer takes 750 ms. */
+static int read_file(const char *target, usec_t timeout UNUSED, char **bytes, size_t *size,
+                     struct problem *problem)
+{
+    struct stat status;
+
+    /* A FIFO or a terminal would hold the thread until something is written to it. */
+    if (stat(target, &status) == 0 && !S_ISREG(status.st_mode))
+        return problem_set(problem, EINVAL, NULL, "%s is not a regular file", target);
+    int r = file_read(target, QUOTA_BODY_BYTES, bytes, size);
+    if (r < 0)
+        return problem_set(problem, -r, NULL, "%s: %s", target,
+                           r == -EFBIG ? "over the limit of 64 KiB" : strerror(-r));
+    return 0;
+}
+
+static void run(void *data)
+{
+    struct async_read *async_read = data;
+
+    async_read->result =
+        async_read->read(async_read->target, async_read->timeout, &async_read->bytes,
+                         &async_read->size, &async_read->problem);
+}
+
+static void on_done(void *context, void *data)
+{
+    const struct async_read *async_read = data;
+
+    async_read->done(context, async_read->bytes, async_read->size,
+                     async_read->result < 0 ? async_read->problem.detail : NULL);
+}
+
+static void async_read_free(void *data)
+{
+    free(((struct async_read *)data)->bytes);
+    free(data);
+}
+
+static int async_read_start(struct job **job, sd_event *loop, blocking_reader *read,
+                            const char *target, usec_t timeout, subprocess_done *done,
+                            void *context)
+{
+    static const struct job_type type = {run, on_done, async_read_free};
+    size_t size = strlen(target) + 1;
+    struct async_read *async_read = malloc(sizeof *async_read + size);
+
+    if (!async_read)
+        return -ENOMEM;
+    *async_read = (struct async_read){.read = read, .done = done, .timeout = timeout};
+    memcpy(async_read->target, target, size);
+    return job_start(job, loop, &type, async_read, context);
+}
+
 static int start_reader(struct source *source)
 {
     const struct source_settings *settings = &source->settings;
 
     if (settings->command)
-        return command_start(&source->command, source->loop, settings->command,
-                             settings->any_status, on_run_ended, source);
-    return errand_start(
-        &source->errand, source->loop, settings->file ? errand_read_file : port_check_read,
+        return subprocess_start(&source->command, source->loop, settings->command,
+                                settings->any_status, on_run_ended, source);
+    return async_read_start(
+        &source->async_read, source->loop, settings->file ? read_file : port_check_read,
         settings->file ?: settings->connect, settings->timeout, on_run_ended, source);
 }
 
@@ -119,7 +194,7 @@ static void start_run(struct source *source)
         on_run_ended(source, NULL, 0, strerror(-r));
 }
 
-/* A run that cannot be ended is waited for, so that stuck ones do not pile up. */
+/* A run that cannot be killed is waited for, so that stuck runs do not pile up. */
 static void time_out(struct source *source)
 {
     char reason[64];
@@ -127,19 +202,20 @@ static void time_out(struct source *source)
     snprintf(reason, sizeof reason, "nothing came within its timeout of %g s",
              (double)source->settings.timeout / USEC_PER_SEC);
     if (source->command)
-        command_kill(source->command, reason);
+        subprocess_kill(source->command, reason);
     fail(source, reason);
 }
 
 static void expire_messages(struct source *source)
 {
     timer_arm(source->timer, output_expire(&source->output, clock_now()));
-    tell_observer(source, NULL, true);
+    notify_observer(source, NULL, true);
     if (!source->output)
         time_out(source);
 }
 
-/* A page that names it next month must not show today's value, nor act on it. */
+/* Drops the value of a source that is no longer needed, so that a page added next month neither
+ * shows nor acts on today's. */
 static void forget(struct source *source)
 {
     output_free(TAKE_PTR(source->output));
@@ -161,7 +237,7 @@ static int on_timer(sd_event_source *timer UNUSED, uint64_t moment UNUSED, void 
     return 0;
 }
 
-void source_set_needed(struct source *source, bool needed)
+void source_mark_needed(struct source *source, bool needed)
 {
     source->needed = needed;
     if (source->settings.topic || is_running(source))
@@ -169,7 +245,7 @@ void source_set_needed(struct source *source, bool needed)
     timer_arm(source->timer, needed || source->has_result ? source->next_run : USEC_NEVER);
 }
 
-bool source_is_awaited(const struct source *source)
+bool source_is_pending(const struct source *source)
 {
     return source->needed && !source->has_result && !source->settings.topic;
 }
@@ -211,8 +287,8 @@ void source_free(struct source *source)
 {
     if (!source)
         return;
-    command_abandon(source->command);
-    job_abandon(source->errand);
+    subprocess_abandon(source->command);
+    job_abandon(source->async_read);
     sd_event_source_disable_unref(source->timer);
     free(source->settings.name);
     free(source->settings.command);

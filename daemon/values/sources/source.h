@@ -15,11 +15,12 @@ struct source_settings {
     char *field;   /* as a dotted path; may be NULL */
     usec_t interval, timeout;
     bool any_status;
-    bool shares_fields; /* with content from outside the file */
+    bool shares_fields; /* pages sent through the API may read its fields too */
 };
 
 struct source_observer {
-    /* `fresh` is the reading that has just come, without what it inherits; NULL after a loss. */
+    /* `fresh` is the output that has just arrived, without older messages' fields. It is NULL when
+     * the source has lost its value or a part of it. */
     void (*on_output)(void *context, const char *name, const struct output *fresh, bool changed);
     void *context;
 };
@@ -37,12 +38,13 @@ bool source_has_settings(const struct source *source, const struct source_settin
 /* NULL while it has no value. */
 const struct output *source_output(const struct source *source);
 
-/* All but a topic are read only while they are needed, and forget a value that has grown old. */
-void source_set_needed(struct source *source, bool needed);
+/* A command, file or port is read only while it is needed. Once it is not, its value is dropped
+ * after one more interval. */
+void source_mark_needed(struct source *source, bool needed);
 
 /* Whether it is needed, and its first reading has yet to succeed or fail. */
-bool source_is_awaited(const struct source *source);
+bool source_is_pending(const struct source *source);
 
-/* Takes a reading; one that cannot be used leaves the source without a value. On a topic, the
- * fields that it leaves out keep their values until their time-out. */
+/* Gives the source new output. Output that cannot be parsed leaves it without a value. For a topic,
+ * fields that the message lacks keep their values until they time out. */
 int source_feed(struct source *source, const void *bytes, size_t size, struct problem *problem);

@@ -1,0 +1,43 @@
+/* Turns the kernel's text and counters into readings that fit eight columns. Pure. Text that is
+ * NULL or cannot be parsed gives READING_UNKNOWN. */
+#pragma once
+
+#include <net/if.h>
+#include <sys/statvfs.h>
+
+#include "base/clock.h"
+#include "values/reading.h"
+
+/* What a value needs from its previous sample, such as the CPU's ticks. All zero before the
+ * first. */
+struct counters {
+    uint64_t part, whole;
+    char interface[IF_NAMESIZE];
+    double peak;
+    bool is_first_sample; /* a rate needs a second sample before it has a value */
+};
+
+/* Which figure of memory or a disk is wanted. */
+enum amount { AMOUNT_PERCENT, AMOUNT_USED, AMOUNT_FREE, AMOUNT_TOTAL };
+
+enum direction { DIRECTION_RX, DIRECTION_TX };
+
+/* `number` may be NAN. */
+struct reading reading_from_number(double number, unsigned decimals, const char *unit);
+
+/* Joins names as "a, b". Those that do not fit are counted: "a, +3". */
+struct reading reading_from_names(const char *const *names, size_t count);
+
+struct reading parse_hostname(const char *node_name);
+struct reading parse_uptime(usec_t uptime);
+struct reading parse_load(const char *proc_loadavg, unsigned cpu_count);
+struct reading parse_cpu(const char *proc_stat, struct counters *before);
+struct reading parse_memory(const char *proc_meminfo, enum amount amount);
+struct reading parse_disk(const struct statvfs *disk, enum amount amount);
+
+/* A bar is full at the highest rate seen so far. */
+struct reading parse_traffic(const char *proc_net_dev, const char *interface,
+                             enum direction direction, usec_t now, struct counters *before);
+
+/* With "", of the first interface that is connected. */
+struct reading parse_wifi(const char *proc_net_wireless, const char *interface);
