@@ -153,14 +153,15 @@ static int check_setup(int r, struct problem *problem)
 
 static int start_content(struct service *service, struct problem *problem)
 {
+    const struct panel_settings *display = &service->started_with->display;
     int r = make_loop(service);
 
     if (r >= 0)
-        r = content_new(&service->api.content, service->loop, service->api.display->size,
+        r = content_new(&service->api.content, service->loop, display->size, panel_charset(display),
                         on_content_change, service);
     if (r < 0)
         return check_setup(r, problem);
-    content_set_repertoire(service->api.content, panel_repertoire(service->api.display));
+
     return apply(service, service->started_with, problem);
 }
 

@@ -4,6 +4,7 @@
 #include "config/pins.h"
 #include "config/product.h"
 #include "config/sections.h"
+#include "panel/hd44780/window.h"
 #include "render/template.h"
 
 enum { FEWEST_COLS = 4, HIGHEST_EXPANDER_BIT = 7 };
@@ -98,8 +99,8 @@ static const struct key i2c_keys[] = {
 
 const struct key display_keys[] = {
     {"size", &type_size, AT(display.size), DEFAULT("16x2")},
-    {"module", &type_keyword, AT(presets.module), .words = module_names},
-    {"controller", &type_keyword, AT(display.controller), .words = controller_names},
+    {"module", &type_module, AT(presets.module)},
+    {"controller", &type_controller, AT(display.type), DEFAULT("hd44780")},
     {"contrast", &type_integer, AT(display.contrast), RANGE(0, 100), DEFAULT(50)},
     {"booster", &type_boolean, AT(display.booster), DEFAULT(true)},
     {"split", &type_boolean, AT(display.split), DEFAULT(true)},
@@ -107,7 +108,7 @@ const struct key display_keys[] = {
     {"bus", &type_keyword, AT(display.wiring.kind), .words = bus_names},
     {"gpio", .children = gpio_keys},
     {"i2c", .children = i2c_keys},
-    {"lcdproc", AT(display.relay), .children = relay_keys},
+    {"lcdproc", AT(display.lcdproc_client), .children = lcdproc_client_keys},
     {"wait", &type_keyword, AT(display.wait), .words = wait_names},
     {"heal_interval", &type_seconds, AT(display.heal_interval), RANGE(0, A_YEAR_IN_SECONDS),
      DEFAULT(5)},
@@ -118,7 +119,7 @@ const struct key display_keys[] = {
 
 void display_prepare(struct settings *settings)
 {
-    settings->presets.module = MODULE_NONE;
+
     settings->display.wiring.gpio.pins = PINS_NONE;
     settings->display.wiring.i2c.pins = PINS_NONE;
 }

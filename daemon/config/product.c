@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "bus/i2c/light_chip.h"
+#include "config/types.h"
 
 enum { LIGHT_SOUGHT = 0, LIGHT_NONE = -1, HIGHEST_ADDRESS = 0x7F };
 
@@ -21,72 +22,100 @@ static int read_light_address(const struct key *key UNUSED, json_t *value, void 
 
 const struct key_type type_light_address = {.read = read_light_address, .size = sizeof(int)};
 
-const struct product *product_of(const struct settings *settings)
+/* Returns the index of the row that `value` names. `name_at` gives NULL past the last row. */
+static int choose_row(json_t *value, const char *(*name_at)(size_t index), struct problem *problem)
 {
-    static const struct product unnamed = {.expander = EXPANDER_NONE, .address = NATIVE_ADDRESS};
+    size_t count = 0;
+    int index;
 
-    if (settings->presets.module != MODULE_NONE)
-        return module_preset(settings->presets.module)->product;
-    return controller_is_native(settings->display.controller) ? &unnamed : NULL;
+    while (name_at(count))
+        count++;
+    AUTO_FREE const char **names = calloc(count + 1, sizeof *names);
+    if (!names)
+        return problem_no_memory(problem);
+    for (size_t i = 0; i < count; i++)
+        names[i] = name_at(i);
+    return type_keyword.read(&(struct key){.words = names}, value, &index, problem) ?: index;
 }
 
-static int apply_name(struct panel_settings *display, const struct module *module, json_t *group,
-                      struct problem *problem)
+static const char *module_name_at(size_t index)
+{
+    return module_at(index) ? module_at(index)->name : NULL;
+}
+
+static const char *controller_name_at(size_t index)
+{
+    return panel_type_at(index) ? panel_type_at(index)->name : NULL;
+}
+
+static int read_module(const struct key *key UNUSED, json_t *value, void *target,
+                       struct problem *problem)
+{
+    int index = choose_row(value, module_name_at, problem);
+
+    if (index >= 0)
+        *(const struct module **)target = module_at(index);
+    return MIN(index, 0);
+}
+
+static int read_controller(const struct key *key UNUSED, json_t *value, void *target,
+                           struct problem *problem)
+{
+    int index = choose_row(value, controller_name_at, problem);
+
+    if (index >= 0)
+        *(const struct panel_type **)target = panel_type_at(index);
+    return MIN(index, 0);
+}
+
+const struct key_type type_module = {.read = read_module, .size = sizeof(void *)};
+const struct key_type type_controller = {.read = read_controller, .size = sizeof(void *)};
+
+const struct product *product_of(const struct settings *settings)
+{
+    const struct module *module = settings->presets.module;
+
+    return module ? module->product : settings->display.type->product;
+}
+
+static int apply_module(struct panel_settings *display, const struct module *module, json_t *group,
+                        struct problem *problem)
 {
     if (json_object_get(group, "size") && !size_equal(display->size, module->size))
         return problem_set(problem, EINVAL, "size",
                            "module %s is %ux%u; leave out either the size or the module",
                            module->name, module->size.cols, module->size.rows);
-    if (json_object_get(group, "controller") && display->controller != module->controller)
+    if (json_object_get(group, "controller") && display->type != module->type)
         return problem_set(problem, EINVAL, "controller",
                            "module %s has the %s; leave out either the controller or the module",
-                           module->name, controller_names[module->controller]);
+                           module->name, module->type->name);
     display->size = module->size;
-    return 0;
-}
-
-/* Its four ROMs are chosen by an instruction, and its datasheet keeps one of ours for eight wires.
- */
-static int check_ws0010_rom(const struct panel_settings *display, struct problem *problem)
-{
-    const struct wiring *wiring = &display->wiring;
-    bool narrow =
-        wiring->kind == BUS_I2C || (wiring->kind == BUS_GPIO && wiring->gpio.pins.data_count == 4);
-
-    if (display->rom == ROM_A02 || (display->rom == ROM_WESTERN && narrow))
-        return problem_set(
-            problem, EINVAL, "rom",
-            "a ws0010 has \"A00\" and \"cyrillic\", and on eight data lines also \"western\"");
+    display->type = module->type;
+    display->wiring.i2c.ignores_early_rise = module->ignores_early_rise;
     return 0;
 }
 
 int product_apply(struct settings *settings, json_t *group, struct problem *problem)
 {
     struct panel_settings *display = &settings->display;
-    bool named = settings->presets.module != MODULE_NONE;
-    struct module module = named ? *module_preset(settings->presets.module)
-                                 : module_with_controller(display->controller);
-    int r = named ? apply_name(display, &module, group, problem) : 0;
+    const struct module *module = settings->presets.module;
+    int r = module ? apply_module(display, module, group, problem) : 0;
+    const struct panel_type *type = display->type;
 
     if (r < 0)
         return r;
-    display->controller = module.controller;
-    display->timing = module.timing;
-    display->wiring.i2c.ignores_early_rise = module.ignores_early_rise;
+    display->timing = module && module->timing ? *module->timing : type->timing;
     if (!json_object_get(group, "rom"))
-        display->rom = module.rom;
+        display->rom = type->rom;
     if (product_of(settings) && !json_object_get(group, "bus"))
         display->wiring.kind = BUS_I2C;
     if (product_of(settings) && display->wiring.kind == BUS_GPIO)
         return problem_set(problem, EINVAL, "bus", "%s is driven over I2C; leave out the bus",
-                           named ? module.name : controller_names[module.controller]);
-    if (controller_is_native(display->controller) && size_controllers(display->size) > 1)
-        return problem_set(problem, EINVAL, "size", "an %s holds at most 80 characters",
-                           controller_names[display->controller]);
-    return display->controller == CONTROLLER_WS0010 ? check_ws0010_rom(display, problem) : 0;
+                           module ? module->name : type->name);
+    return type->check ? type->check(display, problem) : 0;
 }
 
-/* Where no product narrows it down, an address may be that of any chip that lcdd knows. */
+/* If the product lists no light chips, the address may be that of any chip that lcdd knows. */
 static int choose_light(struct i2c_wiring *i2c, const struct product *product, int address,
                         struct problem *problem)
 {

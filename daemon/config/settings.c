@@ -33,7 +33,7 @@ static const struct {
 } sections[] = {
     {"display", display_finish}, {"http", http_finish},       {"socket", socket_finish},
     {"state", state_finish},     {"buttons", buttons_finish}, {"mqtt", mqtt_finish},
-    {"lcdproc", lcdproc_finish}, {"sources", sources_finish}, {"display", relay_finish},
+    {"lcdproc", lcdproc_finish}, {"sources", sources_finish}, {"display", lcdproc_client_finish},
 };
 
 static int read_settings(struct settings *settings, json_t *file, struct problem *problem)

@@ -8,7 +8,8 @@
 #include "bus/gpio/buttons.h"
 #include "content/alerts/alerts.h"
 #include "content/backlight.h"
-#include "panel/light/sysfs.h"
+#include "panel/light/sysfs_light.h"
+#include "panel/module.h"
 #include "panel/panel.h"
 #include "values/values.h"
 
@@ -83,9 +84,10 @@ struct button_settings {
     char *key;  /* its name in events and to LCDproc clients; always set */
 };
 
-/* Indexes of the keywords that `display` was filled in from, kept to compare on a reload. */
+/* The keywords that `display` was filled in from, kept to compare on a reload. */
 struct presets {
-    int module, chip, map, light_address;
+    const struct module *module; /* or NULL */
+    int chip, map, light_address;
 };
 
 struct settings {

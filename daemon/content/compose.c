@@ -12,7 +12,7 @@
 static void start_frame(const struct content *content, struct frame *frame)
 {
     *frame = (struct frame){.size = content->size,
-                            .repertoire = content->repertoire,
+                            .charset = content->charset,
                             .switches = {.on = true, .backlight = true}};
     for (unsigned row = 0; row < frame->size.rows; row++)
         for (unsigned col = 0; col < frame->size.cols; col++)

@@ -18,7 +18,7 @@ static int make_built_in_page(struct page **page)
     return json ? page_from_json(page, json, PAGE_FROM_FILE, &problem) : -ENOMEM;
 }
 
-int content_new(struct content **content, sd_event *loop, struct size size,
+int content_new(struct content **content, sd_event *loop, struct size size, struct charset charset,
                 void (*on_change)(void *context, unsigned changed), void *context)
 {
     struct content *fresh = calloc(1, sizeof *fresh);
@@ -27,6 +27,7 @@ int content_new(struct content **content, sd_event *loop, struct size size,
         return -ENOMEM;
     fresh->loop = loop;
     fresh->size = size;
+    fresh->charset = charset;
     fresh->on = true;
     fresh->next_expiry = USEC_NEVER;
     fresh->on_change = on_change;

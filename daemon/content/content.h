@@ -19,14 +19,11 @@ enum {
 struct content;
 
 /* `on_change` is called in the middle of operations, so it should only take note. */
-int content_new(struct content **content, sd_event *loop, struct size size,
+int content_new(struct content **content, sd_event *loop, struct size size, struct charset charset,
                 void (*on_change)(void *context, unsigned changed), void *context);
 void content_free(struct content *content);
 
 void content_changed(struct content *content, unsigned changed);
-
-/* Before the first frame. Without it, text is spelled for an A00. */
-void content_set_repertoire(struct content *content, struct repertoire repertoire);
 
 /* Lays everything out again: what was under way starts from its beginning. */
 void content_resize(struct content *content, struct size size);

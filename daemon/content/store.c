@@ -13,11 +13,6 @@ struct size content_size(const struct content *content)
     return content->size;
 }
 
-void content_set_repertoire(struct content *content, struct repertoire repertoire)
-{
-    content->repertoire = repertoire;
-}
-
 void content_resize(struct content *content, struct size size)
 {
     content->size = size;

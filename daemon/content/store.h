@@ -6,7 +6,7 @@
 struct content {
     sd_event *loop;
     struct size size;
-    struct repertoire repertoire;
+    struct charset charset;
     struct page_list pages;    /* in the order of the rotation */
     struct page_list messages; /* in the order of showing */
     struct page *built_in;     /* shows when no page does */

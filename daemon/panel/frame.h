@@ -1,5 +1,8 @@
-/* What the glass should show, in characters and bitmaps, and not yet in ROM codes. */
+/* A frame: what the glass should show, as Unicode characters and bitmaps. image.h turns it into
+ * what one panel can show. */
 #pragma once
+
+#include <limits.h>
 
 #include "font/glyph.h"
 #include "panel/light/lighting.h"
@@ -24,23 +27,32 @@ enum rom {
     ROM_COUNT,
 };
 
-/* What a panel has to write with, which decides how Cyrillic and Greek are spelled for it. */
-struct repertoire {
+#define GLYPH_SLOTS_UNLIMITED UINT_MAX
+
+/* The characters that a panel can show: its ROM, and bitmaps for the rest. */
+struct charset {
     enum rom rom;
-    bool is_latin_only; /* it takes no drawings of letters */
+    unsigned glyph_slots;  /* how many different bitmaps can show at once; 8 on an HD44780 */
+    uint8_t rows_per_bank; /* each group of this many rows has its own slots; 0 if all share them */
+    bool is_latin_only;    /* Cyrillic and Greek must always be written in Latin letters */
 };
 
-/* What a bitmap is for, which decides how it gives way when CGRAM is full. */
+static inline unsigned charset_bank_rows(struct charset charset)
+{
+    return charset.rows_per_bank ?: FRAME_MAX_ROWS;
+}
+
+/* What a bitmap is for, which decides how it is degraded when the glyph slots run out. */
 enum __attribute__((packed)) glyph_role {
-    GLYPH_PICTURE, /* an icon: its character stands in */
-    GLYPH_LEVEL,   /* part of a bar or sparkline: a similar bitmap will do */
-    GLYPH_STROKE,  /* part of a big digit: the last to give way */
+    GLYPH_PICTURE, /* an icon: replaced by its character */
+    GLYPH_LEVEL,   /* part of a bar or sparkline: replaced by a similar bitmap */
+    GLYPH_STROKE,  /* part of a big digit: the last to be replaced */
 };
 
 /* The 256 private characters from here on stand for the codes of whatever ROM the panel has. */
 enum { CHARACTER_OF_CODE_0 = 0x10FE00 };
 
-/* A character, or a bitmap with the character that stands in when no CGRAM slot is left. */
+/* A character, or a bitmap with the character to fall back on when no glyph slot is left. */
 struct cell {
     uint32_t character; /* Unicode */
     bool has_glyph;
@@ -61,7 +73,7 @@ struct switches {
 
 struct frame {
     struct size size;
-    struct repertoire repertoire;
+    struct charset charset;
     struct switches switches;
     struct cell cells[FRAME_MAX_ROWS][FRAME_MAX_COLS];
 };

@@ -2,7 +2,7 @@
 
 #include <utf8proc.h>
 
-#include "panel/ration.h"
+#include "panel/glyph_alloc.h"
 #include "panel/rom.h"
 #include "panel/spelling.h"
 
@@ -12,12 +12,12 @@ struct fitting {
     struct image *image;
     const struct frame *frame;
     const struct image *previous; /* may be NULL */
-    enum rom rom;
+    struct charset charset;
     struct claim claims[FRAME_MAX_ROWS * FRAME_MAX_COLS];
     unsigned claim_count;
 };
 
-static bool wish_equal(const struct cell *a, const struct cell *b)
+static bool wanted_equal(const struct cell *a, const struct cell *b)
 {
     return a->character == b->character && a->has_glyph == b->has_glyph &&
            (!a->has_glyph || (a->role == b->role && glyph_equal(&a->glyph, &b->glyph)));
@@ -32,8 +32,8 @@ static bool is_on_glass(const struct fitting *fitting, int col)
 static bool is_carried(const struct fitting *fitting, unsigned row, int col, int shift)
 {
     return is_on_glass(fitting, col + shift) &&
-           wish_equal(&fitting->previous->wanted[row][col + shift],
-                      &fitting->frame->cells[row][col]);
+           wanted_equal(&fitting->previous->wanted[row][col + shift],
+                        &fitting->frame->cells[row][col]);
 }
 
 static unsigned count_changes(const struct fitting *fitting, unsigned row, int shift)
@@ -77,31 +77,31 @@ static bool was_shown(const struct image *previous, const struct glyph *dots)
     for (unsigned row = 0; previous && row < previous->size.rows; row++) {
         for (unsigned col = 0; col < previous->size.cols; col++) {
             const struct image_cell *cell = &previous->cells[row][col];
-            if (cell->in_cgram && glyph_equal(&cell->dots, dots))
+            if (cell->is_custom && glyph_equal(&cell->dots, dots))
                 return true;
         }
     }
     return false;
 }
 
-/* A character crosses the glass in the form in which it entered, even when a slot falls free. */
+/* A scrolling character keeps the form in which it entered, even if a slot becomes free. */
 static void claim_slot(struct fitting *fitting, unsigned row, int col, int shift)
 {
     struct claim claim = {.cell = &fitting->image->cells[row][col],
                           .role = fitting->frame->cells[row][col].role,
-                          .standing = STANDING_STILL};
+                          .rank = CLAIM_STILL};
 
     if (shift != NO_MARQUEE && claim.role == GLYPH_PICTURE) {
         bool is_under_way = is_carried(fitting, row, col, shift);
 
-        if (is_under_way && !fitting->previous->cells[row][col + shift].in_cgram) {
+        if (is_under_way && !fitting->previous->cells[row][col + shift].is_custom) {
             *claim.cell = fitting->previous->cells[row][col + shift];
             return;
         }
-        claim.standing = is_under_way ? STANDING_UNDER_WAY : STANDING_ENTERING;
+        claim.rank = is_under_way ? CLAIM_UNDER_WAY : CLAIM_ENTERING;
     }
     if (is_cyrillic_or_greek(claim.cell->character))
-        claim.standing = STANDING_SPELLED;
+        claim.rank = CLAIM_SPELLED;
     claim.was_shown = was_shown(fitting->previous, &claim.cell->dots);
     fitting->claims[fitting->claim_count++] = claim;
 }
@@ -113,8 +113,8 @@ static void fit_row(struct fitting *fitting, unsigned row)
 
     fitting->image->row_scrolls[row] = shift != NO_MARQUEE;
     for (int col = 0; col < fitting->frame->size.cols; col++) {
-        cells[col] = rom_best_form(fitting->rom, &fitting->frame->cells[row][col]);
-        if (cells[col].in_cgram)
+        cells[col] = rom_best_form(fitting->charset.rom, &fitting->frame->cells[row][col]);
+        if (cells[col].is_custom)
             claim_slot(fitting, row, col, shift);
     }
 }
@@ -122,26 +122,26 @@ static void fit_row(struct fitting *fitting, unsigned row)
 static void fit_all(struct fitting *fitting)
 {
     struct size size = fitting->frame->size;
-    unsigned rows_each = size_rows_per_controller(size);
+    unsigned rows_each = charset_bank_rows(fitting->charset);
 
     memcpy(fitting->image->wanted, fitting->frame->cells, sizeof fitting->image->wanted);
     for (unsigned first = 0; first < size.rows; first += rows_each) {
         fitting->claim_count = 0;
         for (unsigned row = first; row < first + rows_each && row < size.rows; row++)
             fit_row(fitting, row);
-        ration_slots(fitting->claims, fitting->claim_count, fitting->rom);
+        glyph_alloc(fitting->claims, fitting->claim_count, fitting->charset);
     }
 }
 
-void image_fit(struct image *image, const struct frame *frame, enum rom rom,
+void image_fit(struct image *image, const struct frame *frame, struct charset charset,
                const struct image *previous)
 {
-    /* Built aside, so that `previous` may be `image` itself. */
+    /* Built in a copy, so that `previous` may be `image` itself. */
     struct image fitted = {.size = frame->size};
     struct frame spelled = *frame;
-    struct fitting fitting = {.image = &fitted, .frame = &spelled, .rom = rom};
+    struct fitting fitting = {.image = &fitted, .frame = &spelled, .charset = charset};
 
-    spelling_fit_frame(&spelled, (struct repertoire){.rom = rom});
+    spelling_fit_frame(&spelled, charset);
     if (previous && size_equal(previous->size, frame->size))
         fitting.previous = previous;
     if (fitting.previous && is_unchanged(&fitting))
@@ -163,7 +163,7 @@ void image_blank(struct image *image, struct size size)
 
 static bool cell_equal(const struct image_cell *a, const struct image_cell *b)
 {
-    return a->character == b->character && a->in_cgram == b->in_cgram && a->code == b->code &&
+    return a->character == b->character && a->is_custom == b->is_custom && a->code == b->code &&
            glyph_equal(&a->dots, &b->dots);
 }
 

@@ -1,12 +1,13 @@
-/* A frame as one panel can show it: ROM codes, and at most eight bitmaps a controller. */
+/* An image: a frame as one panel can show it, in ROM codes and no more bitmaps than it has slots
+ * for. */
 #pragma once
 
 #include "panel/frame.h"
 
 struct image_cell {
     uint32_t character; /* what a person reads here, after any fallback */
-    bool in_cgram;
-    uint8_t code; /* never a CGRAM code; with in_cgram, what stands in while a slot is loaded */
+    bool is_custom;
+    uint8_t code;      /* the ROM code; for a custom cell, that of its fallback character */
     struct glyph dots; /* for a ROM code, the built-in font's drawing of it */
 };
 
@@ -20,23 +21,12 @@ struct image {
     bool row_scrolls[FRAME_MAX_ROWS]; /* it has been seen to move as a marquee does */
 };
 
-/* One controller holds 80 characters. A larger panel has two, each with two rows and a CGRAM. */
-static inline unsigned size_controllers(struct size size)
-{
-    return size.cols * size.rows > 80 ? 2 : 1;
-}
-
-static inline unsigned size_rows_per_controller(struct size size)
-{
-    return size_controllers(size) == 2 ? 2 : FRAME_MAX_ROWS;
-}
-
-/* Nothing, with the light on. */
+/* Makes an image of spaces, with the light on. */
 void image_blank(struct image *image, struct size size);
 
-/* Fits `frame` to the ROM and the CGRAM slots. `previous` (may be NULL) is the same panel's image
- * before it, which keeps the choice of degraded cells steady under a marquee. Pure. */
-void image_fit(struct image *image, const struct frame *frame, enum rom rom,
+/* Fits `frame` to the panel's ROM and glyph slots. `previous` is the panel's last image, or NULL.
+ * With it, a character does not switch between bitmap and fallback while it scrolls. Pure. */
+void image_fit(struct image *image, const struct frame *frame, struct charset charset,
                const struct image *previous);
 
 /* Whether the two look and read the same. */

@@ -3,27 +3,25 @@
 #include <errno.h>
 #include <sys/eventfd.h>
 
-#include "panel/direct.h"
-#include "panel/kind.h"
-#include "panel/lcdproc_client/relay.h"
+#include "panel/panel_ops.h"
+#include "panel/type.h"
+#include "panel/worker.h"
 
-struct repertoire panel_repertoire(const struct panel_settings *settings)
+struct charset panel_charset(const struct panel_settings *settings)
 {
-    return (struct repertoire){settings->rom,
-                               .is_latin_only = settings->wiring.kind == BUS_LCDPROC};
+    return panel_type_of(settings)->charset(settings);
 }
 
 int panel_open(struct panel **panel, sd_event *loop, const struct panel_settings *settings,
                struct problem *problem)
 {
+    const struct panel_type *type = panel_type_of(settings);
     int status_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 
     if (status_fd < 0)
         return problem_set(problem, errno, NULL, "cannot make an eventfd: %s", strerror(errno));
 
-    int r = settings->wiring.kind == BUS_LCDPROC
-                ? relay_open(panel, status_fd, loop, settings, problem)
-                : direct_open(panel, status_fd, loop, settings, problem);
+    int r = (type->driver ? worker_open : type->open)(panel, status_fd, loop, settings, problem);
     if (r < 0)
         close(status_fd);
     return r;

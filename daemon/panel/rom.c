@@ -116,7 +116,7 @@ static struct glyph on_baseline(enum rom rom, uint32_t shape, const struct glyph
     return lowered;
 }
 
-/* Fills `form` and returns true when the ROM has `character` or its look-alike. */
+/* Fills in `form` and returns true if the ROM has `character`, or one that looks the same. */
 static bool find_in_rom(enum rom rom, uint32_t character, struct image_cell *form)
 {
     uint32_t shape = lookalike_of(character);
@@ -151,7 +151,7 @@ struct image_cell rom_plain_form(enum rom rom, uint32_t character)
 static struct image_cell bitmap_form(enum rom rom, uint32_t character, struct glyph dots)
 {
     return (struct image_cell){.character = character,
-                               .in_cgram = true,
+                               .is_custom = true,
                                .code = rom_plain_form(rom, character).code,
                                .dots = dots};
 }

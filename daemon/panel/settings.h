@@ -3,12 +3,19 @@
 
 #include "base/clock.h"
 #include "bus/wiring.h"
-#include "panel/module.h"
+#include "panel/frame.h"
+
+struct panel_type;
 
 enum wait_mode { WAIT_TIMED, WAIT_POLL };
 
+struct module_timing {
+    struct pin_timing pins;
+    uint32_t instruction_us, clear_us;
+};
+
 /* For BUS_LCDPROC. */
-struct relay_settings {
+struct lcdproc_client_settings {
     char *server;
     const char *own_listener; /* where lcdd itself serves LCDproc's clients, or NULL */
 };
@@ -17,12 +24,12 @@ struct panel_settings {
     struct size size;
     bool split; /* 16x1 only: the right half is at 0x40 */
     enum rom rom;
-    enum controller_kind controller;
-    unsigned contrast; /* in percent, for a controller that sets it */
-    bool booster;      /* an ST7032 doubles its supply, as it must on 3.3 V */
+    const struct panel_type *type; /* from display.controller or display.module */
+    unsigned contrast;             /* in percent, for a controller that sets it */
+    bool booster;                  /* an ST7032 doubles its supply, as it must on 3.3 V */
     struct module_timing timing;
     enum wait_mode wait;
     usec_t heal_interval; /* 0: no periodic check */
     struct wiring wiring;
-    struct relay_settings relay;
+    struct lcdproc_client_settings lcdproc_client;
 };

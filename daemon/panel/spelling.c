@@ -1,40 +1,39 @@
 #include "panel/spelling.h"
 
 #include "base/macro.h"
-#include "panel/hd44780/instruction.h"
-#include "panel/ration.h"
+#include "panel/glyph_alloc.h"
 #include "panel/rom.h"
 
 enum {
-    /* What follows in a longer line is left to spelling_fit_frame(), which bounds the work. */
-    MOST_CELLS_WEIGHED = 1024,
+    /* Bounds the work. The rest of a longer line is left to spelling_fit_frame(). */
+    MOST_CELLS_COUNTED_IN_LINE = 1024,
     /* Graphs and big digits get the same room whatever they show, so that a change of a value does
      * not change the spelling. Each needs one more slot where the ROM has no full block. */
     SLOTS_FOR_BARS = 1,
     SLOTS_FOR_COLUMNS = 3,
     SLOTS_FOR_DIGITS = 3,
     MEMO_SIZE = 128,
-    TOO_MANY = CGRAM_SLOTS + 1,
+
 };
 
 /* A bitmap's dots as one number. */
 typedef uint64_t bitmap_id;
 #define NO_BITMAP ((bitmap_id)0)
-#define NO_DRAWING UINT64_MAX
 
 struct bitmaps {
     struct {
         bitmap_id id;
         size_t last_seen;
-    } at[TOO_MANY];
-    unsigned count; /* it stays at TOO_MANY, once there */
+    } at[FRAME_MAX_ROWS * FRAME_MAX_COLS];
+    unsigned count;
 };
 
-struct scales {
-    enum rom rom;
+struct slot_counter {
+    struct charset charset;
     enum spelling spelling;
-    struct bitmaps still; /* of the lines that do not move */
+    struct bitmaps still; /* the bitmaps of the lines that do not scroll */
     unsigned level_slots, stroke_slots;
+    bool has_undrawable; /* a letter that the font has no drawing for */
     struct {
         uint32_t character;
         bitmap_id id;
@@ -57,7 +56,7 @@ bool spelling_finds_letter(const struct cell *cells, size_t count, size_t index,
                               character_at(cells, count, index + 1)};
     if (!is_greek_letter(character))
         return is_cyrillic_letter(character);
-    /* Alone, any but these two words is a symbol. */
+    /* A Greek letter that stands alone is a symbol, except for the words "ο" and "η". */
     return is_greek_letter(letter->before) || is_greek_letter(letter->after) ||
            capital_of(character) == U'Ο' || capital_of(character) == U'Η';
 }
@@ -70,42 +69,44 @@ static bitmap_id id_of(const struct glyph *dots)
     return id;
 }
 
-/* The bitmap that a character must have, as a quotation mark or an accent need not. */
-static bitmap_id look_up_need(enum rom rom, const struct cell *cell)
+/* The bitmap that a character needs. A quotation mark or an accented letter needs none, since it
+ * reads well without. */
+static bitmap_id look_up_need(struct slot_counter *counter, const struct cell *cell)
 {
+    enum rom rom = counter->charset.rom;
     struct image_cell form = rom_best_form(rom, cell);
     bool is_letter = is_cyrillic_or_greek(cell->character);
 
-    if (is_letter && !is_cyrillic_or_greek(form.character))
-        return NO_DRAWING;
-    if (!form.in_cgram || (!is_letter && ration_loses_little(form.character, rom)))
+    counter->has_undrawable |= is_letter && !is_cyrillic_or_greek(form.character);
+    if (!form.is_custom || (!is_letter && glyph_has_good_fallback(form.character, rom)))
         return NO_BITMAP;
     return id_of(&form.dots);
 }
 
-static bitmap_id need_of_character(struct scales *scales, uint32_t character)
+static bitmap_id need_of_character(struct slot_counter *counter, uint32_t character)
 {
-    __auto_type known = &scales->memo[character % MEMO_SIZE];
+    __auto_type known = &counter->memo[character % MEMO_SIZE];
 
     if (known->character != character) {
         known->character = character;
-        known->id = look_up_need(scales->rom, &(struct cell){.character = character});
+        known->id = look_up_need(counter, &(struct cell){.character = character});
     }
     return known->id;
 }
 
-static void reserve_for_graphic(struct scales *scales, const struct cell *cell)
+static void reserve_for_graphic(struct slot_counter *counter, const struct cell *cell)
 {
     bool is_column = cell->character >= U'▁' && cell->character <= U'▇';
 
     if (cell->role == GLYPH_STROKE)
-        scales->stroke_slots = SLOTS_FOR_DIGITS;
+        counter->stroke_slots = SLOTS_FOR_DIGITS;
     else
-        scales->level_slots =
-            MAX(scales->level_slots, is_column ? SLOTS_FOR_COLUMNS : (unsigned)SLOTS_FOR_BARS);
+        counter->level_slots =
+            MAX(counter->level_slots, is_column ? SLOTS_FOR_COLUMNS : (unsigned)SLOTS_FOR_BARS);
 }
 
-static bitmap_id weigh_cell(struct scales *scales, const struct spelling_line *line, size_t index)
+static bitmap_id bitmap_of_cell(struct slot_counter *counter, const struct spelling_line *line,
+                                size_t index)
 {
     const struct cell *cell = &line->cells[index];
     struct letter letter;
@@ -113,13 +114,13 @@ static bitmap_id weigh_cell(struct scales *scales, const struct spelling_line *l
     if (cell->has_glyph && cell->role == GLYPH_PICTURE)
         return id_of(&cell->glyph);
     if (cell->has_glyph) {
-        reserve_for_graphic(scales, cell);
+        reserve_for_graphic(counter, cell);
         return NO_BITMAP;
     }
-    if (scales->spelling == SPELLING_CAPITALS &&
+    if (counter->spelling == SPELLING_CAPITALS &&
         spelling_finds_letter(line->cells, line->count, index, &letter))
-        return need_of_character(scales, capital_of(cell->character));
-    return need_of_character(scales, cell->character);
+        return need_of_character(counter, capital_of(cell->character));
+    return need_of_character(counter, cell->character);
 }
 
 static unsigned find_bitmap(const struct bitmaps *bitmaps, bitmap_id id)
@@ -133,9 +134,8 @@ static unsigned find_bitmap(const struct bitmaps *bitmaps, bitmap_id id)
 
 static void add_bitmap(struct bitmaps *bitmaps, bitmap_id id, size_t now)
 {
-    if (id == NO_DRAWING)
-        bitmaps->count = TOO_MANY;
-    if (id == NO_BITMAP || bitmaps->count == TOO_MANY)
+
+    if (id == NO_BITMAP)
         return;
 
     unsigned i = find_bitmap(bitmaps, id);
@@ -151,41 +151,44 @@ static void drop_bitmap_last_seen(struct bitmaps *bitmaps, size_t then)
             bitmaps->at[i] = bitmaps->at[--bitmaps->count];
 }
 
-/* The most bitmaps that the line ever adds to those that stand still. A marquee's end is followed
- * by its beginning. */
-static unsigned weigh_moving_line(struct scales *scales, const struct spelling_line *line)
+/* The most bitmaps that a scrolling line ever needs at once, beyond those of the still lines. Its
+ * end is followed by its beginning. */
+static unsigned count_moving_line(struct slot_counter *counter, const struct spelling_line *line)
 {
-    size_t count = MIN(line->count, (size_t)MOST_CELLS_WEIGHED);
+    size_t count = MIN(line->count, (size_t)MOST_CELLS_COUNTED_IN_LINE);
     struct bitmaps shown = {0};
     unsigned most = 0;
 
-    for (size_t step = 0; step < count + line->window && most < TOO_MANY; step++) {
-        bitmap_id id = weigh_cell(scales, line, step % count);
+    for (size_t step = 0; step < count + line->window && most <= counter->charset.glyph_slots;
+         step++) {
+        bitmap_id id = bitmap_of_cell(counter, line, step % count);
 
         drop_bitmap_last_seen(&shown, step - line->window);
-        if (find_bitmap(&scales->still, id) == scales->still.count)
+        if (find_bitmap(&counter->still, id) == counter->still.count)
             add_bitmap(&shown, id, step);
         most = MAX(most, shown.count);
     }
+
     return most;
 }
 
-static bool lines_fit(const struct spelling_line *lines, unsigned count, enum rom rom,
+static bool lines_fit(const struct spelling_line *lines, unsigned count, struct charset charset,
                       enum spelling spelling)
 {
-    struct scales scales = {.rom = rom, .spelling = spelling};
+    struct slot_counter counter = {.charset = charset, .spelling = spelling};
     unsigned slots = 0;
 
     for (const struct spelling_line *line = lines; line < lines + count; line++)
         for (size_t i = 0; line->count <= line->window && i < line->count; i++)
-            add_bitmap(&scales.still, weigh_cell(&scales, line, i), i);
+            add_bitmap(&counter.still, bitmap_of_cell(&counter, line, i), i);
     for (const struct spelling_line *line = lines; line < lines + count; line++)
         if (line->count > line->window)
-            slots += weigh_moving_line(&scales, line);
+            slots += count_moving_line(&counter, line);
 
-    unsigned graphic_slots = scales.level_slots + scales.stroke_slots;
-    bool needs_block = graphic_slots > 0 && need_of_character(&scales, U'█') != NO_BITMAP;
-    return slots + scales.still.count + graphic_slots + needs_block <= CGRAM_SLOTS;
+    unsigned graphic_slots = counter.level_slots + counter.stroke_slots;
+    bool needs_block = graphic_slots > 0 && need_of_character(&counter, U'█') != NO_BITMAP;
+    return !counter.has_undrawable &&
+           slots + counter.still.count + graphic_slots + needs_block <= charset.glyph_slots;
 }
 
 static bool has_letters(const struct spelling_line *lines, unsigned count)
@@ -199,27 +202,27 @@ static bool has_letters(const struct spelling_line *lines, unsigned count)
     return false;
 }
 
-static bool screen_fits(const struct spelling_line *lines, unsigned count, struct size size,
-                        struct repertoire repertoire, enum spelling spelling)
+static bool screen_fits(const struct spelling_line *lines, unsigned count, struct charset charset,
+                        enum spelling spelling)
 {
-    unsigned rows_each = size_rows_per_controller(size);
+    unsigned rows_each = charset_bank_rows(charset);
 
     for (unsigned first = 0; first < count; first += rows_each) {
         unsigned own = MIN(rows_each, count - first);
 
         if (has_letters(lines + first, own) &&
-            (repertoire.is_latin_only || !lines_fit(lines + first, own, repertoire.rom, spelling)))
+            (charset.is_latin_only || !lines_fit(lines + first, own, charset, spelling)))
             return false;
     }
     return true;
 }
 
-enum spelling spelling_choose(const struct spelling_line *lines, unsigned count, struct size size,
-                              struct repertoire repertoire)
+enum spelling spelling_choose(const struct spelling_line *lines, unsigned count,
+                              struct charset charset)
 {
     enum spelling spelling = SPELLING_AS_WRITTEN;
 
-    while (spelling < SPELLING_LATIN && !screen_fits(lines, count, size, repertoire, spelling))
+    while (spelling < SPELLING_LATIN && !screen_fits(lines, count, charset, spelling))
         spelling++;
     return spelling;
 }
@@ -237,7 +240,7 @@ static void respell_in_place(struct cell *cells, size_t count, enum spelling spe
                                      : (uint32_t)romanize_in_place(letter);
 }
 
-void spelling_fit_frame(struct frame *frame, struct repertoire repertoire)
+void spelling_fit_frame(struct frame *frame, struct charset charset)
 {
     struct spelling_line lines[FRAME_MAX_ROWS] = {0};
     struct size size = frame->size;
@@ -245,7 +248,7 @@ void spelling_fit_frame(struct frame *frame, struct repertoire repertoire)
     for (unsigned row = 0; row < size.rows; row++)
         lines[row] = (struct spelling_line){frame->cells[row], size.cols, size.cols};
 
-    enum spelling spelling = spelling_choose(lines, size.rows, size, repertoire);
+    enum spelling spelling = spelling_choose(lines, size.rows, charset);
     for (unsigned row = 0; spelling != SPELLING_AS_WRITTEN && row < size.rows; row++)
         respell_in_place(frame->cells[row], size.cols, spelling);
 }

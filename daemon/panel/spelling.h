@@ -1,6 +1,6 @@
-/* How Cyrillic and Greek words are written when the ROM and the slots cannot hold all their
- * letters. Stand-ins for single letters would mix scripts or cases within a word, so all the words
- * on a screen change together. */
+/* Chooses how Cyrillic and Greek are written when the ROM and the glyph slots cannot hold all their
+ * letters. Replacing single letters would mix scripts or cases within a word, so all the words on a
+ * screenful change together. */
 #pragma once
 
 #include <stddef.h>
@@ -15,20 +15,22 @@ enum spelling {
     SPELLING_LATIN,
 };
 
-/* A line of the screen. Any `window` cells in a row of it may come to show at once. */
+/* One line of a screenful. If it scrolls, any `window` consecutive cells of it may show at once. */
 struct spelling_line {
     const struct cell *cells;
     size_t count, window;
 };
 
-/* The best spelling with which these lines of a panel always fit its slots. */
-enum spelling spelling_choose(const struct spelling_line *lines, unsigned count, struct size size,
-                              struct repertoire repertoire);
+/* The best spelling with which these lines always fit the panel's glyph slots. */
+enum spelling spelling_choose(const struct spelling_line *lines, unsigned count,
+                              struct charset charset);
 
-/* Whether the cell is a letter that changes with the spelling, as the Ω of "10 kΩ" does not. */
+/* Whether the cell is a letter that changes with the spelling. A symbol, such as the Ω of "10 kΩ",
+ * does not. */
 bool spelling_finds_letter(const struct cell *cells, size_t count, size_t index,
                            struct letter *letter);
 
-/* Respells a frame that needs it, one letter a cell. Pages come spelled already, with as many
- * cells as that takes; this is for what is placed cell by cell, such as an LCDproc screen. */
-void spelling_fit_frame(struct frame *frame, struct repertoire repertoire);
+/* Respells a frame in place if it needs that, with one letter a cell. This is for frames that are
+ * painted cell by cell, such as an LCDproc screen. Pages are respelled by render/, where a letter
+ * may become several. */
+void spelling_fit_frame(struct frame *frame, struct charset charset);

@@ -1,5 +1,9 @@
 #include "panel/status.h"
 
+#include <sys/eventfd.h>
+
+#include "base/macro.h"
+
 const char *const repair_cause_names[REPAIR_CAUSE_COUNT] = {
     [REPAIR_ADDRESS] = "address",
     [REPAIR_RAM] = "ram",
@@ -17,4 +21,13 @@ void panel_count_latency(struct panel_counters *counters, usec_t latency)
         counters->latency_buckets[i] += latency <= panel_latency_bounds[i];
     counters->latency_count++;
     counters->latency_sum += latency;
+}
+
+void panel_status_notify(int status_fd, const struct panel_status *old,
+                         const struct panel_status *fresh)
+{
+    if (old->health != fresh->health || !streq(old->reason, fresh->reason) ||
+        !size_equal(old->size, fresh->size) || !lamp_equal(old->lamp, fresh->lamp) ||
+        memcmp(old->counters.repairs, fresh->counters.repairs, sizeof old->counters.repairs) != 0)
+        eventfd_write(status_fd, 1);
 }

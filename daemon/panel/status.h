@@ -1,4 +1,4 @@
-/* What a panel says of itself. */
+/* A panel's health, size and counters. */
 #pragma once
 
 #include "panel/settings.h"
@@ -34,3 +34,7 @@ struct panel_status {
 
 /* Counts the time from a request to the glass. */
 void panel_count_latency(struct panel_counters *counters, usec_t latency);
+
+/* Signals `status_fd` (see panel_status_fd()) if the two differ in anything but plain counters. */
+void panel_status_notify(int status_fd, const struct panel_status *old,
+                         const struct panel_status *fresh);

@@ -248,8 +248,8 @@ static enum spelling choose_spelling(const struct screenful *screenful, struct p
             lines[i].count = MIN(lines[i].count, lines[i].window);
     }
 
-    enum spelling now = spelling_choose(lines, screenful->line_count, size, frame->repertoire);
-    enum spelling later = spelling_choose(&rest, 1, size, frame->repertoire);
+    enum spelling now = spelling_choose(lines, screenful->line_count, frame->charset);
+    enum spelling later = spelling_choose(&rest, 1, frame->charset);
     return MAX(now, later);
 }
 

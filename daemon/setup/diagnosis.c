@@ -75,7 +75,7 @@ static enum finding test_lines(struct controller *controller, FILE *out)
 
 static bool test_status(struct controller *controller, FILE *out)
 {
-    enum answer answer = controller_probe(controller);
+    enum probe_answer answer = controller_probe(controller);
 
     if (answer == ANSWER_RIGHT)
         fputs("ok     the busy flag and the address counter read right\n", out);

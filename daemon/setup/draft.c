@@ -8,6 +8,7 @@
 struct draft draft_blank(void)
 {
     return (struct draft){
+        .type = &hd44780_type,
         .size = {16, 2},
         .rom = DRAFT_UNSET,
         .contrast = DRAFT_UNSET,
@@ -58,8 +59,8 @@ static int parse_size(const char *text, int length, struct size *size, struct pr
 
 int draft_set_size(struct draft *draft, const char *text, struct problem *problem)
 {
-    int preset = words_find(module_names, text);
-    const struct module *module = preset < 0 ? NULL : module_preset(preset);
+
+    const struct module *module = module_find(text);
     const char *oled = strcasestr(text, " OLED");
     struct size before = draft->size;
 
@@ -71,11 +72,9 @@ int draft_set_size(struct draft *draft, const char *text, struct problem *proble
     if (draft_is_product(draft))
         return 0;
     draft->module = module && !module->product ? module : NULL;
-    draft->controller = draft->module ? module->controller
-                        : oled        ? CONTROLLER_WS0010
-                                      : CONTROLLER_HD44780;
+    draft->type = draft->module ? module->type : oled ? &ws0010_type : &hd44780_type;
     /* Its ROM is chosen and not found, and only these two go on four wires. */
-    if (draft->controller == CONTROLLER_WS0010 && draft->rom != ROM_CYRILLIC)
+    if (draft->type == &ws0010_type && draft->rom != ROM_CYRILLIC)
         draft->rom = DRAFT_UNSET;
     return 0;
 }

@@ -5,6 +5,8 @@
 #include "bus/device.h"
 #include "config/pins.h"
 #include "config/settings.h"
+#include "panel/hd44780/hd44780_types.h"
+#include "panel/hd44780/window.h"
 
 enum { DRAFT_UNSET = -1 };
 
@@ -20,7 +22,7 @@ struct former {
 
 struct draft {
     const struct module *module; /* a preset or a product, or NULL */
-    enum controller_kind controller;
+    const struct panel_type *type;
     struct size size;
     bool linear;  /* a 16x1 that is not split */
     int rom;      /* an enum rom, or DRAFT_UNSET */

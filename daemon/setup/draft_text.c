@@ -95,7 +95,7 @@ static void put_i2c(FILE *out, const struct draft *draft)
     fprintf(out, "; address = 0x%02x;", draft->address);
     if (draft->pins.data_count > 0)
         put_backpack(out, draft);
-    else if (!goes_by_name(draft) && !controller_is_native(draft->controller))
+    else if (!goes_by_name(draft) && !draft->type->product)
         fputs(" chip = \"mcp23017\";", out);
     if (draft->light_address)
         fprintf(out, draft->light_address < 0 ? " light = false;" : " light = 0x%02x;",
@@ -129,8 +129,8 @@ static void put_settings(FILE *out, const struct draft *draft)
         fprintf(out, "  module = \"%s\";\n", draft->module->name);
     else
         fprintf(out, "  size = \"%ux%u\";\n", draft->size.cols, draft->size.rows);
-    if (!goes_by_name(draft) && draft->controller != CONTROLLER_HD44780)
-        fprintf(out, "  controller = \"%s\";\n", controller_names[draft->controller]);
+    if (!goes_by_name(draft) && draft->type != &hd44780_type)
+        fprintf(out, "  controller = \"%s\";\n", draft->type->name);
     if (draft->without_booster)
         fputs("  booster = false;\n", out);
     if (draft->linear)

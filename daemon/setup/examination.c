@@ -5,6 +5,8 @@
 #include "bus/i2c/address_lock.h"
 #include "bus/i2c/i2c_dev.h"
 #include "panel/hd44780/hardware.h"
+#include "panel/hd44780/window.h"
+#include "panel/type.h"
 
 /* More than any update sends at once. */
 enum { BURST_INSTRUCTIONS = 256 };
@@ -43,7 +45,7 @@ int examination_begin(struct examination *examination, const struct panel_settin
     /* A module that is slower than its preset, in its pulses too, should be measured and not
      * misjudged. */
     *examination = (struct examination){.settings = settings, .cautious = *settings};
-    examination->cautious.timing = module_with_controller(settings->controller).timing;
+    examination->cautious.timing = settings->type->timing;
 
     const struct i2c_wiring *i2c = &settings->wiring.i2c;
     bool on_i2c = settings->wiring.kind == BUS_I2C;

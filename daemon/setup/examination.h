@@ -2,10 +2,8 @@
  * need no eyes. Each prints its findings to `out`. */
 #pragma once
 
-#include "panel/hd44780/driver.h"
+#include "panel/hd44780/hd44780.h"
 #include "setup/diagnosis.h"
-
-DEFINE_CLEANUP(struct driver *, driver_free)
 
 struct examination {
     const struct panel_settings *settings;

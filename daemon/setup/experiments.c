@@ -124,7 +124,7 @@ static unsigned fill_hastily(struct controller *controller, unsigned wait_us, un
     unsigned safe_padding = TAKE(bus->padding, padding);
 
     bus_flush(bus);
-    timebase_pause(bus->time, controller->owed);
+    timebase_pause(bus->time, controller->busy_for_ns);
     hasty.timing.instruction_us = wait_us;
 
     nsec_t start = timebase_now(bus->time);

@@ -45,7 +45,7 @@ int looking_ask_size(struct draft *draft, struct dialog *dialog)
     char size[16];
 
     snprintf(size, sizeof size, "%ux%u%s", draft->size.cols, draft->size.rows,
-             draft->controller == CONTROLLER_WS0010 ? " OLED" : "");
+             draft->type == &ws0010_type ? " OLED" : "");
     dialog_gap(dialog);
     dialog_say(dialog,
                "How many characters does the panel have, as columns by rows? Most are 16x2 (sold "
@@ -57,7 +57,7 @@ int looking_ask_size(struct draft *draft, struct dialog *dialog)
 
 static bool switches_light(const struct draft *draft)
 {
-    return draft->pins.backlight != LINE_NONE && draft->controller != CONTROLLER_WS0010;
+    return draft->pins.backlight != LINE_NONE && draft->type != &ws0010_type;
 }
 
 static void suspect_wiring(struct search *search)
@@ -70,7 +70,7 @@ static void suspect_wiring(struct search *search)
         return;
     }
     search->contrast_is_tried = search->light_is_tried = false;
-    if (controller_is_native(draft->controller))
+    if (draft->type->product)
         dialog_say(search->dialog, "Check its supply: Grove's version 4 needs 5 V, and on 3.3 V "
                                    "lights up without text. Or it may be another product.");
     else if (draft->bus == BUS_GPIO)
@@ -108,7 +108,7 @@ static int ask_contrast(struct search *search, const struct trial *trial)
 /* On a blue panel, nothing can be seen without the light. */
 static int remedy_nothing(struct search *search)
 {
-    if (!search->contrast_is_tried && search->draft->controller == CONTROLLER_HD44780) {
+    if (!search->contrast_is_tried && search->draft->type == &hd44780_type) {
         search->contrast_is_tried = true;
         dialog_say(search->dialog,
                    "Turn the contrast trimmer slowly through its whole range: text shows in only "
@@ -163,7 +163,7 @@ static void remedy_rubbish(struct search *search, const struct trial *trial)
 static int remedy(struct search *search, enum sight sight, const struct trial *trial)
 {
     dialog_gap(search->dialog);
-    if (sight == SEES_NOTHING && search->draft->controller == CONTROLLER_ST7032)
+    if (sight == SEES_NOTHING && search->draft->type == &st7032_type)
         return ask_contrast(search, trial);
     if (sight == SEES_NOTHING)
         return remedy_nothing(search);

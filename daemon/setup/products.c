@@ -8,7 +8,7 @@ enum { MOST_PRODUCTS = 16, LABEL_SIZE = 128 };
 static void use_product(struct draft *draft, const struct module *module)
 {
     draft->module = module;
-    draft->controller = module->controller;
+    draft->type = module->type;
     draft->pins = PINS_NONE;
     draft->has_registers = draft->write_only = draft->linear = false;
 }
@@ -23,7 +23,7 @@ static int use_native(struct draft *draft, const struct module *module, struct d
         draft->light_address = former->light_address;
     else
         draft->rom = DRAFT_UNSET;
-    if (module->controller != CONTROLLER_ST7032)
+    if (module->type != &st7032_type)
         return 0;
     if (former->has_contrast)
         draft->contrast = former->contrast;
@@ -42,10 +42,10 @@ int products_ask_native(struct draft *draft, struct dialog *dialog)
     unsigned count = 0;
     int usual = NO_USUAL_CHOICE;
 
-    for (unsigned i = 0; module_names[i] && count < MOST_PRODUCTS; i++) {
-        const struct module *module = module_preset(i);
+    for (unsigned i = 0; module_at(i) && count < MOST_PRODUCTS; i++) {
+        const struct module *module = module_at(i);
 
-        if (!controller_is_native(module->controller))
+        if (!module->product || module->product->address != NATIVE_ADDRESS)
             continue;
         if (module == draft->former.module)
             usual = (int)count;
@@ -64,7 +64,7 @@ int products_ask_native(struct draft *draft, struct dialog *dialog)
 
 void products_use_plate(struct draft *draft)
 {
-    use_product(draft, module_preset(words_find(module_names, "adafruit-plate")));
+    use_product(draft, module_find("adafruit-plate"));
 }
 
 static void draw_blue_ruler(struct image *image)

@@ -71,13 +71,13 @@ static void report_chip(const struct gpio_wiring *gpio, FILE *out)
 static void report_settings(const struct settings *settings, FILE *out)
 {
     const struct panel_settings *display = &settings->display;
-    int module = settings->presets.module;
+    const struct module *module = settings->presets.module;
 
     report_line(out, "settings",
                 "%ux%u%s, module %s, %s, rom %s, bus %s, wait %s, heal_interval %g",
                 display->size.cols, display->size.rows, display->split ? " split" : "",
-                module < 0 ? "unset" : module_names[module], controller_names[display->controller],
-                rom_names[display->rom], bus_names[display->wiring.kind], wait_names[display->wait],
+                module ? module->name : "unset", display->type->name, rom_names[display->rom],
+                bus_names[display->wiring.kind], wait_names[display->wait],
                 (double)display->heal_interval / USEC_PER_SEC);
     if (display->wiring.kind == BUS_I2C)
         report_adapter(&display->wiring.i2c, out);
@@ -131,8 +131,8 @@ static int run_driver(const struct examination *examination, FILE *out)
     static const char *const healths[] = {
         [PANEL_OK] = "ok", [PANEL_UNVERIFIED] = "unverified", [PANEL_GONE] = "gone"};
     struct bus *bus = examination->bus;
-    CLEANUP(driver_freep)
-    struct driver *driver = driver_new(examination->settings, bus);
+    CLEANUP(driver_closep)
+    struct driver *driver = hd44780_new(examination->settings, bus);
     struct panel_status status;
 
     if (!driver)

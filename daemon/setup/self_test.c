@@ -1,5 +1,7 @@
 #include "setup/self_test.h"
 
+#include "panel/hd44780/hd44780_types.h"
+
 /* `lcdd --self-test`, for the person who sees a row of black boxes. */
 #include <errno.h>
 
@@ -9,13 +11,6 @@
 #include "setup/ruler.h"
 
 #define UNATTENDED_PAGE_TIME (2 * NSEC_PER_SEC)
-
-static const char *const advice_for_nothing[] = {
-    [CONTROLLER_HD44780] = "turn the contrast trimmer through its whole range",
-    [CONTROLLER_AIP31068] = "check its supply; Grove's version 4 needs 5 V",
-    [CONTROLLER_ST7032] = "try another display.contrast, and check display.booster",
-    [CONTROLLER_WS0010] = "check its supply, and the level of its signals",
-};
 
 static bool has_backpack(const struct wiring *wiring)
 {
@@ -35,7 +30,7 @@ static void show_ruler(struct driver *driver, const struct panel_settings *setti
             "\nNothing, or only boxes: %s.\n"
             "Boxes in the first row only: check the wires%s.\n"
             "Cut off or out of order: check display.size, and for 16x1 display.split.\n",
-            advice_for_nothing[settings->controller],
+            settings->type->advice_if_blank,
             has_backpack(&settings->wiring) ? ", and display.i2c.map" : "");
 }
 
@@ -70,14 +65,14 @@ static void let_person_look(struct timebase *time, FILE *out)
 
 static int show_pages(const struct panel_settings *settings, struct bus *bus, FILE *out)
 {
-    CLEANUP(driver_freep) struct driver *driver = driver_new(settings, bus);
+    CLEANUP(driver_closep) struct driver *driver = hd44780_new(settings, bus);
 
     if (!driver)
         return -ENOMEM;
     driver_start(driver, NULL, clock_now());
     show_ruler(driver, settings, out);
     /* An OLED has several ROMs, of which the setting picks one. */
-    if (settings->controller != CONTROLLER_WS0010) {
+    if (settings->type != &ws0010_type) {
         let_person_look(bus->time, out);
         show_rom_page(driver, settings, out);
     }

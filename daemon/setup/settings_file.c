@@ -112,12 +112,12 @@ static struct former former_of(const struct original *file, json_t *group)
         return (struct former){0};
 
     const struct i2c_wiring *i2c = &settings->display.wiring.i2c;
-    int module = settings->presets.module;
+
     struct former former = {
         .address = i2c->address,
         /* One that is too high only costs bytes. One that is too low would outrank sysfs. */
         .speed_hz = i2c->speed_hz > STANDARD_I2C_HZ ? i2c->speed_hz : 0,
-        .module = module == MODULE_NONE ? NULL : module_preset(module),
+        .module = settings->presets.module,
         .pins = i2c->pins,
         .has_contrast = json_object_get(group, "contrast"),
         .without_booster = !settings->display.booster,

@@ -60,7 +60,7 @@ static void draw_greeting(struct image *image)
 /* An OLED has several, of which the setting picks one. */
 static int find_rom(struct draft *draft, struct trial *trial, struct dialog *dialog)
 {
-    if (draft->controller == CONTROLLER_WS0010)
+    if (draft->type == &ws0010_type)
         return 0;
     trial_show(trial, rom_page_draw);
     return draft->rom = looking_ask_rom(dialog, trial->settings->display.rom);

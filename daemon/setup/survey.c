@@ -8,6 +8,7 @@
 
 #include "base/words.h"
 #include "bus/i2c/address_lock.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "panel/module.h"
 #include "setup/sysfs.h"
 

@@ -81,7 +81,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct api api = {content, .display = &display};
     struct input input = {data, size};
 
-    image_fit(&api.screen.image, &(struct frame){.size = display.size}, ROM_A00, NULL);
+    image_fit(&api.screen.image, &(struct frame){.size = display.size},
+              hd44780_charset(ROM_A00, display.size), NULL);
     sniff(input);
     while (input.size > 0) {
         send_request(&api, input_take(&input, "\n--\n"));

@@ -2,6 +2,7 @@
  * a path in {disk:PATH}, an interface in {ip:NAME}, the panel, and a file in @include. */
 #include <libconfig.h>
 
+#include "panel/hd44780/hd44780_types.h"
 #include "panel/panel.h"
 #include "values/builtin/sampler.h"
 
@@ -35,7 +36,7 @@ void follow_nothing(UNUSED struct sampler *system, UNUSED const char *name, UNUS
 void fit_to_a00(UNUSED struct panel *panel, struct image *image, const struct frame *frame,
                 const struct image *previous)
 {
-    image_fit(image, frame, ROM_A00, previous);
+    image_fit(image, frame, hd44780_charset(ROM_A00, frame->size), previous);
 }
 
 void fixed_status(UNUSED struct panel *panel, struct panel_status *status)

@@ -5,8 +5,7 @@
 
 #include "content/alerts/alerts.h"
 #include "content/compose.h"
-
-enum { CGRAM_SLOTS = 8 };
+#include "panel/hd44780/window.h"
 
 void fuzz_fail(const char *file, int line, const char *condition)
 {
@@ -66,7 +65,8 @@ struct content *fuzz_content_new(struct size size)
 {
     struct content *content;
 
-    REQUIRE(content_new(&content, fuzz_loop(), size, ignore_change, NULL) == 0);
+    REQUIRE(content_new(&content, fuzz_loop(), size, hd44780_charset(ROM_A00, size), ignore_change,
+                        NULL) == 0);
     alerts_configure(content, &(struct alert_settings){60 * USEC_PER_SEC, "amber", "red"});
     return content;
 }
@@ -105,7 +105,7 @@ static void require_few_bitmaps(const struct image *image, unsigned first_row, u
     for (unsigned i = 0; i < rows * image->size.cols; i++) {
         const struct image_cell *cell =
             &image->cells[first_row + i / image->size.cols][i % image->size.cols];
-        bool needs_slot = cell->in_cgram;
+        bool needs_slot = cell->is_custom;
 
         for (size_t slot = 0; needs_slot && slot < count; slot++)
             needs_slot = !glyph_equal(bitmaps[slot], &cell->dots);
@@ -138,7 +138,8 @@ void require_showable(const struct frame *frame, struct image shown[ROM_COUNT])
     for (enum rom rom = ROM_A00; rom < ROM_COUNT; rom++) {
         struct image image;
 
-        image_fit(&image, frame, rom, shown[rom].size.cols > 0 ? &shown[rom] : NULL);
+        image_fit(&image, frame, hd44780_charset(rom, frame->size),
+                  shown[rom].size.cols > 0 ? &shown[rom] : NULL);
         require_fitted(&image);
         shown[rom] = image;
     }

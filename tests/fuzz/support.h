@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "content/content.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "panel/image.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

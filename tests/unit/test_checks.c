@@ -247,8 +247,8 @@ TEST(a_preset_leaves_time_for_the_slowest_clock)
         AUTO_RIG *rig = new_showing(RIG_WRITE_ONLY_8, false, HEAL_INTERVAL, &image);
         struct model_timing *timing = &rig->lcd->chips[0].core.timing;
 
-        assert_string_equal(module_preset(nominal[i])->name, model_profile_names[nominal[i]]);
-        rig->settings.timing = module_preset(nominal[i])->timing;
+        assert_string_equal(module_at(nominal[i])->name, model_profile_names[nominal[i]]);
+        rig->settings.timing = *module_at(nominal[i])->timing;
         *timing = model_profiles[nominal[i]];
         timing->instruction_ns = timing->instruction_ns * 270 / 190;
         timing->data_ns = timing->data_ns * 270 / 190;

@@ -32,11 +32,11 @@ TEST(what_is_not_set_has_the_manuals_default)
     SETTINGS settings =
         parse("lcdproc = {};" BUTTON("action = \"next\";") SOURCE("file = \"/f\";"));
 
-    assert_int_equal(settings->display.controller, CONTROLLER_HD44780);
+    assert_string_equal(settings->display.type->name, "hd44780");
     assert_int_equal(settings->display.rom, ROM_A00);
     assert_int_equal(settings->display.contrast, 50);
     assert_true(settings->display.booster);
-    assert_string_equal(settings->display.relay.server, "127.0.0.1:13666");
+    assert_string_equal(settings->display.lcdproc_client.server, "127.0.0.1:13666");
     assert_string_equal(settings->lcdproc.listen, "127.0.0.1:13666");
     assert_int_equal(settings->lcdproc.encoding, LCDPROC_AUTO);
     assert_int_equal(settings->backlight.idle_timeout, 0);

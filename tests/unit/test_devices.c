@@ -1,6 +1,6 @@
 /* What is peculiar to the plate, the I2C controllers and their lights, and OLEDs. */
-#include "panel/hd44780/controllers.h"
 #include "panel/hd44780/hardware.h"
+#include "panel/hd44780/variants.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"
@@ -43,13 +43,12 @@ static unsigned poll_keys(struct rig *rig, uint8_t held)
 
 TEST(each_preset_has_its_name_and_no_hd44780_is_slower_than_the_default)
 {
-    struct module_timing slowest = module_slowest_timing();
+    struct module_timing slowest = hd44780_type.timing;
 
-    for (unsigned i = 0; module_names[i]; i++) {
-        const struct module_timing *timing = &module_preset(i)->timing;
+    for (unsigned i = 0; module_at(i); i++) {
+        const struct module_timing *timing = module_at(i)->timing;
 
-        assert_string_equal(module_preset(i)->name, module_names[i]);
-        if (module_preset(i)->controller != CONTROLLER_HD44780)
+        if (!timing || module_at(i)->type != &hd44780_type)
             continue;
         assert_true(timing->pins.cycle_ns <= slowest.pins.cycle_ns &&
                     timing->pins.pulse_ns <= slowest.pins.pulse_ns &&
@@ -100,7 +99,7 @@ TEST(an_st7032_that_is_started_like_an_aip31068_shows_nothing)
     struct image image = plain_image();
 
     rig_inject(rig, MODEL_FAULT_POWER_LOSS, 0, 0);
-    rig->settings.controller = CONTROLLER_AIP31068;
+    rig->settings.type = &aip31068_type;
     rig_restart(rig);
     rig_show(rig, &image);
     assert_int_equal(rig->lcd->chips[0].core.ddram[0], 'a');

@@ -1,6 +1,6 @@
 /* The reading tests of --self-test, on a module that the daemon has already been struggling with.
  */
-#include "panel/hd44780/unit.h"
+#include "panel/hd44780/controller_state.h"
 #include "setup/diagnosis.h"
 #include "support/rig.h"
 #include "support/scene.h"
@@ -16,7 +16,7 @@ static struct report diagnose_with(enum rig_wiring wiring, enum model_fault faul
     AUTO_RIG *rig = rig_new((struct rig_setup){{{16, 2}, false}, wiring, false, 0});
     struct scene scene = scene_of(rig->settings.size, "text\1", "more\2");
     struct image image = scene_image(&scene);
-    struct unit unit = unit_of(&rig->settings, rig->bus, 0);
+    struct controller_state unit = controller_state_of(&rig->settings, rig->bus, 0);
     struct report report = {0};
     FILE *out = fmemopen(report.text, sizeof report.text, "w");
 

@@ -41,7 +41,7 @@ static bool lasts(unsigned fault)
 /* A pulse cannot be lost before one is sent, which on a still panel is at the next check. */
 static bool awaits_pulse(const struct rig *rig)
 {
-    return !controller_is_native(rig->settings.controller) &&
+    return !rig->settings.type->product &&
            (rig->lcd->chips[0].lose_pulse || rig->lcd->chips[1].lose_pulse);
 }
 
@@ -155,7 +155,7 @@ static bool heals_in_time(struct trial *trial)
 {
     /* An OLED that has just got power hears nothing for half a second, and is waited for as long.
      */
-    usec_t deafness = trial->rig->settings.controller == CONTROLLER_WS0010 ? USEC_PER_SEC / 2 : 0;
+    usec_t deafness = trial->rig->settings.type == &ws0010_type ? USEC_PER_SEC / 2 : 0;
     usec_t deadline = trial->struck_at + deafness + HEAL_INTERVAL + USEC_PER_SEC;
 
     run_until(trial, deadline - 300 * USEC_PER_MSEC);
@@ -200,8 +200,8 @@ TEST(one_check_undoes_any_stray_instruction_in_any_nibble_phase)
             struct model_chip *chip = &rig->lcd->chips[0];
 
             rig_inject(rig, MODEL_FAULT_STRAY_INSTRUCTION, 0, code / 2);
-            chip->second_nibble = code % 2 && !chip->core.modes.eight_bit &&
-                                  !controller_is_native(rig->settings.controller);
+            chip->second_nibble =
+                code % 2 && !chip->core.modes.eight_bit && !rig->settings.type->product;
             chip->first_nibble = code / 2 % 16 << 4;
             rig_check(rig);
             assert_true(rig_shows(rig, &image));

@@ -3,6 +3,7 @@
 #include "base/macro.h"
 #include "font/font.h"
 #include "font/icons.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "panel/rom.h"
 #include "support/random.h"
 #include "support/stage.h"
@@ -13,7 +14,7 @@ static struct image fit(struct stage *stage, enum rom rom)
     struct image image;
 
     stage_at(stage, 0);
-    image_fit(&image, &stage->frame, rom, NULL);
+    image_fit(&image, &stage->frame, hd44780_charset(rom, stage->frame.size), NULL);
     return image;
 }
 
@@ -35,7 +36,7 @@ static void assert_sent_as(char *text, enum rom rom, const char *codes)
 
     assert_row_reads(&image, 0, text);
     for (size_t i = 0; codes[i]; i++)
-        assert_int_equal(image.cells[0][i].in_cgram ? 1 : image.cells[0][i].code,
+        assert_int_equal(image.cells[0][i].is_custom ? 1 : image.cells[0][i].code,
                          (uint8_t)codes[i]);
 }
 
@@ -51,7 +52,7 @@ static unsigned count_bitmaps(const struct image *image, unsigned first_row, uns
 
         while (match < count && !glyph_equal(&seen[match], &cell->dots))
             match++;
-        if (cell->in_cgram && match == count)
+        if (cell->is_custom && match == count)
             seen[count++] = cell->dots;
     }
     return count;
@@ -201,10 +202,10 @@ TEST(a_character_keeps_its_form_while_it_crosses_the_glass)
         struct image before = image;
 
         stage_at_next_change(&stage);
-        image_fit(&image, &stage.frame, ROM_A00, &before);
+        image_fit(&image, &stage.frame, hd44780_charset(ROM_A00, stage.frame.size), &before);
         for (int col = 0; col < 15; col++)
             assert_int_equal(image.cells[0][col].character, before.cells[0][col + 1].character);
-        assert_true(image.cells[1][0].in_cgram);
+        assert_true(image.cells[1][0].is_custom);
         degraded += image.cells[0][15].character != stage.frame.cells[0][15].character;
     }
     assert_in_range(degraded, 1, 60);
@@ -218,7 +219,7 @@ TEST(a_new_page_gets_back_what_the_last_one_lost)
     assert_row_reads(&image, 1, "i");
     stage.rows[0].text = "plain";
     stage_at(&stage, 1);
-    image_fit(&image, &stage.frame, ROM_A00, &image);
+    image_fit(&image, &stage.frame, hd44780_charset(ROM_A00, stage.frame.size), &image);
     assert_row_reads(&image, 1, "ì");
 }
 
@@ -245,8 +246,8 @@ TEST(any_frame_fits_eight_slots_and_fits_the_same_again)
             memmove(row, row + 1, 19 * sizeof *row);
         for (uint32_t col = round % 2 ? 19 : random_below(&random, 20); col < 20; col++)
             row[col] = random_cell(&random);
-        image_fit(&image, &frame, ROM_A00, &image);
-        image_fit(&again, &frame, ROM_A00, &image);
+        image_fit(&image, &frame, hd44780_charset(ROM_A00, frame.size), &image);
+        image_fit(&again, &frame, hd44780_charset(ROM_A00, frame.size), &image);
         assert_in_range(count_bitmaps(&image, 0, 4), 0, 8);
         assert_true(image_equal(&image, &again));
     }
@@ -270,9 +271,23 @@ TEST(a_sharp_s_without_a_slot_is_the_roms_beta)
     assert_int_equal(rom_plain_form(ROM_A00, U'ß').character, U'β');
 }
 
+TEST(a_panel_gets_as_many_bitmaps_as_it_has_slots)
+{
+    static const unsigned slots[] = {0, 1, 8, 11, 12, 13, GLYPH_SLOTS_UNLIMITED};
+    STAGE(stage, 16, 1, "ąćęłńśźżĄĆĘŁ");
+    struct image image;
+
+    stage_at(&stage, 0);
+    for (size_t i = 0; i < ARRAY_SIZE(slots); i++) {
+        image_fit(&image, &stage.frame, (struct charset){ROM_A00, .glyph_slots = slots[i]}, NULL);
+        assert_int_equal(count_bitmaps(&image, 0, 1), MIN(slots[i], 12));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_panel_gets_as_many_bitmaps_as_it_has_slots),
         cmocka_unit_test(the_sample_texts_read_right_on_both_roms),
         cmocka_unit_test(what_has_no_drawing_reads_as_its_fallback),
         cmocka_unit_test(every_character_has_a_form_and_none_selects_cgram_by_its_code),

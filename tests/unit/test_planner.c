@@ -20,7 +20,7 @@ static bool row_moves(const struct watch *watch, unsigned row)
         const struct image_cell *old = &watch->old.cells[row][col];
         const struct image_cell *fresh = &watch->fresh.cells[row][col];
 
-        if (old->code != fresh->code || old->in_cgram != fresh->in_cgram)
+        if (old->code != fresh->code || old->is_custom != fresh->is_custom)
             return true;
     }
     return false;

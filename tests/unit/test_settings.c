@@ -40,7 +40,7 @@ TEST(an_empty_file_is_a_simulated_panel_on_loopback)
     assert_int_equal(settings->display.size.rows, 2);
     assert_false(settings->display.split);
     assert_int_equal(settings->display.heal_interval, 5 * USEC_PER_SEC);
-    assert_int_equal(settings->display.timing.clear_us, module_slowest_timing().clear_us);
+    assert_int_equal(settings->display.timing.clear_us, panel_type_at(0)->timing.clear_us);
     assert_string_equal(settings->farewell, "Stopped\n{hostname}");
     assert_int_equal(settings->http.listen.count, 1);
     assert_string_equal(settings->http.listen.items[0], "127.0.0.1:4478");

@@ -1,5 +1,6 @@
 #include <utf8proc.h>
 
+#include "panel/hd44780/hd44780_types.h"
 #include "panel/spelling.h"
 #include "render/screenful.h"
 #include "support/random.h"
@@ -26,9 +27,9 @@ static const char *glass_at(struct stage *stage, enum rom rom, usec_t now)
 {
     struct image image;
 
-    stage->frame.repertoire.rom = rom;
+    stage->frame.charset.rom = rom;
     stage_at(stage, now);
-    image_fit(&image, &stage->frame, rom, NULL);
+    image_fit(&image, &stage->frame, hd44780_charset(rom, stage->frame.size), NULL);
     return text_of(&image);
 }
 
@@ -94,7 +95,7 @@ TEST(a_panel_that_draws_no_letters_gets_latin_ones)
 {
     STAGE(stage, 8, 1, "Привет");
 
-    stage.frame.repertoire.is_latin_only = true;
+    stage.frame.charset.is_latin_only = true;
     assert_string_equal(glass_at(&stage, ROM_A00, 0), "Privet");
 }
 
@@ -143,9 +144,9 @@ TEST(a_frame_that_was_placed_cell_by_cell_is_respelled_in_place)
         frame.cells[0][col] = cell_of(U"Съешь ещё этих"[col]);
         frame.cells[1][col] = cell_of(U"мягких булочек"[col]);
     }
-    image_fit(&image, &frame, ROM_A00, NULL);
+    image_fit(&image, &frame, hd44780_charset(ROM_A00, frame.size), NULL);
     assert_string_equal(text_of(&image), "S'es' eso etih|magkih bulocek");
-    image_fit(&image, &frame, ROM_A02, NULL);
+    image_fit(&image, &frame, hd44780_charset(ROM_A02, frame.size), NULL);
     assert_string_equal(text_of(&image), "СЪЕШЬ ЕЩЁ ЭТИХ|МЯГКИХ БУЛОЧЕК");
 }
 
@@ -176,13 +177,13 @@ TEST(every_letter_of_a_spelled_page_is_shown_as_itself)
     for (int round = 0; round < 150; round++) {
         char rows[2][200];
         STAGE(stage, 16, 2, random_row(&random, rows[0]), random_row(&random, rows[1]));
-        enum rom rom = stage.frame.repertoire.rom = round % ROM_COUNT;
+        enum rom rom = stage.frame.charset.rom = round % ROM_COUNT;
         struct image image = {0};
 
         stage.value = (struct value){.history = (double[]){1, 2, 3, 4, 5, 6}, .history_count = 6};
         stage_at(&stage, 0);
         for (int step = 0; step < 60; step++) {
-            image_fit(&image, &stage.frame, rom, &image);
+            image_fit(&image, &stage.frame, hd44780_charset(rom, stage.frame.size), &image);
             for (unsigned i = 0; i < 32; i++) {
                 uint32_t wanted = stage.frame.cells[i / 16][i % 16].character;
 
@@ -199,9 +200,28 @@ TEST(every_letter_of_a_spelled_page_is_shown_as_itself)
     assert_true(letters > 10000);
 }
 
+TEST(a_panel_with_enough_slots_shows_every_word_as_written)
+{
+    STAGE(still, 16, 2, "Съешь ещё этих", "мягких булочек");
+    STAGE(scrolling, 16, 1, "Съешь ещё этих мягких булочек");
+    struct image image;
+
+    assert_string_not_equal(glass_at(&still, ROM_A00, 0), "Съешь ещё этих|мягких булочек");
+    playback_invalidate(&still.playback);
+    still.frame.charset.glyph_slots = scrolling.frame.charset.glyph_slots = GLYPH_SLOTS_UNLIMITED;
+
+    stage_at(&still, 0);
+    image_fit(&image, &still.frame, still.frame.charset, NULL);
+    assert_string_equal(text_of(&image), "Съешь ещё этих|мягких булочек");
+    stage_at(&scrolling, 0);
+    image_fit(&image, &scrolling.frame, scrolling.frame.charset, NULL);
+    assert_string_equal(text_of(&image), "Съешь ещё этих м");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_panel_with_enough_slots_shows_every_word_as_written),
         cmocka_unit_test(words_stay_as_written_where_they_fit),
         cmocka_unit_test(capitals_come_next),
         cmocka_unit_test(latin_letters_come_last_and_are_laid_out_at_their_own_width),

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
-#include "panel/light/sysfs.h"
+#include "panel/light/sysfs_light.h"
 #include "support/unit.h"
 
 #define AT(percent) ((struct lighting){.dimmed_by = FULL_BRIGHTNESS - (percent)})

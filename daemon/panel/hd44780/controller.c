@@ -6,10 +6,10 @@
 /* tADD: the address counter moves 1.5 clock periods after the busy flag clears. */
 #define ADDRESS_DELAY (12 * NSEC_PER_USEC)
 
-/* The first poll is timed to sample the flag as a controller at the nominal 37 us gets ready: one
- * that comes just too early costs a whole further poll. More follow back to back for as long as an
- * ordinary instruction can take, and then one in the usual time of a Clear, up to four of the
- * slowest. */
+/* The first poll is timed to sample the flag just as a controller at the nominal 37 us gets ready,
+ * since a poll that is slightly early costs a whole further one. Polls then follow back to back for
+ * as long as an ordinary instruction can take. After that there is one every POLL_INTERVAL, the
+ * usual time of a Clear, until the deadline, which is four of the slowest Clears. */
 #define FIRST_POLL_TIME (35 * NSEC_PER_USEC)
 #define POLL_SPIN_TIME (200 * NSEC_PER_USEC)
 #define POLL_INTERVAL (1600 * NSEC_PER_USEC)
@@ -32,11 +32,11 @@ static struct transfer next_transfer(struct controller *controller, bool is_data
     struct transfer transfer = {
         .controller = controller->index,
         .is_data = is_data,
-        .gap = controller->owed,
+        .gap = controller->busy_for_ns,
         .wait_policy = controller->polls ? SPIN_FOR_INSTRUCTIONS : SLEEP_WHEN_CHEAPER,
     };
 
-    controller->owed = instruction_time(controller);
+    controller->busy_for_ns = instruction_time(controller);
     return transfer;
 }
 
@@ -58,7 +58,7 @@ static void write_timed(struct controller *controller, struct instruction instru
     bus_write(controller->bus, &transfer);
     controller->instructions++;
     if (!instruction.is_data && instruction.value < ENTRY_MODE)
-        controller->owed = clear_time(controller);
+        controller->busy_for_ns = clear_time(controller);
 }
 
 void controller_write(struct controller *controller, uint8_t value)
@@ -94,7 +94,7 @@ static void poll_until_ready(struct controller *controller)
                 timebase_pause(time, POLL_INTERVAL);
         }
     }
-    controller->owed = 0;
+    controller->busy_for_ns = 0;
 }
 
 static bool await_ready(struct controller *controller)
@@ -135,12 +135,12 @@ nsec_t controller_measure(struct controller *controller, struct instruction inst
 
 void controller_assume_worst(struct controller *controller)
 {
-    controller->owed = MAX(clear_time(controller), FIRST_RESET_TIME);
+    controller->busy_for_ns = MAX(clear_time(controller), FIRST_RESET_TIME);
 }
 
 void controller_wait_at_least(struct controller *controller, nsec_t duration)
 {
-    controller->owed = MAX(controller->owed, duration);
+    controller->busy_for_ns = MAX(controller->busy_for_ns, duration);
 }
 
 uint8_t controller_function_set(const struct controller *controller, bool eight_bits)
@@ -167,7 +167,7 @@ void controller_resync(struct controller *controller)
     controller->ops->resync(controller);
 }
 
-static enum answer ask_for_address(struct controller *controller, uint8_t address)
+static enum probe_answer ask_for_address(struct controller *controller, uint8_t address)
 {
     uint8_t status;
 
@@ -182,12 +182,13 @@ static enum answer ask_for_address(struct controller *controller, uint8_t addres
     return status & STATUS_BUSY ? ANSWER_BUSY : ANSWER_WRONG;
 }
 
-enum answer controller_probe(struct controller *controller)
+enum probe_answer controller_probe(struct controller *controller)
 {
-    /* Both it and its complement exist in this mode, and between them each bit is 0 and 1. */
+    /* This address and its complement both exist in this mode, and together they test each bit as 0
+     * and as 1. */
     uint8_t address = controller->two_lines ? 0x25 : 0x35;
-    enum answer first = ask_for_address(controller, address);
-    enum answer second = ask_for_address(controller, address ^ STATUS_ADDRESS);
+    enum probe_answer first = ask_for_address(controller, address);
+    enum probe_answer second = ask_for_address(controller, address ^ STATUS_ADDRESS);
 
     return first == second ? first : ANSWER_WRONG;
 }

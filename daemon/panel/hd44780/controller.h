@@ -5,8 +5,8 @@
 #include "panel/hd44780/instruction.h"
 #include "panel/settings.h"
 
-/* What comes back when a controller is asked for an address that it was just given. */
-enum answer {
+/* What a controller answers when it is asked for the address that it was just given. */
+enum probe_answer {
     ANSWER_RIGHT,
     ANSWER_ALL_HIGH, /* nothing drives the data lines, but something pulls them up */
     ANSWER_ALL_LOW,
@@ -16,7 +16,8 @@ enum answer {
 
 struct controller;
 
-/* What differs between kinds of controller. The instructions that draw are the same for all. */
+/* What differs between the controllers of the HD44780 family. The instructions that draw are the
+ * same for all. */
 struct controller_ops {
     nsec_t power_on_time;
     uint32_t least_clear_us; /* whatever the module's timing says */
@@ -33,13 +34,13 @@ struct controller {
     unsigned index;
     struct module_timing timing;
     bool two_lines;
-    bool polls;     /* otherwise it waits for the times in `timing` */
-    bool timed_out; /* a poll has: transfers are dropped until the next reset or resync */
-    nsec_t owed;    /* how long the last transfer may keep it busy */
+    bool polls;         /* otherwise it waits for the times in `timing` */
+    bool timed_out;     /* a poll has: transfers are dropped until the next reset or resync */
+    nsec_t busy_for_ns; /* how long the last transfer may keep the controller busy */
     uint64_t instructions, busy_waits;
 };
 
-/* Waits as long as a module needs until controller_reset(), if it has had power since then. */
+/* Waits until a module that got power at `powered_at` is ready for controller_reset(). */
 void controller_await_power(const struct controller *controller, nsec_t powered_at);
 
 /* Both bring the interface into step from any state, and set the line count and entry mode. The
@@ -48,7 +49,8 @@ void controller_await_power(const struct controller *controller, nsec_t powered_
 void controller_reset(struct controller *controller);
 void controller_resync(struct controller *controller);
 
-/* Says that the last transfer may have been taken for any instruction at all. */
+/* Waits for the slowest instruction before the next transfer, because the last one may have been
+ * misread as any instruction. */
 void controller_assume_worst(struct controller *controller);
 
 void controller_send(struct controller *controller, struct instruction instruction);
@@ -62,10 +64,12 @@ uint8_t controller_read_status(struct controller *controller);
 /* Sends an instruction and polls; returns how long the controller was busy at least. */
 nsec_t controller_measure(struct controller *controller, struct instruction instruction);
 
-/* Never polls, and harms nothing where RW is grounded. It moves the address counter. */
-enum answer controller_probe(struct controller *controller);
+/* Tests whether the controller can be read. It never polls, and is harmless where RW is grounded.
+ * It moves the address counter. */
+enum probe_answer controller_probe(struct controller *controller);
 
-/* For the ops, which cannot trust the busy flag: an instruction, and a single pulse of E. */
+/* For controller_ops, which cannot trust the busy flag: they write a whole instruction, or a single
+ * pulse of E, with timed waits. */
 void controller_write(struct controller *controller, uint8_t value);
 void controller_pulse(struct controller *controller, uint8_t value);
 

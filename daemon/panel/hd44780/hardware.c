@@ -1,25 +1,20 @@
 #include "panel/hd44780/hardware.h"
 
 #include "bus/open.h"
-#include "panel/hd44780/controllers.h"
+#include "panel/hd44780/variants.h"
 #include "panel/hd44780/window.h"
+#include "panel/type.h"
 
-/* The simulated module is the same whatever preset is named. */
+/* The simulated module is a plain HD44780, whatever the settings name. */
 static struct module_timing timing_of(const struct panel_settings *settings)
 {
-    return settings->wiring.kind == BUS_SIM ? module_slowest_timing() : settings->timing;
+    return settings->wiring.kind == BUS_SIM ? (struct module_timing)HD44780_SLOWEST_TIMING
+                                            : settings->timing;
 }
 
 static const struct controller_ops *ops_of(const struct panel_settings *settings)
 {
-    static const struct controller_ops *const ops[] = {
-        [CONTROLLER_HD44780] = &hd44780_ops,
-        [CONTROLLER_AIP31068] = &aip31068_ops,
-        [CONTROLLER_ST7032] = &st7032_ops,
-        [CONTROLLER_WS0010] = &ws0010_ops,
-    };
-
-    return ops[settings->wiring.kind == BUS_SIM ? CONTROLLER_HD44780 : settings->controller];
+    return settings->wiring.kind == BUS_SIM ? &hd44780_ops : settings->type->driver_data;
 }
 
 int hardware_open_bus(struct bus **bus, const struct panel_settings *settings,

@@ -3,6 +3,12 @@
 
 #include "panel/hd44780/controller.h"
 
+/* The slowest figure of each kind among the HD44780 modules in panel/module.c. */
+#define HD44780_SLOWEST_TIMING                                                                     \
+    {                                                                                              \
+        {1200, 450, 140, 195, 320}, 120, 4900                                                      \
+    }
+
 int hardware_open_bus(struct bus **bus, const struct panel_settings *settings,
                       struct timebase *time, struct problem *problem);
 

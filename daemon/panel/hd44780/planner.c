@@ -1,12 +1,111 @@
 #include "panel/hd44780/planner.h"
 
 #include "base/macro.h"
-#include "panel/hd44780/slots.h"
+#include "panel/hd44780/shadow.h"
 
-/* Prices, in ordinary instructions. */
+/* CGRAM: which bitmap is loaded into which of the eight slots. */
+
+enum { NO_SLOT = -1 };
+
+struct slot_assignment {
+    struct shadow *shadow;
+    struct plan *plan;
+    const struct image *image;
+    uint8_t *codes; /* for each place, its slot once that is loaded, and until then its fallback */
+    bool kept[CGRAM_SLOTS];
+};
+
+static const struct image_cell *content_at(const struct slot_assignment *assignment, unsigned place)
+{
+    return window_content(&assignment->shadow->window, assignment->image, place);
+}
+
+static bool is_waiting(const struct slot_assignment *assignment, unsigned place)
+{
+    return content_at(assignment, place)->is_custom && assignment->codes[place] >= CGRAM_SLOTS;
+}
+
+/* Gives the slot to every waiting place that wants its bitmap. Returns whether there was one. */
+static bool offer(struct slot_assignment *assignment, unsigned slot)
+{
+    const struct shadow *shadow = assignment->shadow;
+
+    for (unsigned place = 0; place < shadow->window.places; place++) {
+        if (is_waiting(assignment, place) &&
+            glyph_equal(&content_at(assignment, place)->dots, &shadow->slots[slot])) {
+            assignment->codes[place] = slot;
+            assignment->kept[slot] = true;
+        }
+    }
+    return assignment->kept[slot];
+}
+
+/* The slot that has been idle longest, which is off the glass if any is. */
+static int choose_victim(const struct slot_assignment *assignment)
+{
+    const uint8_t *idle_for = assignment->shadow->slot_idle_for;
+    int victim = NO_SLOT;
+
+    for (int slot = 0; slot < CGRAM_SLOTS; slot++) {
+        if (!assignment->kept[slot] && (victim == NO_SLOT || idle_for[slot] > idle_for[victim]))
+            victim = slot;
+    }
+    return victim;
+}
+
+static void take_off_glass(struct slot_assignment *assignment, unsigned slot)
+{
+    struct shadow *shadow = assignment->shadow;
+
+    for (unsigned place = 0; place < shadow->window.places; place++) {
+        if (shadow_shown(shadow, place) == slot)
+            shadow_write(shadow, assignment->plan,
+                         window_cell(&shadow->window, place, shadow->shift),
+                         assignment->codes[place]);
+    }
+}
+
+static void load_missing(struct slot_assignment *assignment)
+{
+    for (unsigned place = 0; place < assignment->shadow->window.places; place++) {
+        int slot = is_waiting(assignment, place) ? choose_victim(assignment) : NO_SLOT;
+
+        if (slot == NO_SLOT)
+            continue;
+        take_off_glass(assignment, slot);
+        shadow_load(assignment->shadow, assignment->plan, slot,
+                    &content_at(assignment, place)->dots);
+        offer(assignment, slot);
+    }
+}
+
+/* Loads the bitmaps of `image` that are not resident, and fills in the code for each place. A slot
+ * is loaded only once no place shows it, so none shows a wrong glyph in between. */
+static void slots_plan(struct shadow *shadow, struct plan *plan, const struct image *image,
+                       uint8_t codes[DDRAM_CELLS])
+{
+    struct slot_assignment assignment = {
+        .shadow = shadow, .plan = plan, .image = image, .codes = codes};
+
+    for (unsigned place = 0; place < shadow->window.places; place++)
+        codes[place] = content_at(&assignment, place)->code;
+    for (unsigned slot = 0; slot < CGRAM_SLOTS; slot++) {
+        if (offer(&assignment, slot) && shadow->slot_dirty[slot])
+            shadow_load(shadow, plan, slot, &shadow->slots[slot]);
+    }
+    load_missing(&assignment);
+    for (unsigned slot = 0; slot < CGRAM_SLOTS; slot++) {
+        if (assignment.kept[slot])
+            shadow->slot_idle_for[slot] = 0;
+        else if (shadow->slot_idle_for[slot] < UINT8_MAX)
+            shadow->slot_idle_for[slot]++;
+    }
+}
+
+/* Costs, counted in ordinary instructions. */
 enum {
-    HOME_PRICE = 14,        /* its time on I2C, where the wait matters most */
-    LEAVING_HOME_PRICE = 3, /* so that a small change of a still page does not start shifting */
+    HOME_COST = 14,        /* its time on I2C, where the wait matters most */
+    LEAVING_HOME_COST = 3, /* so that a small change of a still page does not start shifting */
 };
 
 enum { NO_WRITE = -1 };
@@ -16,24 +115,24 @@ struct writes {
     int codes[DDRAM_CELLS];
 };
 
-/* A way to the image: writes, a move of the display, and more writes. */
-struct route {
+/* One way to reach the image: writes, a display shift, and more writes. */
+struct approach {
     unsigned shift;
     struct writes before, after;
 };
 
-static struct route route_to(unsigned shift)
+static struct approach approach_to(unsigned shift)
 {
-    struct route route = {.shift = shift};
+    struct approach approach = {.shift = shift};
 
     for (unsigned cell = 0; cell < DDRAM_CELLS; cell++)
-        route.before.codes[cell] = route.after.codes[cell] = NO_WRITE;
-    return route;
+        approach.before.codes[cell] = approach.after.codes[cell] = NO_WRITE;
+    return approach;
 }
 
 static bool holds(const struct shadow *shadow, unsigned cell, uint8_t code)
 {
-    return shadow->cells[cell] == code && !shadow->cell_doubted[cell];
+    return shadow->cells[cell] == code && !shadow->cell_dirty[cell];
 }
 
 /* Starts at the address counter, which may save setting it. */
@@ -49,35 +148,36 @@ static void write_all(struct shadow *shadow, struct plan *plan, const struct wri
     }
 }
 
-static void follow(struct shadow *shadow, struct plan *plan, const struct route *route)
+static void follow(struct shadow *shadow, struct plan *plan, const struct approach *approach)
 {
-    write_all(shadow, plan, &route->before);
-    if (route->shift != shadow->shift)
-        shadow_shift(shadow, plan, route->shift == (shadow->shift + 1) % shadow->window.ring_size);
-    write_all(shadow, plan, &route->after);
+    write_all(shadow, plan, &approach->before);
+    if (approach->shift != shadow->shift)
+        shadow_shift(shadow, plan,
+                     approach->shift == (shadow->shift + 1) % shadow->window.ring_size);
+    write_all(shadow, plan, &approach->after);
 }
 
-static unsigned price(const struct shadow *shadow, const struct route *route)
+static unsigned cost(const struct shadow *shadow, const struct approach *approach)
 {
     struct shadow trial = *shadow;
     struct plan plan;
 
     plan.count = 0;
-    follow(&trial, &plan, route);
-    return plan.count + (shadow->shift == 0 && route->shift != 0 ? LEAVING_HOME_PRICE : 0);
+    follow(&trial, &plan, approach);
+    return plan.count + (shadow->shift == 0 && approach->shift != 0 ? LEAVING_HOME_COST : 0);
 }
 
-static struct route route_in_place(const struct shadow *shadow, const uint8_t *codes)
+static struct approach approach_in_place(const struct shadow *shadow, const uint8_t *codes)
 {
-    struct route route = route_to(shadow->shift);
+    struct approach approach = approach_to(shadow->shift);
 
     for (unsigned place = 0; place < shadow->window.places; place++) {
         unsigned cell = window_cell(&shadow->window, place, shadow->shift);
 
         if (!holds(shadow, cell, codes[place]))
-            route.before.codes[cell] = codes[place];
+            approach.before.codes[cell] = codes[place];
     }
-    return route;
+    return approach;
 }
 
 struct row_change {
@@ -100,36 +200,37 @@ static struct row_change row_change_at(const struct shadow *shadow, const uint8_
 }
 
 /* When to write the cell that moves from place `from` to place `to`; NULL if either would show. */
-static struct writes *moment_to_write(struct route *route, const struct shadow *shadow,
-                                      const uint8_t *codes, int from, int to)
+static struct writes *when_to_write(struct approach *approach, const struct shadow *shadow,
+                                    const uint8_t *codes, int from, int to)
 {
     if (from == NO_PLACE || codes[to] == codes[from] || codes[to] == shadow_shown(shadow, from))
-        return &route->before;
+        return &approach->before;
     if (shadow_shown(shadow, from) == shadow_shown(shadow, to))
-        return &route->after;
+        return &approach->after;
     if (abs(from - to) == 1)
         return NULL;
     if (row_change_at(shadow, codes, to).changed)
-        return &route->after;
-    return row_change_at(shadow, codes, from).changed ? &route->before : NULL;
+        return &approach->after;
+    return row_change_at(shadow, codes, from).changed ? &approach->before : NULL;
 }
 
 /* Returns false if the shift would disturb the glass. */
-static bool route_by_shift(struct route *route, const struct shadow *shadow, const uint8_t *codes,
-                           bool left)
+static bool approach_by_shift(struct approach *approach, const struct shadow *shadow,
+                              const uint8_t *codes, bool left)
 {
     const struct window *window = &shadow->window;
     int places[DDRAM_CELLS];
 
-    *route = route_to((shadow->shift + (left ? 1 : window->ring_size - 1)) % window->ring_size);
+    *approach =
+        approach_to((shadow->shift + (left ? 1 : window->ring_size - 1)) % window->ring_size);
     window_places(window, shadow->shift, places);
     for (unsigned place = 0; place < window->places; place++) {
-        unsigned cell = window_cell(window, place, route->shift);
+        unsigned cell = window_cell(window, place, approach->shift);
         struct writes *writes;
 
         if (holds(shadow, cell, codes[place]))
             continue;
-        writes = moment_to_write(route, shadow, codes, places[cell], place);
+        writes = when_to_write(approach, shadow, codes, places[cell], place);
         if (!writes)
             return false;
         writes->codes[cell] = codes[place];
@@ -137,15 +238,16 @@ static bool route_by_shift(struct route *route, const struct shadow *shadow, con
     return true;
 }
 
-static struct route cheapest_route(const struct shadow *shadow, const uint8_t *codes)
+static struct approach cheapest_approach(const struct shadow *shadow, const uint8_t *codes)
 {
-    struct route best = route_in_place(shadow, codes), shifted;
-    unsigned best_price = price(shadow, &best);
+    struct approach best = approach_in_place(shadow, codes), shifted;
+    unsigned best_cost = cost(shadow, &best);
 
     for (int left = 1; left >= 0; left--) {
-        if (route_by_shift(&shifted, shadow, codes, left) && price(shadow, &shifted) < best_price) {
+        if (approach_by_shift(&shifted, shadow, codes, left) &&
+            cost(shadow, &shifted) < best_cost) {
             best = shifted;
-            best_price = price(shadow, &best);
+            best_cost = cost(shadow, &best);
         }
     }
     return best;
@@ -176,22 +278,22 @@ static void blank_ring_off_screen(struct writes *writes, const struct shadow *sh
 /* More steps are likely to follow a shift, and each should take one write with no address. So a
  * ring that shows nothing is blanked in one go, and the address counter is kept moving with the
  * text. */
-static void prepare_next_steps(struct route *route, const struct shadow *shadow,
+static void prepare_next_steps(struct approach *approach, const struct shadow *shadow,
                                const uint8_t *codes)
 {
-    bool writes_nothing = price(shadow, route) == 1;
+    bool writes_nothing = cost(shadow, approach) == 1;
     int places[DDRAM_CELLS];
 
     window_places(&shadow->window, shadow->shift, places);
     for (unsigned place = 0; place < shadow->window.places; place++) {
-        unsigned cell = window_cell(&shadow->window, place, route->shift);
+        unsigned cell = window_cell(&shadow->window, place, approach->shift);
 
         if (places[cell] != NO_PLACE)
             continue;
         if (!holds(shadow, cell, ' ') && ring_is_blank(&shadow->window, codes, cell))
-            blank_ring_off_screen(&route->before, shadow, places, cell);
+            blank_ring_off_screen(&approach->before, shadow, places, cell);
         if (writes_nothing && (int)cell == shadow->counter)
-            route->before.codes[cell] = codes[place];
+            approach->before.codes[cell] = codes[place];
     }
 }
 
@@ -212,7 +314,7 @@ static bool is_page_turn(const struct shadow *shadow, const uint8_t *codes)
 /* Builds the image where Return Home will reveal it, with the writes that can be seen last. */
 static void go_home(struct shadow *shadow, struct plan *plan, const uint8_t *codes)
 {
-    struct route route = route_to(shadow->shift);
+    struct approach approach = approach_to(shadow->shift);
     int places[DDRAM_CELLS];
 
     window_places(&shadow->window, shadow->shift, places);
@@ -221,9 +323,9 @@ static void go_home(struct shadow *shadow, struct plan *plan, const uint8_t *cod
         bool seen = places[cell] != NO_PLACE && shadow->cells[cell] != codes[place];
 
         if (!holds(shadow, cell, codes[place]))
-            (seen ? &route.after : &route.before)->codes[cell] = codes[place];
+            (seen ? &approach.after : &approach.before)->codes[cell] = codes[place];
     }
-    follow(shadow, plan, &route);
+    follow(shadow, plan, &approach);
     shadow_home(shadow, plan);
 }
 
@@ -234,12 +336,12 @@ static unsigned steps_from_home(const struct shadow *shadow)
 
 static void go_home_and_back(struct shadow *shadow, struct plan *plan, const uint8_t *codes)
 {
-    struct route route = route_in_place(shadow, codes);
-    bool left = steps_from_home(shadow) == route.shift;
+    struct approach approach = approach_in_place(shadow, codes);
+    bool left = steps_from_home(shadow) == approach.shift;
 
-    follow(shadow, plan, &route);
+    follow(shadow, plan, &approach);
     shadow_home(shadow, plan);
-    while (shadow->shift != route.shift)
+    while (shadow->shift != approach.shift)
         shadow_shift(shadow, plan, left);
 }
 
@@ -260,15 +362,15 @@ unsigned plan_homing_exposure(const struct shadow *shadow)
 static void plan_cells(struct shadow *shadow, struct plan *plan, const uint8_t *codes,
                        enum homing homing)
 {
-    struct route route = cheapest_route(shadow, codes);
-    bool shifts = route.shift != shadow->shift;
+    struct approach approach = cheapest_approach(shadow, codes);
+    bool shifts = approach.shift != shadow->shift;
 
     if (shifts)
-        prepare_next_steps(&route, shadow, codes);
+        prepare_next_steps(&approach, shadow, codes);
     if (homing == HOME_AT_PAGE_TURN && !shifts && shadow->shift != 0 && is_page_turn(shadow, codes))
         go_home(shadow, plan, codes);
     else
-        follow(shadow, plan, &route);
+        follow(shadow, plan, &approach);
 }
 
 /* The cursor's place, if it is to be seen on this controller's rows. */
@@ -302,7 +404,7 @@ void plan_update(struct plan *plan, struct shadow *shadow, const struct image *i
     if (homing < HOME_IN_PASSING)
         plan_cells(shadow, plan, codes, homing);
     else if (homing == HOME_IN_PASSING &&
-             plan_homing_exposure(shadow) > HOME_PRICE + steps_from_home(shadow))
+             plan_homing_exposure(shadow) > HOME_COST + steps_from_home(shadow))
         go_home_and_back(shadow, plan, codes);
     else
         go_home(shadow, plan, codes);

@@ -1,18 +1,19 @@
-/* From what a controller holds and an image, the fewest instructions that show the image. Pure.
+/* Plans the fewest instructions that take a controller from what it holds to a new image. Pure.
  *
- * It prices writing in place against a display shift each way. A shift is an option only if it
- * leaves still rows still, with each place showing its old or its new content throughout. The one
- * exception is the end of a moving row on a panel that shows a whole ring: there the character
- * that wraps around shows until the next write. */
+ * It compares three ways: writing in place, and a display shift left or right followed by writes. A
+ * shift is allowed only if rows that do not scroll stay still, and each place shows either its old
+ * or its new content throughout. There is one exception. On a panel that shows a whole DDRAM line,
+ * the character that wraps around at the end of a scrolling row shows until the next write. */
 #pragma once
 
 #include "panel/hd44780/shadow.h"
 
-/* The shift cannot be read back, and only Return Home sets it. */
+/* When to send Return Home. The display shift cannot be read back, so that is the only way to be
+ * sure of it. */
 enum homing {
     HOME_NEVER,
     HOME_AT_PAGE_TURN, /* when all the text changes anyway, so that still pages lie unshifted */
-    HOME_IN_PASSING,   /* now, and then shift back if that disturbs the glass for less time */
+    HOME_IN_PASSING,   /* now, and then shift back if that is less visible */
     HOME_TO_STAY,      /* now */
 };
 

@@ -10,15 +10,15 @@ struct shadow shadow_cleared(struct window window)
     struct shadow shadow = {.window = window};
 
     memset(shadow.cells, ' ', sizeof shadow.cells);
-    memset(shadow.slot_doubted, true, sizeof shadow.slot_doubted);
+    memset(shadow.slot_dirty, true, sizeof shadow.slot_dirty);
     memset(shadow.slot_idle_for, UINT8_MAX, sizeof shadow.slot_idle_for);
     return shadow;
 }
 
-void shadow_doubt(struct shadow *shadow)
+void shadow_mark_dirty(struct shadow *shadow)
 {
-    memset(shadow->cell_doubted, true, sizeof shadow->cell_doubted);
-    memset(shadow->slot_doubted, true, sizeof shadow->slot_doubted);
+    memset(shadow->cell_dirty, true, sizeof shadow->cell_dirty);
+    memset(shadow->slot_dirty, true, sizeof shadow->slot_dirty);
     shadow->counter = NO_CELL;
     shadow->display_control = 0;
 }
@@ -53,7 +53,7 @@ static void write_at_counter(struct shadow *shadow, struct plan *plan, uint8_t c
 {
     add(plan, write_data(code));
     shadow->cells[shadow->counter] = code;
-    shadow->cell_doubted[shadow->counter] = false;
+    shadow->cell_dirty[shadow->counter] = false;
     shadow->counter = (shadow->counter + 1) % DDRAM_CELLS;
 }
 
@@ -72,7 +72,7 @@ void shadow_load(struct shadow *shadow, struct plan *plan, unsigned slot, const 
     for (unsigned y = 0; y < GLYPH_HEIGHT; y++)
         add(plan, write_data(glyph->rows[y]));
     shadow->slots[slot] = *glyph;
-    shadow->slot_doubted[slot] = false;
+    shadow->slot_dirty[slot] = false;
     shadow->counter = NO_CELL;
 }
 

@@ -10,8 +10,9 @@ struct shadow {
     struct window window;
     uint8_t cells[DDRAM_CELLS];
     struct glyph slots[CGRAM_SLOTS];
-    /* What is doubted is probably still there, but must be written before it is relied on. */
-    bool cell_doubted[DDRAM_CELLS], slot_doubted[CGRAM_SLOTS];
+    /* A dirty cell or slot is probably still right, but must be written again before it is relied
+     * on. */
+    bool cell_dirty[DDRAM_CELLS], slot_dirty[CGRAM_SLOTS];
     uint8_t slot_idle_for[CGRAM_SLOTS]; /* in plans, up to the type's limit */
     unsigned shift;
     int counter;             /* the cell at the address counter, or NO_CELL */
@@ -21,8 +22,8 @@ struct shadow {
 /* The state after Clear Display. */
 struct shadow shadow_cleared(struct window window);
 
-/* For when the controller may have been disturbed. */
-void shadow_doubt(struct shadow *shadow);
+/* Marks everything dirty. Call it when the controller may have been disturbed. */
+void shadow_mark_dirty(struct shadow *shadow);
 
 /* The code that shows at a place. */
 uint8_t shadow_shown(const struct shadow *shadow, unsigned place);

@@ -16,6 +16,12 @@ struct window {
     uint8_t unshifted[DDRAM_CELLS]; /* each place's cell */
 };
 
+/* One controller holds 80 characters. A larger panel has two, each with two rows and a CGRAM. */
+static inline unsigned size_controllers(struct size size)
+{
+    return size.cols * size.rows > DDRAM_CELLS ? 2 : 1;
+}
+
 /* Whether the right half of the only row is the controller's second line. */
 static inline bool size_is_split(struct size size, bool split)
 {

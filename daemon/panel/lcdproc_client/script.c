@@ -85,7 +85,7 @@ void script_check(struct script *script)
     say(script, "noop");
 }
 
-static void update_switches(struct script *script, struct held *held,
+static void update_switches(struct script *script, struct remote_screen *held,
                             const struct switches *switches)
 {
     struct cursor was = held->cursor, cursor = switches->cursor;
@@ -106,7 +106,7 @@ static void update_switches(struct script *script, struct held *held,
                            : "off");
 }
 
-static void update_row(struct script *script, struct held *held, const struct image *image,
+static void update_row(struct script *script, struct remote_screen *held, const struct image *image,
                        unsigned row)
 {
     char text[FRAME_MAX_COLS + 1] = "", quoted[2 * FRAME_MAX_COLS + 1], *end = quoted;
@@ -127,47 +127,48 @@ static void update_row(struct script *script, struct held *held, const struct im
     say(script, "widget_set " SCREEN " r%u 1 %u \"%s\"", row, row + 1, quoted);
 }
 
-/* `dots` of lcdd's, in the dots of LCDd's cells. Whole cells stay whole, and a part stays a part.
- */
+/* Converts a length from our dots to LCDd's. Whole cells stay whole, and a partial cell stays
+ * partial. */
 static unsigned in_their_dots(unsigned dots, unsigned ours, unsigned theirs)
 {
     return dots / ours * theirs + (dots % ours ? MAX(1, dots % ours * theirs / ours) : 0);
 }
 
 /* A widget is named after the cell at which it starts. */
-static void update_piece(struct script *script, struct piece *held, struct piece piece,
-                         unsigned row, unsigned col, const struct greeting *greeting)
+static void update_piece(struct script *script, struct remote_widget *held,
+                         struct remote_widget piece, unsigned row, unsigned col,
+                         const struct greeting *greeting)
 {
     static const char *const types[] = {
-        [PIECE_HBAR] = "hbar", [PIECE_VBAR] = "vbar", [PIECE_ICON] = "icon"};
-    struct piece was = TAKE(*held, piece);
+        [REMOTE_HBAR] = "hbar", [REMOTE_VBAR] = "vbar", [REMOTE_ICON] = "icon"};
+    struct remote_widget was = TAKE(*held, piece);
     unsigned id = row * FRAME_MAX_COLS + col;
 
-    if (was.kind != piece.kind && was.kind != PIECE_NONE)
+    if (was.kind != piece.kind && was.kind != REMOTE_NONE)
         say(script, "widget_del " SCREEN " %u", id);
-    if (piece.kind == PIECE_NONE || (was.kind == piece.kind && was.value == piece.value))
+    if (piece.kind == REMOTE_NONE || (was.kind == piece.kind && was.value == piece.value))
         return;
     if (was.kind != piece.kind)
         say(script, "widget_add " SCREEN " %u %s", id, types[piece.kind]);
-    if (piece.kind == PIECE_ICON)
+    if (piece.kind == REMOTE_ICON)
         say(script, "widget_set " SCREEN " %u %u %u %s", id, col + 1, row + 1,
-            forms_icon_name(piece.value));
+            lcdproc_icon_name(piece.value));
     else
         say(script, "widget_set " SCREEN " %u %u %u %u", id, col + 1, row + 1,
-            piece.kind == PIECE_HBAR
+            piece.kind == REMOTE_HBAR
                 ? in_their_dots(piece.value, GLYPH_WIDTH, greeting->cell_width)
                 : in_their_dots(piece.value, GLYPH_HEIGHT, greeting->cell_height));
 }
 
-bool script_update(struct script *script, struct held *held, const struct image *image,
+bool script_update(struct script *script, struct remote_screen *held, const struct image *image,
                    const struct greeting *greeting)
 {
-    struct piece pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS] = {0};
+    struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS] = {0};
     unsigned cell = 0, cols = image->size.cols, cell_count = cols * image->size.rows;
 
     *script = (struct script){0};
     if (image->switches.on)
-        forms_pieces(image, pieces);
+        lcdproc_fit_widgets(image, pieces);
     /* These always have room, so text never waits for widgets. */
     update_switches(script, held, &image->switches);
     for (unsigned row = 0; row < image->size.rows; row++)

@@ -1,7 +1,7 @@
-/* The commands that bring lcdd's screen in LCDd from what it holds to an image. Pure. */
+/* Builds a script: the commands that update lcdd's screen in LCDd to a new image. Pure. */
 #pragma once
 
-#include "panel/lcdproc_client/forms.h"
+#include "panel/lcdproc_client/fit.h"
 
 /* LCDd loses a line that reaches it in two reads, so what is sent at once fits one TCP segment. */
 enum { SCRIPT_BYTES = 1200 };
@@ -18,10 +18,10 @@ struct greeting {
     unsigned cols, rows, cell_width, cell_height;
 };
 
-/* What LCDd holds. Zeroed, it is the screen as script_begin() leaves it. */
-struct held {
+/* Our copy of the screen that LCDd holds. Zero-initialised, it is as script_begin() leaves it. */
+struct remote_screen {
     char rows[FRAME_MAX_ROWS][FRAME_MAX_COLS + 1];
-    struct piece pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS];
+    struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS];
     bool is_dark;
     struct cursor cursor;
 };
@@ -35,9 +35,9 @@ bool greeting_size(const struct greeting *greeting, struct size *size);
 /* Makes the screen, blank and lit, and asks for the keys. */
 void script_begin(struct script *script, struct size size);
 
-/* Brings `held` to the state after the script, which has no lines when nothing differs. Returns
- * false if there was no room for it all, and another must follow. */
-bool script_update(struct script *script, struct held *held, const struct image *image,
+/* Builds the script, which has no lines if nothing differs, and updates `held` to match. Returns
+ * false if it did not all fit, and another script must follow. */
+bool script_update(struct script *script, struct remote_screen *held, const struct image *image,
                    const struct greeting *greeting);
 
 /* Asks only whether LCDd is still there. */

@@ -17,7 +17,7 @@ enum { LINE_BYTES = 512, KEEPALIVE_IDLE_S = 60 };
 
 struct uplink {
     sd_event *loop;
-    const struct relay_settings *settings;
+    const struct lcdproc_client_settings *settings;
     const struct uplink_events *events;
     void *context;
     enum { LINK_DOWN, LINK_CONNECTING, LINK_ASKING, LINK_RESTING } state;
@@ -41,7 +41,8 @@ void uplink_drop(struct uplink *link, const char *reason)
 {
     usec_t now = clock_now();
 
-    /* A server that accepts and then fails at once is not hurried either. */
+    /* The back-off is reset only by a connection that lasted, and not by one that failed at
+     * once. */
     if (link->state >= LINK_ASKING && now - link->began > SLOWEST_RETRY)
         link->retry_after = FIRST_RETRY;
     timer_arm(link->timer, now + link->retry_after);
@@ -203,7 +204,7 @@ static int on_timer(UNUSED sd_event_source *timer, UNUSED usec_t due, void *cont
     return 0;
 }
 
-int uplink_new(struct uplink **link, sd_event *loop, const struct relay_settings *settings,
+int uplink_new(struct uplink **link, sd_event *loop, const struct lcdproc_client_settings *settings,
                const struct uplink_events *events, void *context)
 {
     AUTO_FREE struct uplink *fresh = malloc(sizeof *fresh);

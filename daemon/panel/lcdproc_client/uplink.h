@@ -1,4 +1,4 @@
-/* A TCP connection to LCDd, which comes back by itself and hands on whole lines. */
+/* A TCP connection to LCDd. It reconnects by itself, and delivers whole lines. */
 #pragma once
 
 #include "panel/panel.h"
@@ -6,7 +6,7 @@
 struct uplink_events {
     void (*on_open)(void *context);
     void (*on_line)(void *context, const char *line);
-    /* Also after an attempt that failed. Another follows by itself. */
+    /* Also called after a failed attempt to connect. The next attempt follows by itself. */
     void (*on_lost)(void *context, const char *reason);
     void (*on_quiet)(void *context); /* see uplink_rest() */
 };
@@ -14,7 +14,7 @@ struct uplink_events {
 struct uplink;
 
 /* The first attempt follows from the loop. `settings` and `events` must outlive the link. */
-int uplink_new(struct uplink **link, sd_event *loop, const struct relay_settings *settings,
+int uplink_new(struct uplink **link, sd_event *loop, const struct lcdproc_client_settings *settings,
                const struct uplink_events *events, void *context);
 void uplink_free(struct uplink *link);
 
@@ -23,5 +23,6 @@ void uplink_free(struct uplink *link);
 /* Sends `size` bytes at once. The link is lost unless uplink_rest() follows within some seconds. */
 void uplink_ask(struct uplink *link, const char *bytes, size_t size);
 void uplink_drop(struct uplink *link, const char *reason);
-/* All is answered. on_quiet is called at `until`, if nothing is asked before. */
+/* Call this when everything has been answered. on_quiet is called at `until`, unless something is
+ * sent before. */
 void uplink_rest(struct uplink *link, usec_t until);

@@ -8,12 +8,13 @@
 
 #define FIRST_RETRY (100 * USEC_PER_MSEC)
 #define SLOWEST_RETRY (10 * USEC_PER_SEC)
-/* udev hands over a PWM channel a moment after its export, so the first failures are no news. */
+/* udev sets a PWM channel's owner a moment after its export, so the first failures are not
+ * logged. */
 #define QUIET_RETRY (400 * USEC_PER_MSEC)
 
 enum { FINISH_WAIT_S = 1 };
 
-struct wish {
+struct light_setting {
     struct lighting lighting;
     bool lit;
 };
@@ -22,8 +23,8 @@ struct dimmer {
     sd_event *loop;
     void (*on_lamp)(void *context);
     void *context;
-    struct wish wish;
-    bool has_wish, is_written; /* or being written */
+    struct light_setting wanted;
+    bool has_wanted, is_written; /* `wanted` has been written, or is being written */
     struct job *job;
     sd_event_source *retry;
     usec_t retry_after; /* 0 unless the last write failed */
@@ -33,8 +34,8 @@ struct dimmer {
     char device[];
 };
 
-struct write {
-    struct wish wish;
+struct light_write {
+    struct light_setting wanted;
     struct lamp lamp;
     int result;
     struct problem problem;
@@ -46,11 +47,11 @@ static void start_write(struct dimmer *dimmer);
 
 static void run_write(void *data)
 {
-    struct write *write = data;
+    struct light_write *write = data;
 
     write->result =
         sysfs_light_set(&(struct dimmer_settings){write->device, write->active_low},
-                        write->wish.lighting, write->wish.lit, &write->lamp, &write->problem);
+                        write->wanted.lighting, write->wanted.lit, &write->lamp, &write->problem);
 }
 
 static void retry_later(struct dimmer *dimmer)
@@ -63,7 +64,7 @@ static void retry_later(struct dimmer *dimmer)
 static void on_written(void *context, void *data)
 {
     struct dimmer *dimmer = context;
-    const struct write *write = data;
+    const struct light_write *write = data;
 
     dimmer->job = NULL;
     if (write->result < 0) {
@@ -86,10 +87,10 @@ static void start_write(struct dimmer *dimmer)
 {
     static const struct job_type type = {run_write, on_written, free};
     size_t size = strlen(dimmer->device) + 1;
-    struct write *write = malloc(sizeof *write + size);
+    struct light_write *write = malloc(sizeof *write + size);
 
     if (write) {
-        *write = (struct write){dimmer->wish, .active_low = dimmer->active_low};
+        *write = (struct light_write){dimmer->wanted, .active_low = dimmer->active_low};
         memcpy(write->device, dimmer->device, size);
     }
     dimmer->is_written = true;
@@ -150,11 +151,11 @@ bool dimmer_has_settings(const struct dimmer *dimmer, const struct dimmer_settin
 
 void dimmer_set(struct dimmer *dimmer, const struct lighting *lighting, bool lit)
 {
-    if (!dimmer || (dimmer->has_wish && dimmer->wish.lit == lit &&
-                    lighting_equal(&dimmer->wish.lighting, lighting)))
+    if (!dimmer || (dimmer->has_wanted && dimmer->wanted.lit == lit &&
+                    lighting_equal(&dimmer->wanted.lighting, lighting)))
         return;
-    dimmer->wish = (struct wish){*lighting, lit};
-    dimmer->has_wish = true;
+    dimmer->wanted = (struct light_setting){*lighting, lit};
+    dimmer->has_wanted = true;
     dimmer->is_written = false;
     if (!dimmer->job && !dimmer->retry_after)
         start_write(dimmer);

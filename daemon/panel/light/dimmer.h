@@ -1,10 +1,10 @@
 /* Makes a light in sysfs follow the backlight. The loop never waits for it: one write at a time
- * runs as a job, the newest wish wins, and a write that fails is tried again. */
+ * runs as a job, the newest setting wins, and a write that fails is tried again. */
 #pragma once
 
 #include <systemd/sd-event.h>
 
-#include "panel/light/sysfs.h"
+#include "panel/light/sysfs_light.h"
 
 struct dimmer;
 
@@ -13,7 +13,7 @@ struct dimmer;
 int dimmer_new(struct dimmer **dimmer, sd_event *loop, const struct dimmer_settings *settings,
                void (*on_lamp)(void *context), void *context);
 
-/* Gives the last wish a moment to arrive. For use at exit, before dimmer_free(). */
+/* Waits briefly for the last setting to be written. For use at exit, before dimmer_free(). */
 void dimmer_finish(struct dimmer *dimmer);
 void dimmer_free(struct dimmer *dimmer);
 

@@ -1,4 +1,5 @@
-/* How bright the backlight is and which colour it has, and what a lamp can make of that. Pure. */
+/* The backlight's brightness and colour, and how they are fitted to what the hardware can do.
+ * Pure. */
 #pragma once
 
 #include "base/color.h"
@@ -13,7 +14,7 @@ struct lighting {
     struct color color;
 };
 
-/* What the hardware can do beyond on and off. Zeroed, nothing. */
+/* What a backlight can do beyond on and off. Zero-initialised, it can do nothing more. */
 struct lamp {
     bool dims;
     enum {
@@ -51,5 +52,5 @@ struct lighting lighting_fit(struct lighting wanted, struct lamp lamp);
 /* The colour at its brightness, from 0 to 255 for each LED. Only what is off gives 0. */
 struct color lighting_levels(const struct lighting *lighting, bool lit);
 
-/* `part` in `whole` of `most`, to the nearest; but at least 1 of anything but nothing. */
+/* most * part / whole, rounded to the nearest. A result that is above 0 is never rounded to 0. */
 uint64_t lighting_scale(uint64_t most, unsigned part, unsigned whole);

@@ -4,6 +4,7 @@
 
 #include "config/key_roles.h"
 #include "content/compose.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "support/unit.h"
 
 static void count_change(void *rig, UNUSED unsigned changed)
@@ -22,7 +23,9 @@ void rig_init(struct rig *rig, struct size size)
     /* Ahead of the real clock, by which a command starts a turn. */
     *rig = (struct rig){.began = clock_now() + 3600 * USEC_PER_SEC};
     assert_true(sd_event_new(&clients->loop) >= 0);
-    assert_int_equal(content_new(&clients->content, clients->loop, size, count_change, rig), 0);
+    assert_int_equal(content_new(&clients->content, clients->loop, size,
+                                 hd44780_charset(ROM_A00, size), count_change, rig),
+                     0);
     clients_init(clients, clients->loop, clients->content,
                  &(struct lcdproc_settings){.menu_roles = ROLES_ALL});
     client_init(&rig->first, clients, wait_to_be_asked, NULL);
@@ -81,7 +84,7 @@ const char *rig_look(struct rig *rig, unsigned tick)
     assert_int_equal(
         compose_frame(rig->clients.content, rig->began + tick * TICK_USEC, &rig->frame, &next), 0);
     rig->next_tick = next == USEC_NEVER ? -1 : (int)((next - rig->began) / TICK_USEC);
-    image_fit(&image, &rig->frame, ROM_A00, NULL);
+    image_fit(&image, &rig->frame, hd44780_charset(ROM_A00, rig->frame.size), NULL);
     for (unsigned row = 0; row < image.size.rows; row++) {
         image_row_text(&image, row, end);
         end += strlen(end);

@@ -20,8 +20,13 @@
 
 enum { ADDRESS = 0x27, LONGEST_BRIDGE_MESSAGE = 61, MIDDLE_CONTRAST = 32 };
 
+enum family_member { HD44780, AIP31068, ST7032, WS0010 };
+
+static const struct panel_type *const types[] = {&hd44780_type, &aip31068_type, &st7032_type,
+                                                 &ws0010_type};
+
 static const struct rig_parts {
-    enum controller_kind controller;
+    enum family_member controller;
     bool polled, wide, write_only;
     uint8_t light_address;
     uint32_t speed_hz; /* 0 on GPIO */
@@ -38,16 +43,16 @@ static const struct rig_parts {
     [RIG_PCF8574_SMBUS] = {.speed_hz = 100000, .max_write = 2},
     [RIG_MCP23008] = {.write_only = true, .speed_hz = 100000, .expander = EXPANDER_MCP23008},
     [RIG_PLATE] = {.speed_hz = 100000, .expander = EXPANDER_PLATE},
-    [RIG_AIP31068] = {CONTROLLER_AIP31068, .wide = true, .speed_hz = 100000,
-                      .expander = EXPANDER_NONE, MODEL_PCA9633, .light_address = 0x62},
-    [RIG_AIP31068_FAST] = {CONTROLLER_AIP31068, .wide = true, .speed_hz = 400000,
-                           .expander = EXPANDER_NONE, MODEL_SGM31323, .light_address = 0x30},
-    [RIG_ST7032] = {CONTROLLER_ST7032, .wide = true, .speed_hz = 100000, .max_write = 2,
-                    EXPANDER_NONE, MODEL_SN3193, .light_address = 0x6B},
-    [RIG_WS0010_POLLED_4] = {CONTROLLER_WS0010, .polled = true},
-    [RIG_WS0010_WRITE_ONLY_4] = {CONTROLLER_WS0010, .write_only = true},
-    [RIG_WS0010_WRITE_ONLY_8] = {CONTROLLER_WS0010, .wide = true, .write_only = true},
-    [RIG_WS0010_PCF8574] = {CONTROLLER_WS0010, .speed_hz = 100000},
+    [RIG_AIP31068] = {AIP31068, .wide = true, .speed_hz = 100000, .expander = EXPANDER_NONE,
+                      MODEL_PCA9633, .light_address = 0x62},
+    [RIG_AIP31068_FAST] = {AIP31068, .wide = true, .speed_hz = 400000, .expander = EXPANDER_NONE,
+                           MODEL_SGM31323, .light_address = 0x30},
+    [RIG_ST7032] = {ST7032, .wide = true, .speed_hz = 100000, .max_write = 2, EXPANDER_NONE,
+                    MODEL_SN3193, .light_address = 0x6B},
+    [RIG_WS0010_POLLED_4] = {WS0010, .polled = true},
+    [RIG_WS0010_WRITE_ONLY_4] = {WS0010, .write_only = true},
+    [RIG_WS0010_WRITE_ONLY_8] = {WS0010, .wide = true, .write_only = true},
+    [RIG_WS0010_PCF8574] = {WS0010, .speed_hz = 100000},
 };
 
 const struct rig_geometry rig_geometries[RIG_GEOMETRIES] = {
@@ -223,10 +228,10 @@ static void fit_backpack(struct rig *rig, const struct rig_parts *parts, const s
 static struct model_timing model_timing_of(struct rig_setup setup)
 {
     const enum model_profile profiles[] = {
-        [CONTROLLER_HD44780] = setup.slow ? MODEL_PROFILE_120US : MODEL_PROFILE_37US,
-        [CONTROLLER_AIP31068] = MODEL_PROFILE_AIP31068,
-        [CONTROLLER_ST7032] = MODEL_PROFILE_ST7032,
-        [CONTROLLER_WS0010] = MODEL_PROFILE_WS0010,
+        [HD44780] = setup.slow ? MODEL_PROFILE_120US : MODEL_PROFILE_37US,
+        [AIP31068] = MODEL_PROFILE_AIP31068,
+        [ST7032] = MODEL_PROFILE_ST7032,
+        [WS0010] = MODEL_PROFILE_WS0010,
     };
     struct model_timing timing = model_profiles[profiles[wirings[setup.wiring].controller]];
 
@@ -249,7 +254,7 @@ static void open_driver(struct rig *rig)
         parallel_new(&rig->bus, &rig->lines, &wiring->gpio.pins, &rig->settings.timing.pins,
                      &rig->time, &problem);
     assert_non_null(rig->bus);
-    rig->driver = driver_new(&rig->settings, rig->bus);
+    rig->driver = hd44780_new(&rig->settings, rig->bus);
     assert_non_null(rig->driver);
 }
 
@@ -261,7 +266,7 @@ void rig_start(struct rig *rig, const struct image *coming)
 static void stop(struct rig *rig)
 {
     rig->cut_off = true;
-    driver_free(TAKE_PTR(rig->driver));
+    driver_close(TAKE_PTR(rig->driver));
     bus_close(TAKE_PTR(rig->bus));
     rig->cut_off = false;
 }
@@ -285,10 +290,10 @@ struct rig *rig_open(struct rig_setup setup)
     rig->settings = (struct panel_settings){
         .size = size,
         .split = setup.geometry.split,
-        .controller = parts->controller,
+        .type = types[parts->controller],
         .contrast = 50,
         .booster = true,
-        .timing = module_with_controller(parts->controller).timing,
+        .timing = types[parts->controller]->timing,
         .wait = parts->polled ? WAIT_POLL : WAIT_TIMED,
         .heal_interval = setup.heal_interval,
         .wiring = {.kind = BUS_GPIO, .gpio.pins = pins},
@@ -392,7 +397,7 @@ unsigned rig_log_lines(struct rig *rig)
 
 bool cell_shows(struct model_cell seen, const struct image_cell *content)
 {
-    if (!content->in_cgram)
+    if (!content->is_custom)
         return seen.code == content->code;
     return seen.code < MODEL_CGRAM_CODES &&
            memcmp(seen.dots, content->dots.rows, GLYPH_HEIGHT) == 0;
@@ -436,8 +441,7 @@ static bool extras_are_right(const struct model_core *core)
 bool rig_shows(const struct rig *rig, const struct image *image)
 {
     const struct switches *switches = &image->switches;
-    bool on =
-        switches->on && (switches->backlight || rig->settings.controller != CONTROLLER_WS0010);
+    bool on = switches->on && (switches->backlight || rig->settings.type != &ws0010_type);
     struct model_glass glass;
 
     model_glass_read(rig->lcd, &glass);

@@ -7,7 +7,10 @@
 #include "bus/sim.h"
 #include "model/backpack.h"
 #include "model/glass.h"
-#include "panel/hd44780/driver.h"
+#include "panel/hd44780/controller_state.h"
+#include "panel/hd44780/hd44780.h"
+#include "panel/hd44780/hd44780_types.h"
+#include "panel/module.h"
 
 enum rig_wiring {
     RIG_POLLED_4,

@@ -1,6 +1,7 @@
 #include "support/scene.h"
 
 #include "base/macro.h"
+#include "panel/hd44780/window.h"
 
 struct scene scene_of(struct size size, const char *first_row, const char *second_row)
 {
@@ -69,7 +70,7 @@ static struct image_cell glyph_cell(unsigned number, unsigned *glyphs_in_use)
     if (__builtin_popcount(with_this) > 8)
         return cell;
     *glyphs_in_use = with_this;
-    cell.in_cgram = true;
+    cell.is_custom = true;
     for (unsigned y = 0; y < GLYPH_HEIGHT; y++)
         cell.dots.rows[y] = (2 * number + 5 * y) % 32;
     return cell;

@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include "base/macro.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "render/template.h"
 #include "support/unit.h"
 
@@ -28,6 +29,7 @@ static const struct glyph *look_up_glyph(void *context UNUSED, const char *name)
 void stage_set(struct stage *stage, struct size size, char **rows)
 {
     *stage = (struct stage){.frame.size = size,
+                            .frame.charset = hd44780_charset(ROM_A00, size),
                             .layout = {.rows = stage->rows,
                                        .is_template = true,
                                        .scroll_step = STAGE_STEP,

@@ -4,6 +4,7 @@
 
 #include "content/compose.h"
 #include "content/file_pages.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "support/unit.h"
 
 static void note_change(void *timeline, unsigned changed)
@@ -16,7 +17,8 @@ void timeline_init(struct timeline *timeline)
     *timeline = (struct timeline){.now = SECONDS(100)};
     assert_true(sd_event_new(&timeline->loop) >= 0);
     assert_int_equal(content_new(&timeline->content, timeline->loop, (struct size){16, 2},
-                                 note_change, timeline),
+                                 hd44780_charset(ROM_A00, (struct size){16, 2}), note_change,
+                                 timeline),
                      0);
 }
 

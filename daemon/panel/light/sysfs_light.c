@@ -1,4 +1,4 @@
-#include "panel/light/sysfs.h"
+#include "panel/light/sysfs_light.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +12,7 @@
 
 enum { VALUE_BYTES = 128, BACKLIGHT_UNBLANKED = 0 };
 
-struct device {
+struct sysfs_device {
     char folder[PATH_MAX];
     struct problem *problem;
 };
@@ -30,20 +30,20 @@ static const char *advice_for(int error)
     }
 }
 
-static int fail(const struct device *device, const char *verb, const char *name, int error)
+static int fail(const struct sysfs_device *device, const char *verb, const char *name, int error)
 {
     return problem_set(device->problem, error, NULL, "cannot %s %.200s/%s: %s%s", verb,
                        device->folder, name, strerror(error), advice_for(error));
 }
 
-static int open_attribute(const struct device *device, const char *name, int flags)
+static int open_attribute(const struct sysfs_device *device, const char *name, int flags)
 {
     AUTO_CLOSE int folder = open(device->folder, O_PATH | O_DIRECTORY | O_CLOEXEC);
 
     return folder < 0 ? -1 : openat(folder, name, flags | O_CLOEXEC);
 }
 
-static int read_text(const struct device *device, const char *name, char text[VALUE_BYTES])
+static int read_text(const struct sysfs_device *device, const char *name, char text[VALUE_BYTES])
 {
     AUTO_CLOSE int fd = open_attribute(device, name, O_RDONLY);
     ssize_t size = fd < 0 ? -1 : read(fd, text, VALUE_BYTES - 1);
@@ -52,7 +52,7 @@ static int read_text(const struct device *device, const char *name, char text[VA
     return size < 0 ? fail(device, "read", name, errno) : 0;
 }
 
-static int read_number(const struct device *device, const char *name, uint64_t *number)
+static int read_number(const struct sysfs_device *device, const char *name, uint64_t *number)
 {
     char text[VALUE_BYTES];
     int r = read_text(device, name, text);
@@ -61,14 +61,14 @@ static int read_number(const struct device *device, const char *name, uint64_t *
     return r;
 }
 
-static int write_text(const struct device *device, const char *name, const char *text)
+static int write_text(const struct sysfs_device *device, const char *name, const char *text)
 {
     AUTO_CLOSE int fd = open_attribute(device, name, O_WRONLY | O_TRUNC);
 
     return fd < 0 || write(fd, text, strlen(text)) < 0 ? fail(device, "write", name, errno) : 0;
 }
 
-static int write_number(const struct device *device, const char *name, uint64_t number)
+static int write_number(const struct sysfs_device *device, const char *name, uint64_t number)
 {
     char text[VALUE_BYTES];
 
@@ -77,7 +77,7 @@ static int write_number(const struct device *device, const char *name, uint64_t 
 }
 
 /* Leaves an attribute alone that is right, since the owner may have made only some writable. */
-static int ensure_number(const struct device *device, const char *name, uint64_t number)
+static int ensure_number(const struct sysfs_device *device, const char *name, uint64_t number)
 {
     uint64_t now;
     int r = read_number(device, name, &now);
@@ -85,7 +85,7 @@ static int ensure_number(const struct device *device, const char *name, uint64_t
     return r < 0 || now == number ? r : write_number(device, name, number);
 }
 
-static int find(struct device *device, const char *pattern)
+static int find(struct sysfs_device *device, const char *pattern)
 {
     glob_t found;
     int r = glob(pattern, 0, NULL, &found) == 0 ? 0 : -ENOENT;
@@ -97,10 +97,10 @@ static int find(struct device *device, const char *pattern)
 }
 
 /* A dark output is left enabled, because a disabled one has no promised level. */
-static int set_pwm(struct device *device, unsigned long channel, unsigned brightness,
+static int set_pwm(struct sysfs_device *device, unsigned long channel, unsigned brightness,
                    bool active_low)
 {
-    struct device chip = *device;
+    struct sysfs_device chip = *device;
     size_t length = strlen(device->folder);
     uint64_t period = 0;
     int r = 0;
@@ -121,7 +121,7 @@ static int set_pwm(struct device *device, unsigned long channel, unsigned bright
 }
 
 /* `names` is as in multi_index. An LED of another colour, such as white, stays off. */
-static int set_intensities(const struct device *device, char *names, struct color color,
+static int set_intensities(const struct sysfs_device *device, char *names, struct color color,
                            uint64_t most)
 {
     char text[VALUE_BYTES * 4] = "", *rest;
@@ -140,7 +140,7 @@ static int set_intensities(const struct device *device, char *names, struct colo
     return write_text(device, "multi_intensity", text);
 }
 
-static int set_led(const struct device *device, struct lighting lighting, bool lit,
+static int set_led(const struct sysfs_device *device, struct lighting lighting, bool lit,
                    struct lamp *lamp)
 {
     char names[VALUE_BYTES];
@@ -186,7 +186,7 @@ static bool split_pwm(char *path, unsigned long *channel)
 int sysfs_light_set(const struct dimmer_settings *settings, struct lighting lighting, bool lit,
                     struct lamp *lamp, struct problem *problem)
 {
-    struct device device = {.problem = problem};
+    struct sysfs_device device = {.problem = problem};
     char path[PATH_MAX];
     unsigned long channel;
     size_t length =

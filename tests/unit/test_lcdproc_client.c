@@ -30,13 +30,13 @@ static struct frame bars_of(const char32_t *top)
     return frame;
 }
 
-static void assert_script(struct held *held, const struct frame *frame,
+static void assert_script(struct remote_screen *held, const struct frame *frame,
                           const struct greeting *greeting, const char *text)
 {
     struct image image;
     struct script script;
 
-    forms_fit(&image, frame, false);
+    lcdproc_fit(&image, frame, false);
     assert_true(script_update(&script, held, &image, greeting));
     assert_string_equal(script.text, text);
 }
@@ -46,7 +46,7 @@ static void assert_reads(const struct frame *frame, const char *top)
     char text[IMAGE_ROW_TEXT_SIZE];
     struct image image;
 
-    forms_fit(&image, frame, false);
+    lcdproc_fit(&image, frame, false);
     image_row_text(&image, 0, text);
     text[strlen(top)] = '\0';
     assert_string_equal(text, top);
@@ -79,7 +79,7 @@ TEST(the_size_is_the_largest_that_fits)
 
 TEST(a_bar_is_one_widget_that_grows_and_goes)
 {
-    struct held held = {0};
+    struct remote_screen held = {0};
     struct frame frame = bars_of(U"a██▍█");
 
     assert_script(&held, &frame, &usual,
@@ -95,11 +95,11 @@ TEST(bars_are_measured_in_the_dots_of_the_display)
     const struct greeting wide = {16, 2, 8, 16}, coarse = {16, 2, 1, 1};
     struct frame bar = bars_of(U"██▋"), column = frame_of(U"▂");
 
-    assert_script(&(struct held){0}, &bar, &wide,
+    assert_script(&(struct remote_screen){0}, &bar, &wide,
                   "widget_add lcdd 0 hbar\nwidget_set lcdd 0 1 1 20\nnoop\n");
-    assert_script(&(struct held){0}, &bar, &coarse,
+    assert_script(&(struct remote_screen){0}, &bar, &coarse,
                   "widget_add lcdd 0 hbar\nwidget_set lcdd 0 1 1 3\nnoop\n");
-    assert_script(&(struct held){0}, &column, &wide,
+    assert_script(&(struct remote_screen){0}, &column, &wide,
                   "widget_add lcdd 0 vbar\nwidget_set lcdd 0 1 1 4\nnoop\n");
 }
 
@@ -108,7 +108,7 @@ TEST(one_kind_of_widget_has_cgram)
     struct frame frame = frame_of(U"↑←█");
 
     assert_reads(&frame, "↑←█");
-    assert_script(&(struct held){0}, &frame, &usual,
+    assert_script(&(struct remote_screen){0}, &frame, &usual,
                   "widget_add lcdd 0 icon\nwidget_set lcdd 0 1 1 ARROW_UP\n"
                   "widget_add lcdd 1 icon\nwidget_set lcdd 1 2 1 ARROW_LEFT\n"
                   "widget_add lcdd 2 icon\nwidget_set lcdd 2 3 1 BLOCK_FILLED\nnoop\n");
@@ -155,9 +155,9 @@ TEST(no_character_becomes_a_control_code)
 
     for (uint32_t character = 0; character < 0x3100; character++) {
         frame.cells[0][0].character = character;
-        forms_fit(&image, &frame, true);
+        lcdproc_fit(&image, &frame, true);
         assert_in_range(image.cells[0][0].code, ' ', '~');
-        forms_fit(&image, &frame, false);
+        lcdproc_fit(&image, &frame, false);
         assert_in_range(image.cells[0][0].code & 0x7F, ' ', 0x7F);
         assert_true(image.cells[0][0].code != 0x7F && image.cells[0][0].code < 0xFE);
     }
@@ -169,20 +169,20 @@ TEST(any_change_is_sent_in_scripts_that_fit_and_end)
                                             U"◂▸▣█ ⏩\""};
     struct frame frame = {{40, 4}, .switches.on = true};
     struct random random = {7};
-    struct held held = {0};
+    struct remote_screen held = {0};
     struct image image;
     struct script script;
 
     for (unsigned trial = 0; trial < 200; trial++) {
         const char32_t *alphabet = alphabets[random_below(&random, ARRAY_SIZE(alphabets))];
-        struct piece pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS];
+        struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS];
         unsigned count = 0;
 
         for (unsigned cell = 0; cell < 160; cell++)
             frame.cells[cell / 40][cell % 40].character = alphabet[random_below(&random, 7)];
         frame.switches.backlight = trial % 2;
         frame.switches.cursor = (struct cursor){39 - trial % 2, 3, .blink = true};
-        forms_fit(&image, &frame, false);
+        lcdproc_fit(&image, &frame, false);
         for (bool is_whole = false; !is_whole; count++) {
             is_whole = script_update(&script, &held, &image, &usual);
             assert_in_range(count, 0, 20);
@@ -191,7 +191,7 @@ TEST(any_change_is_sent_in_scripts_that_fit_and_end)
             assert_in_range(script.size, 5, SCRIPT_BYTES - 1);
             assert_string_equal(script.text + script.size - 5, "noop\n");
         }
-        forms_pieces(&image, pieces);
+        lcdproc_fit_widgets(&image, pieces);
         for (unsigned cell = 0; cell < 160; cell++) {
             assert_int_equal(held.pieces[cell / 40][cell % 40].kind,
                              pieces[cell / 40][cell % 40].kind);

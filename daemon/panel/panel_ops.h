@@ -1,9 +1,10 @@
-/* What a kind of panel implements. Its own struct starts with a struct panel. */
+/* What a panel implements. Its own struct starts with a struct panel. A panel on a bus does not
+ * implement this itself: worker.c does, and calls its driver.h. */
 #pragma once
 
 #include "panel/panel.h"
 
-/* Each as its namesake in panel.h. */
+/* Each does what the function of the same name in panel.h does. */
 struct panel_ops {
     int (*start)(struct panel *panel, struct problem *problem); /* may be NULL */
     void (*fit)(struct panel *panel, struct image *image, const struct frame *frame,
@@ -22,7 +23,3 @@ struct panel {
     void *key_context;
     const char *const *polled_keys;
 };
-
-/* Wakes the reader of panel_status_fd(), if the two differ in anything that it cares for. */
-void panel_announce(const struct panel *panel, const struct panel_status *old,
-                    const struct panel_status *fresh);

@@ -1,4 +1,4 @@
-#include "panel/lcdproc_client/forms.h"
+#include "panel/lcdproc_client/fit.h"
 
 #include <uchar.h>
 
@@ -36,11 +36,12 @@ static const struct {
     {U'⏮', NEEDS_TWO_CELLS, "PREV"},         {U'●', NEEDS_TWO_CELLS, "REC"},
 };
 
-/* LCDd's drivers give all of CGRAM to one kind of widget, and drop or garble the others. The later
- * kind here wins, because it loses more: without its part cell a bar is only coarser. */
-enum owner { OWNER_ICONS, OWNER_BARS, OWNER_COLUMNS };
+/* Which kind of widget gets CGRAM. LCDd's drivers give all of it to one kind, and drop or garble
+ * the others. A later kind here wins, because it loses more: a bar without its partial cell is only
+ * coarser. */
+enum cgram_owner { OWNER_ICONS, OWNER_BARS, OWNER_COLUMNS };
 
-const char *forms_icon_name(unsigned icon)
+const char *lcdproc_icon_name(unsigned icon)
 {
     return icons[icon].name;
 }
@@ -82,7 +83,7 @@ static bool is_level(const struct cell *cell)
     return cell->has_glyph && cell->role == GLYPH_LEVEL;
 }
 
-static enum owner owner_wanted(const struct cell *cell)
+static enum cgram_owner owner_wanted(const struct cell *cell)
 {
     uint32_t shape = shape_of(cell);
 
@@ -94,9 +95,9 @@ static enum owner owner_wanted(const struct cell *cell)
     return OWNER_ICONS;
 }
 
-static enum owner find_owner(const struct image *image)
+static enum cgram_owner find_owner(const struct image *image)
 {
-    enum owner owner = OWNER_ICONS;
+    enum cgram_owner owner = OWNER_ICONS;
 
     for (unsigned row = 0; row < image->size.rows; row++)
         for (unsigned col = 0; col < image->size.cols; col++)
@@ -123,17 +124,18 @@ static struct image_cell text_form(uint32_t shape, bool ascii_only)
 static struct image_cell widget_form(uint32_t shape)
 {
     return (struct image_cell){
-        .character = shape, .in_cgram = true, .code = ' ', .dots = *font_find(shape)};
+        .character = shape, .is_custom = true, .code = ' ', .dots = *font_find(shape)};
 }
 
-static bool icon_fits(int icon, enum owner owner, bool has_room)
+static bool icon_fits(int icon, enum cgram_owner owner, bool has_room)
 {
     if (icon < 0 || icons[icon].need == NEEDS_NOTHING)
         return icon >= 0;
     return owner == OWNER_ICONS && (icons[icon].need == NEEDS_CGRAM || has_room);
 }
 
-static struct image_cell best_form(uint32_t shape, enum owner owner, bool has_room, bool ascii_only)
+static struct image_cell best_form(uint32_t shape, enum cgram_owner owner, bool has_room,
+                                   bool ascii_only)
 {
     unsigned bar_dots = dots_of(bars, shape);
 
@@ -145,15 +147,15 @@ static struct image_cell best_form(uint32_t shape, enum owner owner, bool has_ro
     return text_form(shape, ascii_only);
 }
 
-void forms_fit(struct image *image, const struct frame *frame, bool ascii_only)
+void lcdproc_fit(struct image *image, const struct frame *frame, bool ascii_only)
 {
     struct frame spelled = *frame;
 
-    spelling_fit_frame(&spelled, (struct repertoire){.is_latin_only = true});
+    spelling_fit_frame(&spelled, (struct charset){.is_latin_only = true});
     *image = (struct image){.size = frame->size, .switches = frame->switches};
     memcpy(image->wanted, spelled.cells, sizeof image->wanted);
 
-    enum owner owner = find_owner(image);
+    enum cgram_owner owner = find_owner(image);
     for (unsigned row = 0; row < frame->size.rows; row++) {
         const struct cell *cells = image->wanted[row];
 
@@ -165,35 +167,36 @@ void forms_fit(struct image *image, const struct frame *frame, bool ascii_only)
 }
 
 /* A block that is no part of a bar is an icon, because LCDd can round a bar down by a dot. */
-static struct piece piece_of(const struct image_cell *cell, const struct cell *wanted,
-                             enum owner owner)
+static struct remote_widget piece_of(const struct image_cell *cell, const struct cell *wanted,
+                                     enum cgram_owner owner)
 {
-    if (!cell->in_cgram)
-        return (struct piece){PIECE_NONE, 0};
+    if (!cell->is_custom)
+        return (struct remote_widget){REMOTE_NONE, 0};
     if (cell->character == BLOCK && is_level(wanted) && owner == OWNER_BARS)
-        return (struct piece){PIECE_HBAR, GLYPH_WIDTH};
+        return (struct remote_widget){REMOTE_HBAR, GLYPH_WIDTH};
     if (dots_of(bars, cell->character))
-        return (struct piece){PIECE_HBAR, dots_of(bars, cell->character)};
+        return (struct remote_widget){REMOTE_HBAR, dots_of(bars, cell->character)};
     if (dots_of(columns, cell->character))
-        return (struct piece){PIECE_VBAR, dots_of(columns, cell->character)};
-    return (struct piece){PIECE_ICON, find_icon(cell->character)};
+        return (struct remote_widget){REMOTE_VBAR, dots_of(columns, cell->character)};
+    return (struct remote_widget){REMOTE_ICON, find_icon(cell->character)};
 }
 
-void forms_pieces(const struct image *image, struct piece pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS])
+void lcdproc_fit_widgets(const struct image *image,
+                         struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS])
 {
-    enum owner owner = find_owner(image);
+    enum cgram_owner owner = find_owner(image);
 
     for (unsigned row = 0; row < image->size.rows; row++) {
-        struct piece *growing = NULL; /* a bar whose cells so far are all full */
+        struct remote_widget *growing = NULL; /* a bar whose cells so far are all full */
 
         for (unsigned col = 0; col < image->size.cols; col++) {
-            struct piece *piece = &pieces[row][col];
+            struct remote_widget *piece = &pieces[row][col];
 
             *piece = piece_of(&image->cells[row][col], &image->wanted[row][col], owner);
-            if (piece->kind != PIECE_HBAR)
+            if (piece->kind != REMOTE_HBAR)
                 growing = NULL;
             else if (growing)
-                growing->value += TAKE(*piece, ((struct piece){PIECE_NONE, 0})).value;
+                growing->value += TAKE(*piece, ((struct remote_widget){REMOTE_NONE, 0})).value;
             else
                 growing = piece;
             if (growing && growing->value % GLYPH_WIDTH != 0)

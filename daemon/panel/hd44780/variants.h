@@ -1,4 +1,4 @@
-/* The kinds of controller, each in a file of its own. */
+/* The controllers of the HD44780 family: how each is reset and brought back into step. */
 #pragma once
 
 #include "panel/hd44780/controller.h"

@@ -1,0 +1,22 @@
+#include "panel/type.h"
+
+#include "base/macro.h"
+#include "panel/hd44780/hd44780_types.h"
+#include "panel/lcdproc_client/lcdproc_client.h"
+
+static const struct panel_type *const types[] = {
+    &hd44780_type,
+    &aip31068_type,
+    &st7032_type,
+    &ws0010_type,
+};
+
+const struct panel_type *panel_type_at(size_t index)
+{
+    return index < ARRAY_SIZE(types) ? types[index] : NULL;
+}
+
+const struct panel_type *panel_type_of(const struct panel_settings *settings)
+{
+    return settings->wiring.kind == BUS_LCDPROC ? &lcdproc_client_type : settings->type;
+}
