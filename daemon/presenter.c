@@ -48,7 +48,7 @@ static bool name_screen(struct screen *screen, const struct content *content)
     const struct page *shown = scheduler_on_glass(content_scheduler(content));
     const char *page =
         shown == scheduler_current_page(content_scheduler(content)) ? shown->name : "";
-    uint64_t id = shown->kind == PAGE_MESSAGE ? message_id(shown) : 0;
+    uint64_t id = shown->def->kind == PAGE_MESSAGE ? message_id(shown) : 0;
     bool is_menu = shown == scheduler_menu(content_scheduler(content));
     bool changed =
         is_menu != screen->is_menu || id != screen->message_id || !streq(page, screen->page);
@@ -89,8 +89,7 @@ static int present(UNUSED sd_event_source *source, void *context)
     if (r < 0)
         log_error("out of memory while rendering");
     if (r != 0) {
-        timer_arm(presenter->timer,
-                  r == COMPOSE_LINGERS ? next_change : now + RETRY_WITHOUT_MEMORY);
+        timer_arm(presenter->timer, r == COMPOSE_FROZEN ? next_change : now + RETRY_WITHOUT_MEMORY);
         return 0;
     }
     /* What composing itself changed, such as a page that expired, is in this frame already. */

@@ -5,7 +5,7 @@
 
 #include "config/settings.h"
 #include "content/compose.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 #include "content/messages.h"
 #include "panel/rom.h"
 
@@ -141,7 +141,7 @@ static json_t *describe_status(const struct content *content, const struct page 
                                           [PAGE_MESSAGE] = "api"};
     usec_t left = page->expires == USEC_NEVER ? USEC_NEVER : usec_sub(page->expires, now);
 
-    return json_pack("{ss sb sb so}", "origin", origins[page->kind], "showing",
+    return json_pack("{ss sb sb so}", "origin", origins[page->def->kind], "showing",
                      page == scheduler_front(content_scheduler(content)), "stale", page->is_stale,
                      "expires_in", time_to_json(left, USEC_PER_SEC));
 }
@@ -169,17 +169,17 @@ static json_t *describe_painted_lines(const struct api *api, const struct page *
 
 json_t *describe_page(const struct api *api, const struct page *page, usec_t now)
 {
-    json_auto_t *json = page_to_json(page);
+    json_auto_t *json = page_def_to_json(page->def);
 
     if (page->painter && json_object_set_new(json, "lines", describe_painted_lines(api, page)) < 0)
         return NULL;
-    if (page->kind == PAGE_MESSAGE &&
+    if (page->def->kind == PAGE_MESSAGE &&
         json_object_set_new(json, "id", json_integer((json_int_t)message_id(page))) < 0)
         return NULL;
 
     json_t *status = describe_status(api->content, page, now);
-    if (page->kind != PAGE_MESSAGE)
-        json_object_set_new(status, "active", json_boolean(!page->gate.is_shut));
+    if (page->def->kind != PAGE_MESSAGE)
+        json_object_set_new(status, "active", json_boolean(page_is_active(page)));
     if (json_object_set_new(json, "status", status) < 0)
         return NULL;
     return TAKE_PTR(json);

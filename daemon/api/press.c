@@ -7,7 +7,7 @@
 #include "config/key_roles.h"
 #include "content/alerts/alert_edits.h"
 #include "content/messages.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "lcdproc/lcdproc.h"
 
 /* What a dismiss button would take away, or NULL. Never what waits unseen behind a menu. */
@@ -16,7 +16,7 @@ static const struct page *dismissible(const struct content *content)
     const struct scheduler *scheduler = content_scheduler(content);
     const struct page *front = scheduler_front(scheduler);
 
-    if (front->kind == PAGE_MESSAGE || front->kind == PAGE_FROM_ALERTS)
+    if (front->def->kind == PAGE_MESSAGE || front->def->kind == PAGE_FROM_ALERTS)
         return front;
     return scheduler_menu(scheduler) ? NULL : messages_first(content);
 }
@@ -27,7 +27,7 @@ static int acknowledge(struct content *content, const struct page *page, usec_t 
     CLEANUP(alert_edits_clear) struct alert_edits edits = {0};
     int r = alert_edits_to_acknowledge_page(&edits, content, page, now, problem);
 
-    return r < 0 ? r : edits_make(content, edits.items, edits.count, now, problem);
+    return r < 0 ? r : edits_apply(content, edits.items, edits.count, now, problem);
 }
 
 static int dismiss(struct content *content, usec_t now, struct problem *problem)
@@ -36,10 +36,10 @@ static int dismiss(struct content *content, usec_t now, struct problem *problem)
 
     if (!page)
         return 0;
-    if (page->kind == PAGE_FROM_ALERTS)
+    if (page->def->kind == PAGE_FROM_ALERTS)
         return acknowledge(content, page, now, problem);
-    return edits_make(content, &(struct edit){SECTION_MESSAGES, .name = page->name}, 1, now,
-                      problem);
+    return edits_apply(content, &(struct edit){SECTION_MESSAGES, .name = page->name}, 1, now,
+                       problem);
 }
 
 static int act(struct content *content, const struct button_settings *button, usec_t now,
@@ -53,13 +53,13 @@ static int act(struct content *content, const struct button_settings *button, us
         return 0;
     switch (button->action) {
     case BUTTON_NEXT:
-        steering_step(content, STEP_NEXT);
+        navigation_step(content, STEP_NEXT);
         return 0;
     case BUTTON_PREVIOUS:
-        steering_step(content, STEP_PREVIOUS);
+        navigation_step(content, STEP_PREVIOUS);
         return 0;
     case BUTTON_PAUSE:
-        steering_pause(content, !scheduler_is_paused(scheduler));
+        navigation_pause(content, !scheduler_is_paused(scheduler));
         return 0;
     case BUTTON_DISMISS:
         return dismiss(content, now, problem);
@@ -67,7 +67,7 @@ static int act(struct content *content, const struct button_settings *button, us
         backlight_switch(content_backlight(content), !content_backlight(content)->is_lit, now);
         return 0;
     case BUTTON_SHOW:
-        return steering_show(content, button->page, problem);
+        return navigation_show(content, button->page, problem);
     default:
         return 0;
     }

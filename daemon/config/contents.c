@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "config/sections.h"
-#include "content/glyph_json.h"
+#include "content/glyphs.h"
 #include "content/page.h"
 #include "values/sources/port_check.h"
 
@@ -147,16 +147,16 @@ static int read_glyphs(const struct key *key UNUSED, json_t *value, void *target
 
 static int check_page(json_t *item, size_t index UNUSED, void *names, struct problem *problem)
 {
-    struct page *page;
+    struct page_def *page;
 
     if (!json_is_object(item))
         return problem_set(problem, EINVAL, NULL,
                            "must be a group, such as { name = \"hi\"; text = \"Hello\"; }");
-    int r = page_from_json(&page, item, PAGE_FROM_FILE, problem);
+    int r = page_def_from_json(&page, item, PAGE_FROM_FILE, problem);
     if (r < 0)
         return r;
     r = add_once(names, page->name, item, problem);
-    page_free(page);
+    page_def_unref(page);
     return r;
 }
 

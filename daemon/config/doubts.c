@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/words.h"
-#include "content/lint/review.h"
+#include "content/lint/lint.h"
 #include "values/builtin/clocks.h"
 
 /* i2cdetect prints hexadecimal without its 0x. */
@@ -82,12 +82,12 @@ static void doubt_page(const struct settings *settings, json_t *json, const char
 {
     const struct known_names names = {settings, source_at, .has_glyph = has_glyph};
     CLEANUP(warnings_clear) struct warnings own = {0};
-    CLEANUP(page_freep) struct page *page = NULL;
+    CLEANUP(page_def_unrefp) struct page_def *page = NULL;
     struct problem ignored;
 
-    if (!json || page_from_json(&page, json, PAGE_FROM_FILE, &ignored) < 0)
+    if (!json || page_def_from_json(&page, json, PAGE_FROM_FILE, &ignored) < 0)
         return;
-    page_review(page, &names, &own);
+    lint_page(page, &names, &own);
     for (size_t i = 0; i < own.count; i++) {
         struct problem *warning = &own.at[i];
         bool is_in_text = json_object_get(json, "text") && after_prefix(warning->field, "lines");

@@ -7,7 +7,7 @@
 #include "base/timespan.h"
 #include "base/words.h"
 #include "config/settings.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 
 enum { MOST_STRINGS = 64 };
 

@@ -70,7 +70,7 @@ static bool is_off_period(const struct backlight_settings *settings, usec_t time
     return has_begun || !has_ended;
 }
 
-/* Whether `now` is before `deadline`; if so, the deadline is a change to come. */
+/* Whether `now` is before `deadline`. If so, it lowers `*next_change` to the deadline. */
 static bool is_before(usec_t now, usec_t deadline, usec_t *next_change)
 {
     if (now < deadline)
@@ -84,7 +84,7 @@ static bool is_lit_by_schedule(struct backlight *backlight, usec_t now, usec_t t
     const struct backlight_settings *settings = &backlight->settings;
     bool in_off_period = is_off_period(settings, time_of_day);
 
-    /* Looked at each minute, since the wall clock may be set, or change for summer time. */
+    /* Checked every minute, since the wall clock may be set, or change for summer time. */
     if (backlight_has_off_period(backlight))
         *next_change = MIN(*next_change, now + MINUTE - time_of_day % MINUTE);
     if (!in_off_period)

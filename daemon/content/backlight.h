@@ -1,4 +1,5 @@
-/* When the backlight is lit, and how. Times are parameters, the time of day too. */
+/* Decides when the backlight is lit, and with which brightness and colour. Pure: the time, and the
+ * time of day, are parameters. */
 #pragma once
 
 #include <stdbool.h>
@@ -14,17 +15,18 @@ struct backlight_settings {
 
 struct backlight {
     struct backlight_settings settings;
-    struct lighting lighting; /* the settings', less what has been set since */
+    struct lighting lighting; /* that of the settings, with any changes made through the API */
     bool switched_off;
-    bool overrides_off_period; /* switched on during one, which then no longer counts */
+    bool overrides_off_period; /* it was switched on during the off period, which is then ignored */
     bool held_by_message;
     usec_t last_activity;
     usec_t awake_until;
     usec_t flash_until;
-    bool is_lit; /* as last worked out, flashes apart */
+    bool is_lit; /* the last result of backlight_update(), apart from flashing */
 };
 
-/* A brightness or colour that was set since stays, unless these settings change it too. */
+/* A brightness or colour that was set through the API stays, unless these settings change it
+ * too. */
 void backlight_configure(struct backlight *backlight, const struct backlight_settings *settings,
                          usec_t now);
 void backlight_switch(struct backlight *backlight, bool on, usec_t now);
@@ -36,7 +38,7 @@ void backlight_wake(struct backlight *backlight, usec_t now);
 void backlight_hold(struct backlight *backlight, bool flash, usec_t now);
 void backlight_release(struct backlight *backlight, usec_t now);
 
-/* A page with `flash` has come: flash, and stay lit for it to be read. */
+/* A page with `flash` has appeared: flash, and stay lit long enough for it to be read. */
 void backlight_flash(struct backlight *backlight, usec_t lit_for, usec_t now);
 
 /* Whether it is lit at `now`, which is `time_of_day` after local midnight. Lowers `*next_change` to

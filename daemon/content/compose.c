@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "content/alerts/alerts.h"
-#include "content/lookup.h"
+#include "content/glyphs.h"
 #include "content/messages.h"
 #include "content/pages.h"
 #include "content/store.h"
@@ -30,10 +30,10 @@ static usec_t expire(struct content *content, const struct page_list *list,
 
         if (page->expires > now) {
             next = MIN(next, page->expires);
-        } else if (page->stale) {
+        } else if (page->def->stale) {
             page->is_stale = true;
             page->expires = USEC_NEVER;
-            content_invalidate_rows(content);
+            store_invalidate_rows(content);
             content_changed(content, CHANGED_LISTS);
         } else {
             drop(content, i);
@@ -57,19 +57,20 @@ static void tell_painter(const struct page *page, bool visible)
         page->painter->set_visible(page->painter_context, visible);
 }
 
-/* A message keeps the light on, a sticky one for its first turn, and so does a new alert. */
+/* Updates the backlight when a turn begins or its page changes. A message or a new alert keeps it
+ * on for its turn; a sticky message only for its first. */
 static void light_for(struct backlight *backlight, struct page *page, bool has_moved, usec_t now)
 {
-    bool is_news = scheduler_take_news(page), has_come = TAKE(page->gate.flash_is_due, false);
+    bool is_news = scheduler_take_news(page), has_appeared = TAKE(page->flash_is_due, false);
 
-    if (!has_moved && !is_news && !has_come)
+    if (!has_moved && !is_news && !has_appeared)
         return;
     backlight_release(backlight, now);
-    if (has_come)
-        backlight_flash(backlight, page->layout.duration, now);
-    if (page->kind == PAGE_MESSAGE && !page->seat.was_shown)
-        backlight_hold(backlight, page->flash && is_news, now);
-    else if (page->seat.visit == VISIT_ANNOUNCED)
+    if (has_appeared)
+        backlight_flash(backlight, page->def->layout.duration, now);
+    if (page->def->kind == PAGE_MESSAGE && !page->sched.was_shown)
+        backlight_hold(backlight, page->def->flash && is_news, now);
+    else if (page->sched.interruption == INTERRUPTION_ANNOUNCED)
         backlight_hold(backlight, is_news, now);
 }
 
@@ -78,7 +79,7 @@ static struct turn *take_turn(struct content *content, usec_t now)
     struct page *ended = scheduler_end_turn_if_due(content->scheduler, now);
     bool has_ended = ended != NULL;
 
-    if (ended && ended->kind == PAGE_MESSAGE)
+    if (ended && ended->def->kind == PAGE_MESSAGE)
         messages_end_turn(content, ended);
 
     const struct page *before = scheduler_on_glass(content->scheduler);
@@ -92,6 +93,21 @@ static struct turn *take_turn(struct content *content, usec_t now)
     return turn;
 }
 
+static const struct glyph *look_up_glyph(void *content, const char *name)
+{
+    const struct user_glyph *found = glyphs_find(content, name);
+
+    return found ? &found->glyph : NULL;
+}
+
+static struct value_lookup lookup_for(struct content *content, const struct page *page)
+{
+    struct value_lookup lookup = store_value_lookup(content, page);
+
+    lookup.glyph = look_up_glyph;
+    return lookup;
+}
+
 static int draw_turn(struct content *content, struct turn *turn, struct frame *frame,
                      struct render_times *times)
 {
@@ -102,14 +118,15 @@ static int draw_turn(struct content *content, struct turn *turn, struct frame *f
         return render_layout(page_layout(page), &lookup, &turn->playback, turn->elapsed, frame,
                              times);
 
-    usec_t change = page->painter->paint(page->painter_context, page->seat.shown_for, frame);
+    usec_t change = page->painter->paint(page->painter_context, page->sched.shown_for, frame);
     if (change != USEC_NEVER)
-        times->next_change = turn->elapsed + (change - page->seat.shown_for);
-    times->ends = page->layout.duration;
+        times->next_change = turn->elapsed + (change - page->sched.shown_for);
+    times->ends = page->def->layout.duration;
     return 0;
 }
 
-/* Values are looked up only when the rows are expanded, which most frames are spared. */
+/* Values are looked up only when the rows are expanded, and most frames reuse the last
+ * expansion. */
 static int render_turn(struct content *content, struct turn *turn, usec_t now, struct frame *frame,
                        usec_t *next_change)
 {
@@ -154,17 +171,17 @@ static struct switches switches_at(struct content *content, usec_t now, usec_t *
 
 static void take_color_of(const struct page *page, struct lighting *lighting)
 {
-    if (!page->color_text[0])
+    if (!page->def->color.text[0])
         return;
     lighting->has_color = true;
-    lighting->color = page->color;
+    lighting->color = page->def->color.value;
 }
 
 int compose_frame(struct content *content, usec_t now, struct frame *frame, usec_t *next_change)
 {
-    if (now < content->lingers_until) {
-        *next_change = content->lingers_until;
-        return COMPOSE_LINGERS;
+    if (now < content->frozen_until) {
+        *next_change = content->frozen_until;
+        return COMPOSE_FROZEN;
     }
     values_run_watchers(content->values);
     expire_if_due(content, now);

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "content/alerts/alert_store.h"
+#include "content/alerts/alerts.h"
 #include "content/store.h"
 
 static void on_value_change(void *content)
@@ -53,8 +53,7 @@ void content_free(struct content *content)
 {
     if (!content)
         return;
-    for (size_t i = 0; i < content->pages.count; i++)
-        gate_stop(content->pages.items[i]);
+
     scheduler_free(content->scheduler);
     alerts_free(content->alerts);
     page_list_clear(&content->pages);

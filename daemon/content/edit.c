@@ -18,8 +18,8 @@ int edits_check(const struct content *content, struct edit *edits, size_t count,
     return count == 0 ? 0 : sections[edits->section]->check(content, edits, count, now, problem);
 }
 
-int edits_make(struct content *content, struct edit *edits, size_t count, usec_t now,
-               struct problem *problem)
+int edits_apply(struct content *content, struct edit *edits, size_t count, usec_t now,
+                struct problem *problem)
 {
     int changes_stored = edits_check(content, edits, count, now, problem);
 

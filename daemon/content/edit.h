@@ -1,4 +1,5 @@
-/* A change to what may be stored, as data: so it can be checked, saved, and only then made. */
+/* An edit is a change to the content, described as data. So it can be checked first, then saved,
+ * and only then applied. */
 #pragma once
 
 #include "content/content.h"
@@ -12,22 +13,22 @@ enum section {
     SECTION_COUNT
 };
 
-/* With neither page nor value it removes the name; with no name either, the whole section. Edits
- * that go together are of one section, and only variables and alerts come more than one at a time.
- */
+/* An edit with neither page nor value removes the named item, and with no name either it empties
+ * the section. A batch of edits is all of one section, and only variables and alerts come in
+ * batches of more than one. */
 struct edit {
     enum section section;
     const char *name;
-    struct page *page; /* the content owns it once the edit is made */
+    struct page *page; /* the content owns it once the edit is applied */
     json_t *value;
 };
 
 struct section_ops {
-    /* Returns 1 if what is stored would change, 0 if not, or why the edits cannot be made. It
-     * completes them as they will be stored: with a message's id, say, and the end of a ttl. */
+    /* Returns 1 if the state file would change, 0 if not, or an error. It also completes the edits
+     * as they will be stored, for example with a message's id and the end of its ttl. */
     int (*check)(const struct content *content, struct edit *edits, size_t count, usec_t now,
                  struct problem *problem);
-    /* Makes edits that have just passed the check. Returns 1 where that created the name. */
+    /* Applies edits that have just passed the check. Returns 1 if that created the item. */
     int (*apply)(struct content *content, const struct edit *edits, size_t count, usec_t now,
                  struct problem *problem);
 };
@@ -35,6 +36,6 @@ struct section_ops {
 int edits_check(const struct content *content, struct edit *edits, size_t count, usec_t now,
                 struct problem *problem);
 
-/* Checks the edits and makes them, all or none. Returns 1 where that created the name. */
-int edits_make(struct content *content, struct edit *edits, size_t count, usec_t now,
-               struct problem *problem);
+/* Checks the edits and applies them, all or none. Returns 1 if that created the item. */
+int edits_apply(struct content *content, struct edit *edits, size_t count, usec_t now,
+                struct problem *problem);

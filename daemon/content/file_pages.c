@@ -1,6 +1,5 @@
 #include "content/file_pages.h"
 
-#include "content/admission.h"
 #include "content/pages.h"
 #include "content/store.h"
 
@@ -20,7 +19,7 @@ static bool carry_ttl_over(const struct content *content, struct page *page)
 {
     const struct page *old = page_list_find(&content->pages, page->name);
 
-    if (!old || old->kind != PAGE_FROM_FILE)
+    if (!old || old->def->kind != PAGE_FROM_FILE)
         return false;
     page->expires = old->expires;
     page->is_stale = old->is_stale;
@@ -39,26 +38,28 @@ static int read_pages(const struct content *content, struct page_list *list,
         if (r < 0)
             return r;
 
-        page->expires = usec_add(now, page->ttl);
-        bool is_as_before = page->ttl != USEC_NEVER && was_defined_so(content, definition);
+        page->expires = usec_add(now, page->def->ttl);
+        bool is_as_before = page->def->ttl != USEC_NEVER && was_defined_so(content, definition);
         if (!is_as_before || carry_ttl_over(content, page))
             page_list_insert(list, list->count, TAKE_PTR(page));
     }
     return 0;
 }
 
-/* While the old order still stands, so that the rotation moves on to the right page. */
+/* This runs while the list still has its old order, so that the rotation moves on to the right
+ * page. */
 static void drop_those_left_out(struct content *content, const struct page_list *fresh)
 {
     for (size_t i = content->pages.count; i-- > 0;) {
         const struct page *old = content->pages.items[i];
 
-        if (old->kind == PAGE_FROM_FILE && !page_list_find(fresh, old->name))
+        if (old->def->kind == PAGE_FROM_FILE && !page_list_find(fresh, old->name))
             pages_drop(content, i);
     }
 }
 
-/* Carries a page over into the list that begins with the file's new pages. */
+/* Moves an existing page into `fresh`, the new list. If the file now has a page of that name, that
+ * one replaces it. */
 static void carry_over(struct content *content, struct page *old, struct page_list *fresh)
 {
     struct page *namesake = page_list_find(fresh, old->name);
@@ -67,9 +68,9 @@ static void carry_over(struct content *content, struct page *old, struct page_li
         page_list_insert(fresh, fresh->count, old);
         return;
     }
-    if (old->kind != PAGE_FROM_FILE)
+    if (old->def->kind != PAGE_FROM_FILE)
         pages_note_superseded(content, old);
-    content_replace(content, old, namesake);
+    store_replace(content, old, namesake);
 }
 
 int file_pages_set(struct content *content, json_t *definitions, usec_t now,
@@ -85,7 +86,7 @@ int file_pages_set(struct content *content, json_t *definitions, usec_t now,
 
     size_t file_count = fresh.count;
     for (size_t i = 0; i < file_count; i++)
-        content_admit(content, fresh.items[i]);
+        store_add(content, fresh.items[i], true);
     drop_those_left_out(content, &fresh);
     for (size_t i = 0; i < content->pages.count; i++)
         carry_over(content, content->pages.items[i], &fresh);

@@ -1,7 +1,11 @@
-/* The users' own glyphs. */
+/* The glyphs that users define, for {icon:NAME}. */
 #pragma once
 
+#include <jansson.h>
+
+#include "base/problem.h"
 #include "content/edit.h"
+#include "font/glyph.h"
 
 struct user_glyph {
     char name[QUOTA_NAME_LENGTH + 1];
@@ -24,3 +28,8 @@ int glyphs_set_from_file(struct content *content, json_t *definitions, struct pr
 
 /* Adds a glyph from the state file, past any limit so that nothing is lost. */
 int glyphs_restore(struct content *content, const char *name, const struct glyph *glyph);
+
+/* A glyph as the file and the API write it: `rows` is 7 or 8 strings of '#' and '.', or numbers
+ * from 0 to 31. */
+int glyph_from_json(struct glyph *glyph, const json_t *rows, struct problem *problem);
+json_t *glyph_to_json(const struct glyph *glyph);

@@ -5,12 +5,11 @@
 #include <stdio.h>
 
 #include "base/log.h"
-#include "content/admission.h"
 #include "content/store.h"
 
 static unsigned rank(const struct page *message)
 {
-    return message->priority * 2 + !message->sticky;
+    return message->def->priority * 2 + !message->def->sticky;
 }
 
 static void enqueue(struct page_list *queue, struct page *message)
@@ -55,22 +54,22 @@ uint64_t messages_pushed_out(const struct content *content)
 static struct page *find_by_key(const struct page_list *queue, const char *key)
 {
     for (size_t i = 0; key && i < queue->count; i++)
-        if (queue->items[i]->key && streq(queue->items[i]->key, key))
+        if (queue->items[i]->def->key && streq(queue->items[i]->def->key, key))
             return queue->items[i];
     return NULL;
 }
 
-/* What gives way to `message` in a full queue, or NULL. */
+/* The message to drop from a full queue to make room for `message`, or NULL if none may be. */
 static struct page *find_expendable(const struct page_list *queue, const struct page *message)
 {
     struct page *oldest = NULL;
 
     for (size_t i = 0; i < queue->count; i++) {
         struct page *other = queue->items[i];
-        bool gives_way = other->priority < message->priority ||
-                         (other->priority == message->priority && message->is_from_hook);
+        bool gives_way = other->def->priority < message->def->priority ||
+                         (other->def->priority == message->def->priority && message->is_from_hook);
 
-        if (!other->sticky && gives_way && (!oldest || message_id(other) < message_id(oldest)))
+        if (!other->def->sticky && gives_way && (!oldest || message_id(other) < message_id(oldest)))
             oldest = other;
     }
     return oldest;
@@ -81,21 +80,21 @@ static int check_add(const struct content *content, struct edit *edit, usec_t no
 {
     const struct page_list *queue = &content->messages;
     struct page *message = edit->page;
-    const struct page *old = find_by_key(queue, message->key), *leaving = old;
+    const struct page *old = find_by_key(queue, message->def->key), *leaving = old;
 
     if (!old && queue->count >= QUOTA_MESSAGES && !(leaving = find_expendable(queue, message)))
         return problem_set(problem, EDQUOT, NULL,
                            "at the limit of %d waiting messages; wait, or dismiss some",
                            QUOTA_MESSAGES);
-    int r = content_check_room(content, leaving ? leaving->bytes : 0, message->bytes, problem);
+    int r = store_check_room(content, leaving ? leaving->bytes : 0, message->bytes, problem);
     if (r < 0)
         return r;
 
     snprintf(message->name, sizeof message->name, "%" PRIu64,
              old ? message_id(old) : content->last_message_id + 1);
-    message->expires = usec_add(now, message->ttl);
+    message->expires = usec_add(now, message->def->ttl);
     edit->name = message->name;
-    return (message->sticky || (old && old->sticky)) && !page_is_stored_as(message, old);
+    return (message->def->sticky || (old && old->def->sticky)) && !page_is_stored_as(message, old);
 }
 
 static int check_dismissal(const struct page_list *queue, struct edit *edit,
@@ -108,13 +107,13 @@ static int check_dismissal(const struct page_list *queue, struct edit *edit,
         return problem_set(problem, ENOENT, NULL,
                            "no message with the id or key \"%.70s\" is waiting", edit->name);
     edit->name = message->name;
-    return message->sticky;
+    return message->def->sticky;
 }
 
 static bool has_sticky(const struct page_list *queue)
 {
     for (size_t i = 0; i < queue->count; i++)
-        if (queue->items[i]->sticky)
+        if (queue->items[i]->def->sticky)
             return true;
     return false;
 }
@@ -131,7 +130,7 @@ static int check(const struct content *content, struct edit *edit, UNUSED size_t
 static void accept_message(struct content *content, struct page *message, bool is_news, usec_t now)
 {
     messages_skip_ids(content, message_id(message));
-    content_admit(content, message);
+    store_add(content, message, true);
     enqueue(&content->messages, message);
     scheduler_update_message(content->scheduler, message, is_news, now);
 }
@@ -139,12 +138,12 @@ static void accept_message(struct content *content, struct page *message, bool i
 static void replace(struct content *content, struct page *old, struct page *message, usec_t now)
 {
     struct page_list *queue = &content->messages;
-    bool is_news = old->is_stale || !page_equal(old, message);
+    bool is_news = old->is_stale || !page_def_equal(old->def, message->def);
     bool keeps_place = rank(old) == rank(message);
 
     queue->items[page_list_position(queue, old)] = message;
-    content_admit(content, message);
-    content_replace(content, old, message);
+    store_add(content, message, true);
+    store_replace(content, old, message);
     if (!keeps_place)
         requeue(queue, message);
     scheduler_update_message(content->scheduler, message, is_news, now);
@@ -161,7 +160,7 @@ static void push_out(struct content *content, const struct page *message)
 static int add(struct content *content, struct page *message, usec_t now, struct problem *problem)
 {
     struct page_list *queue = &content->messages;
-    struct page *old = find_by_key(queue, message->key);
+    struct page *old = find_by_key(queue, message->def->key);
 
     if (page_list_reserve(queue, 1) < 0)
         return problem_no_memory(problem);
@@ -202,12 +201,12 @@ int messages_restore(struct content *content, struct page *message)
 
 void messages_drop(struct content *content, size_t index)
 {
-    content_drop(content, &content->messages, index);
+    store_drop(content, &content->messages, index);
 }
 
 void messages_end_turn(struct content *content, struct page *message)
 {
-    if (message->sticky)
+    if (message->def->sticky)
         requeue(&content->messages, message);
     else
         messages_drop(content, page_list_position(&content->messages, message));

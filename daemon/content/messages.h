@@ -1,30 +1,31 @@
 /* Messages, which interrupt the rotation.
  *
- * They queue by priority, then arrival. Within a priority the sticky ones come last and take
- * turns, so that one that nobody has dismissed hides no later news. */
+ * They queue by priority, then arrival. Within a priority the sticky ones come last and take turns,
+ * so that a message that nobody has dismissed does not hide later ones. */
 #pragma once
 
 #include "content/edit.h"
 
-/* An edit with a page queues it, under a new id or that of the message with its key. One without
- * dismisses the message that it names by id or key. */
+/* An edit with a page queues it. It gets a new id, or that of the waiting message with the same
+ * key, which it replaces. An edit without a page dismisses the message with that id or key. */
 extern const struct section_ops messages_section;
 
-/* The head of the queue, or NULL. */
+/* The message at the head of the queue, or NULL. */
 struct page *messages_first(const struct content *content);
 uint64_t message_id(const struct page *message);
 
 uint64_t messages_last_id(const struct content *content);
-/* How many were dropped from a full queue, for one of a higher priority or from a hook. */
+/* How many messages were dropped from a full queue, to make room for one of higher priority or from
+ * a hook. */
 uint64_t messages_pushed_out(const struct content *content);
 
-/* Removes the message, or if it is sticky puts it behind its peers. */
+/* Removes the message, or if it is sticky moves it behind the others of its priority. */
 void messages_end_turn(struct content *content, struct page *message);
 
 /* Queues a message from the state file under the id that it had. Owns `message`. */
 int messages_restore(struct content *content, struct page *message);
-/* No id up to this one is given again. */
+/* Makes sure that no id up to this one is given out again. */
 void messages_skip_ids(struct content *content, uint64_t last_id);
 
-/* Removes the message at `index`, with no questions asked. */
+/* Removes the message at `index`, without any checks. */
 void messages_drop(struct content *content, size_t index);

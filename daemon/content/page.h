@@ -1,108 +1,88 @@
-/* A page or message, and the one schema that the file and every transport share. */
+/* A page or message as it exists now: its definition, and the state of its showing. */
 #pragma once
 
-#include <jansson.h>
-#include <stdatomic.h>
+#include <sys/types.h>
 
-#include "base/problem.h"
-#include "base/quota.h"
-#include "content/schedule/gate.h"
-#include "content/schedule/seat.h"
-#include "content/when.h"
+#include "content/page_def.h"
+#include "content/schedule/sched_entry.h"
+#include "content/schedule/visibility.h"
 #include "panel/frame.h"
-#include "render/layout.h"
-
-enum priority { PRIORITY_LOW, PRIORITY_NORMAL, PRIORITY_HIGH };
-extern const char *const priority_names[];
-
-enum page_kind {
-    PAGE_FROM_FILE, /* a template unless it says otherwise; must carry its name */
-    PAGE_FROM_API,
-    PAGE_FROM_CLIENT, /* drawn by its painter, for as long as its client is connected */
-    PAGE_FROM_ALERTS, /* shows those of one name; these pages come last in their list */
-    PAGE_MESSAGE,     /* also takes `sticky` and `key`; its name is its id */
-};
 
 /* Draws a page that has no rows of its own. */
 struct page_painter {
-    /* Fills the cells, and may change the switches. `elapsed` counts all of the page's turns, so
-     * what moves goes on from where it was. Returns the `elapsed` at which the frame next changes,
-     * or USEC_NEVER. It must not change the content. */
+    /* Fills the cells, and may change the switches. `elapsed` is the total of all the page's turns,
+     * so whatever moves goes on from where it was. Returns the `elapsed` at which the frame next
+     * changes, or USEC_NEVER. It must not change the content. */
     usec_t (*paint)(void *context, usec_t elapsed, struct frame *frame);
     /* The page came onto the glass or left it. It must not change the content either. */
     void (*set_visible)(void *context, bool visible);
 };
 
 struct page {
-    char name[QUOTA_NAME_LENGTH + 1];
-    enum page_kind kind;
-    struct layout layout;
-    struct layout stale_layout; /* has no rows unless `stale` is set */
-    char *stale;
-    char *key;              /* of a message, or NULL */
-    enum align align;       /* of the rows that name none */
-    enum overflow overflow; /* likewise */
-    enum priority priority;
-    bool hidden, sticky, flash;
-    struct when when;
-    usec_t ttl;                       /* or USEC_NEVER */
-    char color_text[COLOR_TEXT_SIZE]; /* as it was written; empty for none */
-    struct color color;
-
-    const struct page_painter *painter;
+    const struct page_def *def;
+    char name[QUOTA_NAME_LENGTH + 1];   /* that of the definition; for a message, its id */
+    const struct page_painter *painter; /* or NULL */
     void *painter_context;
 
-    usec_t expires; /* USEC_NEVER without a ttl, and once stale */
-    bool is_stale;
-    bool is_from_hook; /* a message that its sender will not offer again */
     size_t bytes;      /* as counted against the limit on content */
-    struct seat seat;
-    struct gate gate;
-    atomic_uint other_holders;
+    usec_t expires;    /* USEC_NEVER without a ttl, and once stale */
+    bool is_stale;     /* its ttl has run out, and the `stale` text shows */
+    bool is_from_hook; /* a message that its sender will not send again if it is refused */
+    bool flash_is_due; /* it has `flash`, and has not been on the glass since it appeared */
+    struct visibility *visibility; /* NULL without conditions */
+    struct sched_entry sched;
 };
 
-/* A page with no rows and the default of each field; NULL without memory. */
-struct page *page_new(enum page_kind kind);
-/* Keeps a stored page's definition, which never changes, until one more page_free(). */
-static inline struct page *page_hold(struct page *page)
-{
-    page->other_holders++;
-    return page;
-}
+/* Takes the caller's reference to `def`, even on failure. NULL if `def` is, or without memory. */
+struct page *page_new(const struct page_def *def);
+/* page_def_from_json(), and then page_new(). */
+int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem);
 void page_free(struct page *page);
 DEFINE_CLEANUP(struct page *, page_free)
 
-/* The names of the fields that a page of this kind takes, ending with NULL. */
-const char *const *page_fields(enum page_kind kind);
-
-/* problem->field is a path within `json`, such as "lines[1].align". */
-int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem);
-
-/* What page_from_json() would make the same page of. NULL without memory. */
-json_t *page_to_json(const struct page *page);
-
-/* Whether the two were written alike, their defaults filled in. */
-bool page_equal(const struct page *a, const struct page *b);
+/* Whether the state file holds it. */
+static inline bool page_is_stored(const struct page *page)
+{
+    return page->def->kind == PAGE_FROM_API || page->def->sticky;
+}
 
 /* Whether the state file would hold the same for `page` as for `old`, which may be NULL. */
 bool page_is_stored_as(const struct page *page, const struct page *old);
 
-/* A field's value that came as text, in a query, as the type that the schema wants. */
-json_t *page_field_from_text(const char *field, const char *text);
-
-static inline bool page_is_stored(const struct page *page)
+/* Whether its conditions let it show. The API calls this "active". */
+static inline bool page_is_active(const struct page *page)
 {
-    return page->kind == PAGE_FROM_API || page->sticky;
+    return visibility_is_visible(page->visibility);
 }
 
 /* Whether it is left out of the rotation. */
 static inline bool page_is_hidden(const struct page *page)
 {
-    return page->hidden || page->gate.is_shut;
+    return page->def->hidden || !page_is_active(page);
 }
 
 /* The rows that show now. */
 static inline const struct layout *page_layout(const struct page *page)
 {
-    return page->is_stale ? &page->stale_layout : &page->layout;
+    return page->is_stale ? &page->def->stale_layout : &page->def->layout;
 }
+
+/* Pages in order. The list owns them. */
+struct page_list {
+    struct page **items;
+    size_t count, room;
+};
+
+/* Makes room for `more`, so that as many page_list_insert() calls cannot fail. */
+int page_list_reserve(struct page_list *list, size_t more);
+void page_list_insert(struct page_list *list, size_t index, struct page *page);
+/* Removes the page from the list, and returns it. */
+struct page *page_list_take(struct page_list *list, size_t index);
+
+/* The index of the page with that name, or -1. */
+ssize_t page_list_index(const struct page_list *list, const char *name);
+/* The index of a page that is known to be in the list. */
+size_t page_list_position(const struct page_list *list, const struct page *page);
+struct page *page_list_find(const struct page_list *list, const char *name);
+
+void page_list_clear(struct page_list *list);

@@ -3,7 +3,6 @@
 #include <errno.h>
 
 #include "base/log.h"
-#include "content/admission.h"
 #include "content/store.h"
 
 static int check_owner(const struct page *page, enum page_kind kind, struct problem *problem)
@@ -15,10 +14,10 @@ static int check_owner(const struct page *page, enum page_kind kind, struct prob
         [PAGE_FROM_ALERTS] = "shows alerts; acknowledge them at /v1/alerts/KEY/ack",
     };
 
-    if (page->kind == kind)
+    if (page->def->kind == kind)
         return 0;
     return problem_set(problem, EPERM, NULL, "page \"%s\" %s, or use another name", page->name,
-                       owners[page->kind]);
+                       owners[page->def->kind]);
 }
 
 /* Alerts have a limit of their own, and their pages stay behind all others. */
@@ -30,13 +29,19 @@ static size_t count_without_alerts(const struct content *content)
 static int check_put(const struct content *content, const struct page *old, struct page *page,
                      usec_t now, struct problem *problem)
 {
-    if (old && check_owner(old, page->kind, problem) < 0)
+    if (old && check_owner(old, page->def->kind, problem) < 0)
         return -EPERM;
     if (!old && count_without_alerts(content) >= QUOTA_PAGES)
         return problem_set(problem, EDQUOT, NULL, "at the limit of %d pages; remove one first",
                            QUOTA_PAGES);
-    page->expires = usec_add(now, page->ttl);
-    return content_check_room(content, old ? old->bytes : 0, page->bytes, problem);
+    page->expires = usec_add(now, page->def->ttl);
+    return store_check_room(content, old ? old->bytes : 0, page->bytes, problem);
+}
+
+static void note_change(struct content *content, struct page *page)
+{
+    scheduler_update_page(content->scheduler, page);
+    content_changed(content, CHANGED_LISTS | CHANGED_ON_REQUEST);
 }
 
 static int put(struct content *content, struct page *page, usec_t now, struct problem *problem)
@@ -46,15 +51,14 @@ static int put(struct content *content, struct page *page, usec_t now, struct pr
 
     if (page_list_reserve(pages, 1) < 0)
         return problem_no_memory(problem);
-    bool comes = index < 0 || pages->items[index]->gate.is_shut;
-    content_admit(content, page);
-    page->gate.comes_quietly = false;
+    bool appears = index < 0 || !page_is_active(pages->items[index]);
+    store_add(content, page, false);
     if (index >= 0)
-        content_replace(content, TAKE(pages->items[index], page), page);
+        store_replace(content, TAKE(pages->items[index], page), page);
     else
         page_list_insert(pages, count_without_alerts(content), page);
-    pages_note_change(content, page);
-    if (comes && !page->gate.is_shut)
+    note_change(content, page);
+    if (appears && page_is_active(page))
         scheduler_push_in(content->scheduler, page, now);
     values_run_watchers(content->values);
     return index < 0;
@@ -79,7 +83,7 @@ int pages_get(const struct content *content, const char *name, struct page **pag
 
 void pages_drop(struct content *content, size_t index)
 {
-    content_drop(content, &content->pages, index);
+    store_drop(content, &content->pages, index);
 }
 
 static int check_remove(const struct content *content, const char *name, enum page_kind kind,
@@ -120,10 +124,10 @@ static int apply(struct content *content, const struct edit *edit, UNUSED size_t
 
 const struct section_ops pages_section = {check, apply};
 
-void pages_note_change(struct content *content, struct page *page)
+void pages_redefine(struct content *content, struct page *page, struct page_def *def)
 {
-    scheduler_update_page(content->scheduler, page);
-    content_changed(content, CHANGED_LISTS | CHANGED_ON_REQUEST);
+    page_def_unref(TAKE(page->def, def));
+    note_change(content, page);
 }
 
 int pages_set_alert_page(struct content *content, struct page *old, struct page *page)
@@ -137,10 +141,10 @@ int pages_set_alert_page(struct content *content, struct page *old, struct page 
     }
     if (!old && page_list_reserve(pages, 1) < 0)
         return -ENOMEM;
-    content_admit(content, page);
+    store_add(content, page, true);
     if (old) {
         pages->items[page_list_position(pages, old)] = page;
-        content_replace(content, old, page);
+        store_replace(content, old, page);
     } else {
         page_list_insert(pages, pages->count, page);
         content->alert_page_count++;
@@ -152,7 +156,7 @@ int pages_set_alert_page(struct content *content, struct page *old, struct page 
 
 int pages_resize(struct content *content, struct page *page, size_t bytes, struct problem *problem)
 {
-    int r = content_check_room(content, page->bytes, bytes, problem);
+    int r = store_check_room(content, page->bytes, bytes, problem);
 
     if (r == 0)
         content->bytes += bytes - TAKE(page->bytes, bytes);
@@ -178,8 +182,8 @@ int pages_restore(struct content *content, struct page *page)
         page_free(page);
         return -ENOMEM;
     }
-    content_admit(content, page);
-    page->gate.flash_is_due = false;
+    store_add(content, page, true);
+    page->flash_is_due = false;
     page_list_insert(&content->pages, count_without_alerts(content), page);
     scheduler_update_page(content->scheduler, page);
     return 0;

@@ -1,9 +1,9 @@
-/* The pages: put, get and remove. */
+/* Adding, finding and removing pages. */
 #pragma once
 
 #include "content/edit.h"
 
-/* The pages of the API. One that came by another way is neither replaced nor removed: -EPERM. */
+/* Edits of the API's pages. A page that came another way cannot be replaced or removed: -EPERM. */
 extern const struct section_ops pages_section;
 
 int pages_get(const struct content *content, const char *name, struct page **page,
@@ -18,11 +18,12 @@ int pages_put(struct content *content, struct page *page, usec_t now, struct pro
 int pages_remove(struct content *content, const char *name, enum page_kind kind,
                  struct problem *problem);
 
-/* The page's priority, duration or whether it is hidden was changed in place. */
-void pages_note_change(struct content *content, struct page *page);
+/* Gives a client's page another definition, and takes the caller's reference to that. Neither
+ * definition may have rows or conditions. */
+void pages_redefine(struct content *content, struct page *page, struct page_def *def);
 
-/* Puts a page of alerts in the place of `old`. Either may be NULL, to add one or to remove one. On
- * success it owns `page`. */
+/* Puts a page of alerts in the place of `old`. A NULL `old` adds the page, and a NULL `page`
+ * removes `old`. On success it takes ownership of `page`. */
 int pages_set_alert_page(struct content *content, struct page *old, struct page *page);
 
 /* Counts a change of the page's size against the limit on all content. */
@@ -31,8 +32,9 @@ int pages_resize(struct content *content, struct page *page, size_t bytes, struc
 /* Adds a page from the state file, past any limit so that nothing is lost. Owns `page`. */
 int pages_restore(struct content *content, struct page *page);
 
-/* A page of the file takes the name of `page`, for good. */
+/* Logs that a page from the file has replaced `page`, which is then also dropped from the state
+ * file. */
 void pages_note_superseded(struct content *content, const struct page *page);
 
-/* Removes the page at `index`, with no questions asked. */
+/* Removes the page at `index`, without any checks. */
 void pages_drop(struct content *content, size_t index);

@@ -4,7 +4,7 @@
 
 #include "base/quota.h"
 #include "base/words.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 #include "render/template.h"
 
 /* Empty rows take memory too. Not sizeof, so that the limit is the same on every machine. */

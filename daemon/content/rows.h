@@ -1,4 +1,4 @@
-/* The rows of a page, from and to JSON. */
+/* Reads and writes the rows of a page as JSON. */
 #pragma once
 
 #include <jansson.h>

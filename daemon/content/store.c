@@ -1,4 +1,3 @@
-/* The content's own fields, read and set. The rest of this folder builds on it. */
 #include "content/store.h"
 
 #include <errno.h>
@@ -67,8 +66,8 @@ void content_set_switches(struct content *content, bool on, struct cursor cursor
     content_changed(content, CHANGED_ON_REQUEST);
 }
 
-int content_check_room(const struct content *content, size_t freed, size_t wanted,
-                       struct problem *problem)
+int store_check_room(const struct content *content, size_t freed, size_t wanted,
+                     struct problem *problem)
 {
     if (wanted <= freed || content->bytes - freed + wanted <= QUOTA_CONTENT_BYTES)
         return 0;
@@ -77,7 +76,96 @@ int content_check_room(const struct content *content, size_t freed, size_t wante
                        QUOTA_CONTENT_BYTES >> 20);
 }
 
-void content_invalidate_rows(struct content *content)
+void store_invalidate_rows(struct content *content)
 {
     content->values_due = 0;
+}
+
+static void each_template_row(struct values *values, const struct page *page,
+                              void (*visit)(struct values *values, const struct template *row))
+{
+    for (size_t i = 0; i < page->def->layout.row_count; i++)
+        visit(values, page->def->layout.rows[i].template);
+    for (size_t i = 0; i < page->def->stale_layout.row_count; i++)
+        visit(values, page->def->stale_layout.rows[i].template);
+}
+
+static struct value look_up_value(void *content, const char *name)
+{
+    return values_get(content_values(content), name);
+}
+
+static struct value look_up_value_for_file(void *content, const char *name)
+{
+    return values_get_for_file(content_values(content), name);
+}
+
+struct value_lookup store_value_lookup(struct content *content, const struct page *page)
+{
+    return (struct value_lookup){content, .value = page->def->kind == PAGE_FROM_FILE
+                                                       ? look_up_value_for_file
+                                                       : look_up_value};
+}
+
+static bool flashes_on_appearing(const struct page *page)
+{
+    return page->def->flash && !page->def->hidden && page->def->kind != PAGE_MESSAGE;
+}
+
+static void on_visibility_change(void *context, struct page *page, bool is_quiet, usec_t now)
+{
+    struct content *content = context;
+
+    page->flash_is_due = page_is_active(page) && flashes_on_appearing(page);
+    scheduler_update_page(content->scheduler, page);
+    if (page_is_active(page) && !is_quiet)
+        scheduler_push_in(content->scheduler, page, now);
+    content_changed(content, CHANGED_LISTS);
+}
+
+void store_add(struct content *content, struct page *page, bool is_quiet)
+{
+    content->bytes += page->bytes;
+    content->next_expiry = MIN(content->next_expiry, page->expires);
+    each_template_row(content->values, page, values_retain_row);
+    if (page->def->when.count > 0)
+        page->visibility = visibility_new(
+            page->def, content->values, store_value_lookup(content, page),
+            (struct visibility_observer){on_visibility_change, content, page}, is_quiet);
+    page->flash_is_due = page_is_active(page) && flashes_on_appearing(page);
+}
+
+static void discard(struct content *content, struct page *page)
+{
+    content->bytes -= page->bytes;
+    each_template_row(content->values, page, values_release_row);
+
+    page_free(page);
+}
+
+static void tell_painter_it_leaves(const struct content *content, const struct page *page)
+{
+    if (page->painter && page == scheduler_on_glass(content->scheduler))
+        page->painter->set_visible(page->painter_context, false);
+}
+
+void store_replace(struct content *content, struct page *old, struct page *page)
+{
+    tell_painter_it_leaves(content, old);
+    visibility_take_over(page->visibility, old->visibility);
+    if (page_is_active(old))
+        page->flash_is_due = old->flash_is_due && flashes_on_appearing(page);
+    scheduler_replace(content->scheduler, old, page);
+    discard(content, old);
+}
+
+void store_drop(struct content *content, struct page_list *list, size_t index)
+{
+    struct page *page = list->items[index];
+
+    tell_painter_it_leaves(content, page);
+    scheduler_remove(content->scheduler, page);
+    page_list_take(list, index);
+    content_changed(content, CHANGED_LISTS | (page_is_stored(page) ? CHANGED_STORED : 0));
+    discard(content, page);
 }

@@ -1,4 +1,4 @@
-/* The inside of the content, for the files of this folder alone. */
+/* The content's data, and the operations that its parts share. Only content/ may include this. */
 #pragma once
 
 #include "content/content.h"
@@ -19,9 +19,9 @@ struct content {
     size_t bytes;
 
     struct scheduler *scheduler;
-    usec_t next_expiry;   /* no ttl runs out before this */
-    usec_t lingers_until; /* the last frame stays on the glass */
-    usec_t values_due;    /* when a value on the glass is to be read again */
+    usec_t next_expiry;  /* no ttl runs out before this */
+    usec_t frozen_until; /* see navigation_freeze() */
+    usec_t values_due;   /* when a value on the glass is to be read again */
     uint64_t last_message_id, messages_pushed_out;
 
     bool on;
@@ -32,8 +32,22 @@ struct content {
     void *change_context;
 };
 
-int content_check_room(const struct content *content, size_t freed, size_t wanted,
-                       struct problem *problem);
+/* Returns -EDQUOT if replacing `freed` bytes with `wanted` would pass the limit on content. */
+int store_check_room(const struct content *content, size_t freed, size_t wanted,
+                     struct problem *problem);
 
-/* Has the rows on the glass expanded again. */
-void content_invalidate_rows(struct content *content);
+/* Looks up a page's values, but no glyphs. Only a page from the file sees a source's private
+ * fields. */
+struct value_lookup store_value_lookup(struct content *content, const struct page *page);
+
+/* Makes the next frame expand its rows again. */
+void store_invalidate_rows(struct content *content);
+
+/* Call this for each page that enters a list. It counts the page's bytes and ttl, and starts the
+ * values and conditions that it names. With `is_quiet`, a page whose conditions hold at once joins
+ * the rotation without interrupting it, as one that was loaded and not sent should. */
+void store_add(struct content *content, struct page *page, bool is_quiet);
+/* `page`, which store_add() has seen, takes the place and the turn of `old`, which is freed. */
+void store_replace(struct content *content, struct page *old, struct page *page);
+/* Takes a page off the glass and out of `list`, and frees it. */
+void store_drop(struct content *content, struct page_list *list, size_t index);

@@ -42,7 +42,7 @@ static int check(const struct content *content, struct edit *edits, size_t count
     if (after > before && after > QUOTA_VARIABLES)
         return problem_set(problem, EDQUOT, NULL,
                            "over the limit of %d variables; remove some first", QUOTA_VARIABLES);
-    return content_check_room(content, freed, wanted, problem) ?: changes;
+    return store_check_room(content, freed, wanted, problem) ?: changes;
 }
 
 static int set(struct content *content, const char *name, json_t *value)

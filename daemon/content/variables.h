@@ -1,4 +1,4 @@
-/* Variables, as the API changes them: checked, counted and saved. */
+/* Setting and removing variables, with their limits. values/ holds them, and looks them up. */
 #pragma once
 
 #include "content/edit.h"

@@ -2,11 +2,10 @@
 
 #include <errno.h>
 
-#include "content/fields.h"
 #include "render/next_change.h"
 
 /* A condition, and each value that it watches, take memory beyond their text. */
-enum { BYTES_PER_PART = 64, LONGEST_HOLD_S = 365 * 24 * 3600 };
+enum { BYTES_PER_PART = 64 };
 
 static int add_condition(struct when *when, const json_t *text, struct problem *problem)
 {
@@ -19,7 +18,7 @@ static int add_condition(struct when *when, const json_t *text, struct problem *
     return r;
 }
 
-static int read_conditions(struct when *when, const json_t *field, struct problem *problem)
+int when_read(struct when *when, const json_t *field, struct problem *problem)
 {
     size_t count = json_is_array(field) ? json_array_size(field) : 1;
 
@@ -42,21 +41,10 @@ static int read_conditions(struct when *when, const json_t *field, struct proble
     return 0;
 }
 
-int when_read(struct when *when, const json_t *page, struct problem *problem)
+json_t *when_to_json(const struct when *when)
 {
-    const json_t *field = field_get(page, "when");
-    int r = field ? read_conditions(when, field, problem) : 0;
-
-    if (r < 0) {
-        problem_nest(problem, "when");
-        return r;
-    }
-    return field_time(page, "hold", USEC_PER_SEC, (struct range){0, LONGEST_HOLD_S}, &when->hold,
-                      problem);
-}
-
-static json_t *conditions_to_json(const struct when *when)
-{
+    if (when->count == 0)
+        return json_null();
     if (!when->is_list)
         return json_string(condition_text(when->conditions[0]));
 
@@ -65,16 +53,6 @@ static json_t *conditions_to_json(const struct when *when)
         if (json_array_append_new(list, json_string(condition_text(when->conditions[i]))) < 0)
             return NULL;
     return TAKE_PTR(list);
-}
-
-int when_write(const struct when *when, json_t *page)
-{
-    if (when->count > 0 && json_object_set_new(page, "when", conditions_to_json(when)) < 0)
-        return -ENOMEM;
-    if ((when->count > 0 || when->hold > 0) &&
-        json_object_set_new(page, "hold", time_to_json(when->hold, USEC_PER_SEC)) < 0)
-        return -ENOMEM;
-    return 0;
 }
 
 void when_clear(struct when *when)
@@ -107,7 +85,7 @@ size_t when_bytes(const struct when *when)
     return bytes;
 }
 
-/* Those after one that fails are not tested, and so ask for no wake-up. */
+/* Conditions after the first that fails are not tested, and so ask for no wake-up. */
 bool when_holds(const struct when *when, const struct value_lookup *lookup)
 {
     size_t budget = NEXT_CHANGE_BUDGET;

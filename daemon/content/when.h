@@ -1,4 +1,5 @@
-/* A page's `when` and `hold`, from and to JSON. */
+/* A page's `when` and `hold`: its list of conditions. schedule/visibility.h decides when to test
+ * them. */
 #pragma once
 
 #include <jansson.h>
@@ -8,18 +9,18 @@
 
 enum { MOST_CONDITIONS = 16 };
 
-/* All zero for a page that is always in. */
+/* All zero for a page without conditions. */
 struct when {
-    struct condition **conditions; /* that must all hold */
+    struct condition **conditions; /* all must hold */
     size_t count;
-    bool is_list; /* as it was written */
+    bool is_list; /* it was written as a list, and is written back as one */
     usec_t hold;
 };
 
-/* Reads both fields of `page`. Clear `when` whatever this returns. */
-int when_read(struct when *when, const json_t *page, struct problem *problem);
-/* Adds to `page` those of the two that are set. Returns 0 or -ENOMEM. */
-int when_write(const struct when *when, json_t *page);
+/* Reads the conditions from the `when` field. Clear `when` whatever this returns. */
+int when_read(struct when *when, const json_t *field, struct problem *problem);
+/* The `when` field; a JSON null if there are no conditions. NULL without memory. */
+json_t *when_to_json(const struct when *when);
 void when_clear(struct when *when);
 
 bool when_has_same_conditions(const struct when *a, const struct when *b);

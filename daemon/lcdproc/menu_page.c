@@ -1,7 +1,7 @@
 #include "lcdproc/menu_page.h"
 
 #include "base/timer.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "lcdproc/menu/paint.h"
 
 struct menu_page {
@@ -42,16 +42,25 @@ static int on_left_alone(UNUSED sd_event_source *timer, usec_t due, void *contex
     return 0;
 }
 
+static struct page_def *endless_definition(void)
+{
+    struct page_def *def = page_def_new(PAGE_FROM_CLIENT);
+
+    if (def)
+        def->layout.duration = USEC_NEVER;
+    return def;
+}
+
 static struct menu_page *menu_page_new(struct clients *clients)
 {
     CLEANUP(menu_page_freep) struct menu_page *shown = calloc(1, sizeof *shown);
 
-    if (!shown || !(shown->page = page_new(PAGE_FROM_CLIENT)) ||
+    if (!shown || !(shown->page = page_new(endless_definition())) ||
         timer_new(clients->loop, &shown->timer, on_left_alone, clients) < 0)
         return NULL;
     shown->page->painter = &painter;
     shown->page->painter_context = &clients->menus;
-    shown->page->layout.duration = USEC_NEVER;
+
     shown->opening = clients->menus.openings - 1;
     return TAKE_PTR(shown);
 }
@@ -68,12 +77,12 @@ void menu_page_update(struct clients *clients)
     if (!shown)
         return;
     if (!menus->open) {
-        steering_set_menu(clients->content, NULL);
+        navigation_set_menu(clients->content, NULL);
         menu_page_free(TAKE_PTR(clients->menu_page));
         return;
     }
     if (TAKE(shown->opening, menus->openings) != menus->openings)
-        steering_set_menu(clients->content, shown->page);
+        navigation_set_menu(clients->content, shown->page);
     timer_arm(shown->timer, menus_deadline(menus));
     content_changed(clients->content, CHANGED_ON_REQUEST);
 }

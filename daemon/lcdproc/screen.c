@@ -4,9 +4,10 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "base/log.h"
 #include "base/timer.h"
 #include "content/pages.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "lcdproc/widget.h"
 #include "render/cells.h"
 
@@ -88,23 +89,41 @@ static enum rank present_rank(const struct client_screen *screen)
     return screen && screen->joins_at == USEC_NEVER ? screen->rank : RANK_HIDDEN;
 }
 
-/* Three ranks share the high class, so there the lower ones are hidden while a higher one is
- * present. Returns whether the page has changed. */
-static bool place_page(struct page *page, const struct client_screen *screen, enum rank top)
+/* NULL without memory. */
+static struct page_def *define_page(const struct client_screen *screen, enum priority priority,
+                                    bool hidden)
+{
+    struct page_def *def = page_def_new(PAGE_FROM_CLIENT);
+
+    if (!def)
+        return NULL;
+    memcpy(def->name, screen->page_name, sizeof def->name);
+    def->priority = priority;
+    def->hidden = hidden;
+    if (screen->duration_ticks > 0)
+        def->layout.duration = screen->duration_ticks * TICK_USEC;
+    return def;
+}
+
+/* Three of LCDproc's ranks map to our high priority. Among those, the lower ones are hidden while a
+ * higher one is present. */
+static void place_page(struct page *page, const struct client_screen *screen, enum rank top)
 {
     enum rank rank = present_rank(screen);
     enum priority priority = screen->rank >= RANK_FOREGROUND ? PRIORITY_HIGH
                              : screen->rank == RANK_INFO     ? PRIORITY_NORMAL
                                                              : PRIORITY_LOW;
     bool hidden = rank == RANK_HIDDEN || (rank >= RANK_FOREGROUND && rank < top);
-    usec_t duration = screen->duration_ticks * TICK_USEC;
-    bool changed =
-        priority != page->priority || hidden != page->hidden || duration != page->layout.duration;
 
-    page->priority = priority;
-    page->hidden = hidden;
-    page->layout.duration = duration;
-    return changed;
+    if (priority == page->def->priority && hidden == page->def->hidden &&
+        screen->duration_ticks * TICK_USEC == page->def->layout.duration)
+        return;
+
+    struct page_def *def = define_page(screen, priority, hidden);
+    if (def)
+        pages_redefine(content_of(screen), page, def);
+    else
+        log_error("out of memory while updating the page \"%s\"", page->name);
 }
 
 static void place_pages(struct content *content)
@@ -115,8 +134,8 @@ static void place_pages(struct content *content)
     for (size_t i = 0; i < content_pages(content)->count; i++)
         top = MAX(top, present_rank(screen_of(pages[i])));
     for (size_t i = 0; i < content_pages(content)->count; i++)
-        if (screen_of(pages[i]) && place_page(pages[i], screen_of(pages[i]), top))
-            pages_note_change(content, pages[i]);
+        if (screen_of(pages[i]))
+            place_page(pages[i], screen_of(pages[i]), top);
 }
 
 static bool is_in_front(const struct client_screen *screen)
@@ -126,7 +145,7 @@ static bool is_in_front(const struct client_screen *screen)
 
 void screen_await_successor(const struct client_screen *screen)
 {
-    steering_linger(content_of(screen), clock_now() + SUCCESSOR_WAIT);
+    navigation_freeze(content_of(screen), clock_now() + SUCCESSOR_WAIT);
 }
 
 void screen_update(struct client_screen *screen)
@@ -141,12 +160,12 @@ void screen_update(struct client_screen *screen)
     screen->canvas.shape.speed = MAX(screen->duration_ticks / screen->canvas.shape.height, 1);
     place_pages(content);
     /* An alert does not wait its turn among lcdd's own high pages. */
-    if (screen->is_urgent && !was_urgent && page && !page->hidden)
-        steering_show(content, page->name, &ignored);
+    if (screen->is_urgent && !was_urgent && page && !page->def->hidden)
+        navigation_show(content, page->name, &ignored);
     if (was_in_front && screen->is_visible && !is_in_front(screen))
         screen_await_successor(screen);
     else if (!was_in_front && is_in_front(screen))
-        steering_linger(content, 0);
+        navigation_freeze(content, 0);
     if (screen->is_visible)
         content_changed(content, CHANGED_ON_REQUEST);
 }
@@ -220,17 +239,17 @@ static void name_page(struct client_screen *screen)
 
 static int put_page(struct client_screen *screen, struct problem *problem)
 {
-    CLEANUP(page_freep) struct page *page = page_new(PAGE_FROM_CLIENT);
+    name_page(screen);
+    CLEANUP(page_freep) struct page *page = page_new(define_page(screen, PRIORITY_NORMAL, true));
 
     if (!page)
         return problem_no_memory(problem);
-    name_page(screen);
-    memcpy(page->name, screen->page_name, sizeof page->name);
+
     page->painter = &painter;
     page->painter_context = screen;
-    page->hidden = true;
+
     page->bytes = widget_bytes(&screen->canvas);
-    screen->duration_ticks = page->layout.duration / TICK_USEC;
+    screen->duration_ticks = page->def->layout.duration / TICK_USEC;
 
     int r = check_size(page->bytes, problem);
     if (r == 0)

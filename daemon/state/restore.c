@@ -6,9 +6,8 @@
 #include "base/log.h"
 #include "base/words.h"
 #include "content/alerts/alerts.h"
-#include "content/fields.h"
-#include "content/glyph_json.h"
 #include "content/glyphs.h"
+#include "content/json_fields.h"
 #include "content/messages.h"
 #include "content/pages.h"
 #include "content/variables.h"
@@ -39,20 +38,23 @@ static int read_age(struct restore *restore, const json_t *saved, const struct m
 static int restore_entry(struct restore *restore, const char *name, json_t *entry,
                          enum page_kind kind)
 {
-    CLEANUP(page_freep) struct page *page = NULL;
+    CLEANUP(page_def_unrefp) struct page_def *def = NULL;
     usec_t left = USEC_NEVER;
 
-    int r = page_from_json(&page, json_object_get(entry, "page"), kind, restore->problem);
+    int r = page_def_from_json(&def, json_object_get(entry, "page"), kind, restore->problem);
     if (r == 0)
         r = field_time(entry, "ttl_left", USEC_PER_SEC, any_time, &left, restore->problem);
     if (r < 0)
         return r;
-    snprintf(page->name, sizeof page->name, "%s", name);
-    if (page->ttl != USEC_NEVER)
-        page->expires = restore->now + usec_sub(MIN(left, page->ttl), restore->age);
+    snprintf(def->name, sizeof def->name, "%s", name);
+    struct page *page = page_new(TAKE_PTR(def));
+    if (!page)
+        return -ENOMEM;
+    if (page->def->ttl != USEC_NEVER)
+        page->expires = restore->now + usec_sub(MIN(left, page->def->ttl), restore->age);
     if (kind == PAGE_MESSAGE)
-        return messages_restore(restore->content, TAKE_PTR(page));
-    return pages_restore(restore->content, TAKE_PTR(page));
+        return messages_restore(restore->content, page);
+    return pages_restore(restore->content, page);
 }
 
 static int restore_page(struct restore *restore, const char *name, json_t *entry)

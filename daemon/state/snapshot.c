@@ -3,16 +3,15 @@
 #include <systemd/sd-id128.h>
 
 #include "content/alerts/alerts.h"
-#include "content/fields.h"
-#include "content/glyph_json.h"
 #include "content/glyphs.h"
+#include "content/json_fields.h"
 
 const char *const snapshot_section_names[SECTION_COUNT] = {"pages", "messages", "glyphs", "vars",
                                                            "alerts"};
 
 /* Spelling out the rows of all pages can take half a second, so the pages are only held. */
 struct held_page {
-    struct page *page;
+    const struct page_def *def;
     json_t *entry; /* where it goes */
 };
 
@@ -35,7 +34,7 @@ struct moment moment_now(void)
 static bool list_has_ttl(const struct page_list *list)
 {
     for (size_t i = 0; i < list->count; i++)
-        if (page_is_stored(list->items[i]) && list->items[i]->ttl != USEC_NEVER)
+        if (page_is_stored(list->items[i]) && list->items[i]->def->ttl != USEC_NEVER)
             return true;
     return false;
 }
@@ -61,10 +60,10 @@ static json_t *entry_of(struct snapshot *snapshot, struct page *page, usec_t now
     usec_t left = page->is_stale ? 0 : usec_sub(page->expires, now);
     json_t *entry =
         json_pack("{sn so}", "page", "ttl_left",
-                  time_to_json(page->ttl == USEC_NEVER ? USEC_NEVER : left, USEC_PER_SEC));
+                  time_to_json(page->def->ttl == USEC_NEVER ? USEC_NEVER : left, USEC_PER_SEC));
 
     snapshot->held[snapshot->held_count++] =
-        (struct held_page){page_hold(page), json_incref(entry)};
+        (struct held_page){page_def_ref(page->def), json_incref(entry)};
     return entry;
 }
 
@@ -126,7 +125,7 @@ void snapshot_free(struct snapshot *snapshot)
     if (!snapshot)
         return;
     for (size_t i = 0; i < snapshot->held_count; i++) {
-        page_free(snapshot->held[i].page);
+        page_def_unref(snapshot->held[i].def);
         json_decref(snapshot->held[i].entry);
     }
     json_decref(snapshot->json);
@@ -170,7 +169,7 @@ char *snapshot_to_text(const struct snapshot *snapshot)
 {
     const struct held_page *held = snapshot->held, *end = held + snapshot->held_count;
 
-    while (held < end && json_object_set_new(held->entry, "page", page_to_json(held->page)) == 0)
+    while (held < end && json_object_set_new(held->entry, "page", page_def_to_json(held->def)) == 0)
         held++;
     char *text = held == end ? json_dumps(snapshot->json, JSON_INDENT(1)) : NULL;
 

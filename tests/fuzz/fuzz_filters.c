@@ -4,8 +4,8 @@
 
 #include "base/decode.h"
 #include "base/hash.h"
-#include "content/lint/condition_review.h"
-#include "content/lint/known_names.h"
+#include "content/lint/lint.h"
+#include "content/lint/lint_names.h"
 #include "render/condition.h"
 #include "render/expand.h"
 #include "render/next_change.h"
@@ -71,7 +71,7 @@ static void review_value(UNUSED void *context, const char *name, UNUSED bool wan
 {
     struct problem doubt = {0};
 
-    if (review_name(name, &(struct known_names){.source_at = no_source}, false, &doubt) < 0)
+    if (lint_name(name, &(struct known_names){.source_at = no_source}, false, &doubt) < 0)
         require_explained(&doubt);
 }
 
@@ -105,8 +105,7 @@ static void try_condition(const char *text, struct scene scene)
     CLEANUP(condition_freep) struct condition *condition = NULL;
     struct problem problem = {0};
 
-    if (condition_parse(&condition, text, &problem) < 0 ||
-        condition_review(condition, &problem) < 0)
+    if (condition_parse(&condition, text, &problem) < 0 || lint_condition(condition, &problem) < 0)
         require_explained(&problem);
     bool holds = condition && test(condition, &scene);
     for (int64_t divisor = 1; condition && divisor <= 3; divisor++) {

@@ -25,7 +25,7 @@ static size_t bytes_to_keep(const struct content *content)
     size_t bytes = content_bytes(content);
 
     for (size_t i = 0; i < content_messages(content)->count; i++)
-        if (!content_messages(content)->items[i]->sticky)
+        if (!content_messages(content)->items[i]->def->sticky)
             bytes -= content_messages(content)->items[i]->bytes;
     return bytes;
 }

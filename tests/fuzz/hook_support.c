@@ -20,7 +20,7 @@ static void require_page(const struct alert_report *const *listed, size_t count,
     struct problem problem;
 
     REQUIRE(fields && page_from_json(&page, fields, PAGE_FROM_API, &problem) == 0);
-    REQUIRE(page->layout.row_count <= size.rows && !page->layout.is_template);
+    REQUIRE(page->def->layout.row_count <= size.rows && !page->def->layout.is_template);
 }
 
 static void require_alerts(const struct hook *hook, const struct news *news)
@@ -50,7 +50,7 @@ static void require_accepted(const struct hook *hook, const struct news *news)
     require_alerts(hook, news);
     if (news_has_message(news)) {
         REQUIRE(news_make_message(news, &message, &reply.problem) == 0);
-        REQUIRE(!message->layout.is_template && message->layout.row_count <= 8);
+        REQUIRE(!message->def->layout.is_template && message->def->layout.row_count <= 8);
     }
     REQUIRE(hooks_reply(hook, news, (struct receipt){1, USEC_PER_SEC}, &reply) == 0);
     REQUIRE(reply.status == 200 && (!reply.json || json_dumpb(reply.json, NULL, 0, 0) < 8192));

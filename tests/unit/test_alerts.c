@@ -17,7 +17,7 @@
 
 static void make(struct timeline *t, const struct alert_edits *edits)
 {
-    assert_true(edits_make(t->content, edits->items, edits->count, t->now, &t->problem) >= 0);
+    assert_true(edits_apply(t->content, edits->items, edits->count, t->now, &t->problem) >= 0);
     timeline_wait(t, 0);
 }
 
@@ -85,7 +85,7 @@ static bool flashes(struct timeline *t)
 
 static const char *second_row(const struct timeline *t)
 {
-    return scheduler_on_glass(content_scheduler(t->content))->layout.rows[1].text;
+    return scheduler_on_glass(content_scheduler(t->content))->def->layout.rows[1].text;
 }
 
 TEST(a_new_alert_flashes_and_has_one_turn_and_a_repeat_has_neither)
@@ -162,10 +162,10 @@ TEST(a_page_lists_the_critical_and_then_the_newest_and_takes_their_priority)
     assert_shows(&t, "4x Disk");
     assert_true(flashes(&t));
     assert_string_equal(second_row(&t), "b, d, a, c");
-    assert_int_equal(content_pages(t.content)->items[0]->priority, PRIORITY_HIGH);
+    assert_int_equal(content_pages(t.content)->items[0]->def->priority, PRIORITY_HIGH);
     acknowledge(&t, "b");
     assert_shows(&t, "3x Disk");
-    assert_int_equal(content_pages(t.content)->items[0]->priority, PRIORITY_NORMAL);
+    assert_int_equal(content_pages(t.content)->items[0]->def->priority, PRIORITY_NORMAL);
 }
 
 TEST(an_acknowledgement_lasts_until_the_alert_ends_or_turns_critical)
@@ -308,7 +308,7 @@ static void check_pages(const struct timeline *t)
         TAILQ_FOREACH (alert, members, in_group) {
             assert_string_equal(pages->items[i]->name + strlen("alert:"), alert->report.name);
             assert_true(!alert->is_acknowledged &&
-                        pages->items[i]->priority >= alert->report.priority);
+                        pages->items[i]->def->priority >= alert->report.priority);
             shown++;
         }
     }

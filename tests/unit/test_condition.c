@@ -1,7 +1,7 @@
 #include <errno.h>
 #include <math.h>
 
-#include "content/lint/condition_review.h"
+#include "content/lint/lint.h"
 #include "render/condition.h"
 #include "render/next_change.h"
 #include "support/unit.h"
@@ -128,8 +128,8 @@ static void assert_doubt(const char *text, const char *advice)
     CLEANUP(condition_freep) struct condition *condition = parse(text);
     struct problem doubt = {0};
 
-    if (condition_review(condition, &doubt) < 0 ? !advice || !strstr(doubt.detail, advice)
-                                                : advice != NULL)
+    if (lint_condition(condition, &doubt) < 0 ? !advice || !strstr(doubt.detail, advice)
+                                              : advice != NULL)
         fail_msg("%s: %s", text, doubt.detail);
 }
 

@@ -133,7 +133,7 @@ TEST(numbers_stand_for_three_of_the_priorities)
     rig_draw(&rig, "string 1 1 a");
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         ASSERT_REPLIES(first, "success|", "screen_set s priority %d", cases[i][0]);
-        assert_int_equal(content_pages(rig.clients.content)->items[0]->priority, cases[i][1]);
+        assert_int_equal(content_pages(rig.clients.content)->items[0]->def->priority, cases[i][1]);
     }
 }
 

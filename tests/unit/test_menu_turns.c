@@ -14,8 +14,8 @@ static void edit_messages(struct rig *rig, struct page *message)
 {
     struct problem problem;
 
-    assert_true(edits_make(rig->clients.content, &(struct edit){SECTION_MESSAGES, .page = message},
-                           1, rig->began, &problem) >= 0);
+    assert_true(edits_apply(rig->clients.content, &(struct edit){SECTION_MESSAGES, .page = message},
+                            1, rig->began, &problem) >= 0);
 }
 
 TEST(a_menu_takes_no_key_from_a_messages_arrival_until_it_has_been_drawn_again)
@@ -106,7 +106,7 @@ static usec_t lingers_after(struct rig *rig, const char *lines)
     usec_t before = clock_now(), next_change;
 
     rig_ask(rig, &rig->first, "%s", lines);
-    if (compose_frame(rig->clients.content, before, &rig->frame, &next_change) != COMPOSE_LINGERS)
+    if (compose_frame(rig->clients.content, before, &rig->frame, &next_change) != COMPOSE_FROZEN)
         return 0;
     assert_true(next_change <= clock_now() + TICK_USEC);
     return next_change - before;

@@ -1,7 +1,7 @@
 #include <errno.h>
 
 #include "content/messages.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
@@ -79,10 +79,10 @@ TEST(a_page_that_was_asked_for_gets_one_turn_over_any_sticky_message)
     TIMELINE(timeline);
     timeline_load(&timeline, A_B);
     timeline_message(&timeline, "{'text': 'Fire', 'sticky': true, 'priority': 'high'}");
-    assert_int_equal(steering_show(timeline.content, "b", &timeline.problem), 0);
+    assert_int_equal(navigation_show(timeline.content, "b", &timeline.problem), 0);
     assert_sees(&timeline, 60, "B Fire");
-    steering_pause(timeline.content, true);
-    steering_step(timeline.content, STEP_NEXT);
+    navigation_pause(timeline.content, true);
+    navigation_step(timeline.content, STEP_NEXT);
     assert_sees(&timeline, 60, "B Fire");
 }
 
@@ -90,7 +90,7 @@ TEST(a_new_sticky_message_shows_before_a_page_that_was_asked_for_earlier)
 {
     TIMELINE(timeline);
     timeline_load(&timeline, A_B);
-    assert_int_equal(steering_show(timeline.content, "b", &timeline.problem), 0);
+    assert_int_equal(navigation_show(timeline.content, "b", &timeline.problem), 0);
     timeline_message(&timeline, "{'text': 'Fire', 'sticky': true}");
     assert_sees(&timeline, 60, "Fire B Fire");
 }

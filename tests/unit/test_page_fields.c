@@ -97,7 +97,7 @@ TEST(any_line_end_parts_rows_and_one_at_the_very_end_adds_none)
     TIMELINE(timeline);
     timeline_put(&timeline, "{'text': '1\\r2\\r\\n3\\n4\\r\\n'}");
     assert_sees(&timeline, 15, "1 3 1");
-    assert_int_equal(content_pages(timeline.content)->items[0]->layout.row_count, 4);
+    assert_int_equal(content_pages(timeline.content)->items[0]->def->layout.row_count, 4);
 }
 
 TEST(a_message_takes_no_name_and_no_reason_to_wait_unseen)

@@ -1,5 +1,5 @@
 #include "content/pages.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
@@ -77,7 +77,7 @@ TEST(a_hidden_page_has_one_turn_on_request)
     timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
     timeline_put(&timeline, "{'name': 'h', 'text': 'Hidden', 'hidden': true, 'duration': 2}");
     assert_shows_after(&timeline, 6, "A");
-    assert_int_equal(steering_show(timeline.content, "h", &problem), 0);
+    assert_int_equal(navigation_show(timeline.content, "h", &problem), 0);
     assert_shows_after(&timeline, 1.9, "Hidden");
     assert_shows_after(&timeline, 0.2, "A");
 }
@@ -96,12 +96,12 @@ TEST(a_pause_holds_the_page_but_not_the_steering)
 {
     TIMELINE(timeline);
     put_a_b_c(&timeline);
-    steering_pause(timeline.content, true);
+    navigation_pause(timeline.content, true);
     assert_shows_after(&timeline, 100, "C");
     assert_true(timeline.next_change == USEC_NEVER);
-    steering_step(timeline.content, STEP_PREVIOUS);
+    navigation_step(timeline.content, STEP_PREVIOUS);
     assert_shows_after(&timeline, 0, "B");
-    steering_pause(timeline.content, false);
+    navigation_pause(timeline.content, false);
     assert_shows_after(&timeline, 2.5, "C");
 }
 
@@ -185,7 +185,7 @@ TEST(a_pause_stops_only_the_turns)
     TIMELINE(timeline);
     timeline_load(&timeline,
                   "[{'name': 'a', 'text': '1\\n2\\n3', 'ttl': 60}, {'name': 'b', 'text': 'B'}]");
-    steering_pause(timeline.content, true);
+    navigation_pause(timeline.content, true);
     assert_sees(&timeline, 20, "1 3 1 3");
     timeline_message(&timeline, "{'text': 'M'}");
     assert_sees(&timeline, 6, "M 1");

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "content/messages.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "content/store.h"
 #include "support/random.h"
 #include "support/timeline.h"
@@ -60,8 +60,8 @@ static int top_priority(const struct run *run)
     int top = -1;
 
     for (size_t i = 0; i < pages->count; i++)
-        if (!pages->items[i]->hidden)
-            top = MAX(top, (int)pages->items[i]->priority);
+        if (!pages->items[i]->def->hidden)
+            top = MAX(top, (int)pages->items[i]->def->priority);
     return top;
 }
 
@@ -73,10 +73,10 @@ static void check_right_to_glass(struct run *run, const struct page *shown, usec
 
     if (shown == message)
         return;
-    assert_true(shown->kind != PAGE_MESSAGE && (!message || message->sticky));
-    bool rotates = !shown->hidden && (int)shown->priority == top_priority(run);
+    assert_true(shown->def->kind != PAGE_MESSAGE && (!message || message->def->sticky));
+    bool rotates = !shown->def->hidden && (int)shown->def->priority == top_priority(run);
     bool is_held = scheduler_is_paused(scheduler_of(run)) && !message;
-    bool outranks = !message || top_priority(run) > (int)message->priority;
+    bool outranks = !message || top_priority(run) > (int)message->def->priority;
     if (!is_guest || is_held || (rotates && outranks))
         return;
 
@@ -91,7 +91,8 @@ static void check_right_to_glass(struct run *run, const struct page *shown, usec
 static bool has_announcement(const struct run *run)
 {
     for (unsigned guest = 0; guest < GUESTS; guest++)
-        if (guest_page(run, guest) && guest_page(run, guest)->seat.visit == VISIT_ANNOUNCED)
+        if (guest_page(run, guest) &&
+            guest_page(run, guest)->sched.interruption == INTERRUPTION_ANNOUNCED)
             return true;
     return false;
 }
@@ -100,7 +101,7 @@ static bool has_announcement(const struct run *run)
 static void check_open_menu(struct run *run, const struct page *shown, usec_t time)
 {
     const struct page *message = messages_first(run->timeline.content);
-    bool has_high_message = message && message->priority == PRIORITY_HIGH;
+    bool has_high_message = message && message->def->priority == PRIORITY_HIGH;
 
     assert_int_equal(shown != run->menu, has_high_message || has_announcement(run));
     assert_int_equal(shown != run->menu, scheduler_covers_menus(scheduler_of(run)));
@@ -109,11 +110,11 @@ static void check_open_menu(struct run *run, const struct page *shown, usec_t ti
     run->covers_seen++;
     if (has_high_message && shown == message)
         return;
-    assert_int_equal(shown->seat.visit, VISIT_ANNOUNCED);
-    assert_true(!has_high_message || message->sticky);
+    assert_int_equal(shown->sched.interruption, INTERRUPTION_ANNOUNCED);
+    assert_true(!has_high_message || message->def->sticky);
 
     usec_t *owed = &run->owed[shown->name[1] - '0'];
-    if (shown->priority == PRIORITY_HIGH && !has_high_message) {
+    if (shown->def->priority == PRIORITY_HIGH && !has_high_message) {
         *owed = GUEST_DURATION;
         run->holds_seen++;
         return;
@@ -129,7 +130,8 @@ static void check_pause(const struct run *run, const struct page *shown)
         if (run->came_since[guest] && guest_page(run, guest))
             return;
     if (page_list_find(content_pages(run->timeline.content), run->paused_on) &&
-        !messages_first(run->timeline.content) && shown->seat.visit != VISIT_ANNOUNCED)
+        !messages_first(run->timeline.content) &&
+        shown->sched.interruption != INTERRUPTION_ANNOUNCED)
         assert_string_equal(shown->name, run->paused_on);
 }
 
@@ -197,7 +199,8 @@ static void send_message(struct run *run)
 static void note_steering(struct run *run)
 {
     const struct page *page = scheduler_current_page(scheduler_of(run));
-    bool stays = scheduler_is_paused(scheduler_of(run)) && page->seat.visit != VISIT_ANNOUNCED;
+    bool stays = scheduler_is_paused(scheduler_of(run)) &&
+                 page->sched.interruption != INTERRUPTION_ANNOUNCED;
 
     snprintf(run->paused_on, sizeof run->paused_on, "%.15s", stays ? page->name : "");
     memset(run->came_since, 0, sizeof run->came_since);
@@ -228,22 +231,23 @@ static void steer(struct run *run)
     if (choice == 0)
         timeline_remove(&run->timeline, SECTION_MESSAGES, NULL);
     else if (choice < 3)
-        steering_pause(content, choice == 1);
+        navigation_pause(content, choice == 1);
     else
-        steering_step(content, choice == 3 ? STEP_NEXT : STEP_PREVIOUS);
+        navigation_step(content, choice == 3 ? STEP_NEXT : STEP_PREVIOUS);
     if (choice == 0)
         return;
     note_steering(run);
     /* A step asks for a page, and the end of a pause leaves one the rest of its turn. */
     for (unsigned guest = 0; guest < GUESTS; guest++)
-        if (guest_page(run, guest) && guest_page(run, guest)->seat.visit >= VISIT_ASKED)
+        if (guest_page(run, guest) &&
+            guest_page(run, guest)->sched.interruption >= INTERRUPTION_ASKED)
             run->owed[guest] = GUEST_DURATION;
 }
 
 static void set_menu(struct run *run, bool is_open)
 {
     run->menu_is_open = is_open;
-    steering_set_menu(run->timeline.content, is_open ? run->menu : NULL);
+    navigation_set_menu(run->timeline.content, is_open ? run->menu : NULL);
 }
 
 static void operate(struct run *run)
@@ -281,10 +285,12 @@ static void ignore_visibility(UNUSED void *context, UNUSED bool visible)
 static struct page *menu_new(void)
 {
     static const struct page_painter painter = {paint_menu, ignore_visibility};
-    struct page *menu = page_new(PAGE_FROM_CLIENT);
+    struct page_def *def = page_def_new(PAGE_FROM_CLIENT);
+
+    def->layout.duration = USEC_NEVER;
+    struct page *menu = page_new(def);
 
     menu->painter = &painter;
-    menu->layout.duration = USEC_NEVER;
     return menu;
 }
 
@@ -348,7 +354,7 @@ TEST(no_steering_breaks_a_rule_or_leaves_the_rotation_stuck)
     for (unsigned seed = 1; seed <= SEEDS; seed++) {
         CLEANUP(run_freep) struct run *run = run_new(seed, true, OPERATIONS);
 
-        steering_pause(run->timeline.content, false);
+        navigation_pause(run->timeline.content, false);
         note_steering(run);
         for (unsigned guest = 0; guest < GUESTS; guest++)
             run->owed[guest] = GUEST_DURATION;
@@ -386,7 +392,7 @@ TEST(a_high_announcement_stays_over_a_menu_and_neither_wakes_anything)
     assert_true(timeline->next_change == USEC_NEVER);
     scheduler_announce(timeline->content->scheduler, guest_page(run, 0));
     assert_sees(timeline, 60, "warning fire");
-    steering_step(timeline->content, STEP_NEXT);
+    navigation_step(timeline->content, STEP_NEXT);
     assert_sees(timeline, 60, "m");
     set_menu(run, false);
 }

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "content/pages.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 #include "content/store.h"
 #include "support/timeline.h"
 #include "support/unit.h"
@@ -12,7 +12,7 @@
 
 static void show(struct timeline *timeline, const char *name)
 {
-    assert_int_equal(steering_show(timeline->content, name, &timeline->problem), 0);
+    assert_int_equal(navigation_show(timeline->content, name, &timeline->problem), 0);
 }
 
 static void announce(struct timeline *timeline, const char *name)
@@ -90,10 +90,10 @@ TEST(a_step_counts_from_the_page_that_shows_and_moves_the_rotation)
     TIMELINE(timeline);
     timeline_load(&timeline, "[" A_B_C "]");
     show(&timeline, "b");
-    steering_step(timeline.content, STEP_NEXT);
+    navigation_step(timeline.content, STEP_NEXT);
     assert_sees(&timeline, 15, "C A B");
     timeline_put(&timeline, "{'name': 'n', 'text': 'New'}");
-    steering_step(timeline.content, STEP_NEXT);
+    navigation_step(timeline.content, STEP_NEXT);
     assert_sees(&timeline, 15, "A B C");
 }
 
@@ -122,12 +122,12 @@ TEST(a_pause_finds_its_way_back_to_its_page)
     TIMELINE(timeline);
     timeline_load(&timeline, "[" A_B_C "]");
     timeline_put(&timeline, "{'name': 'd', 'text': 'D'}");
-    steering_pause(timeline.content, true);
+    navigation_pause(timeline.content, true);
     timeline_put(&timeline, "{'name': 'n', 'text': 'New', 'ttl': 30}");
     timeline_put(&timeline, "{'name': 'h', 'text': 'High', 'priority': 'high', 'ttl': 20}");
     assert_sees(&timeline, 100, "High New D");
     timeline_put(&timeline, "{'name': 'e', 'text': 'E'}");
-    steering_pause(timeline.content, false);
+    navigation_pause(timeline.content, false);
     assert_sees(&timeline, 15, "E A B");
 }
 
@@ -137,7 +137,7 @@ TEST(a_page_raised_to_a_higher_priority_shows_at_once_over_a_pause_on_a_hidden_o
     timeline_put(&timeline, "{'name': 'a', 'text': 'A'}");
     timeline_put(&timeline, HIDDEN);
     show(&timeline, "h");
-    steering_pause(timeline.content, true);
+    navigation_pause(timeline.content, true);
     assert_sees(&timeline, 20, "Hidden");
     timeline_put(&timeline, "{'name': 'a', 'text': 'High', 'priority': 'high', 'ttl': 20}");
     assert_sees(&timeline, 60, "High Hidden");
@@ -147,11 +147,11 @@ TEST(each_announcement_gets_its_turn_whatever_its_priority_and_a_pause_keeps_non
 {
     TIMELINE(timeline);
     timeline_load(&timeline, "[{'name': 'h', 'text': 'High', 'priority': 'high'}, " A_B_C "]");
-    steering_pause(timeline.content, true);
+    navigation_pause(timeline.content, true);
     announce(&timeline, "a");
     announce(&timeline, "b");
     announce(&timeline, "c");
-    steering_step(timeline.content, STEP_NEXT);
+    navigation_step(timeline.content, STEP_NEXT);
     assert_sees(&timeline, 60, "B A High");
 }
 

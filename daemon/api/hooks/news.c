@@ -66,14 +66,14 @@ bool news_has_message(const struct news *news)
 
 int news_make_message(const struct news *news, struct page **message, struct problem *problem)
 {
-    json_auto_t *fields =
-        json_pack("{ss++}", "text", news->title, news->title[0] ? "\n" : "", news->body);
+    json_auto_t *fields = json_pack("{ss++ ss}", "text", news->title, news->title[0] ? "\n" : "",
+                                    news->body, "priority", priority_names[news->priority]);
     int r = fields ? page_from_json(message, fields, PAGE_MESSAGE, problem)
                    : problem_no_memory(problem);
 
     if (r < 0)
         return r;
-    (*message)->priority = news->priority;
+
     (*message)->is_from_hook = true;
     return 0;
 }

@@ -35,7 +35,7 @@ static int add_form_field(json_t *fields, const char *key, json_t *given, struct
     json_auto_t *value = json_is_array(given) ? json_incref(given)
                                               : page_field_from_text(key, json_string_value(given));
 
-    if (json_is_array(given) && !streq(key, "lines") && !streq(key, "when"))
+    if (json_is_array(given) && !page_field_is_list(key))
         return body_refuse_repeat(key, problem);
     if (json_is_string(value) && json_string_length(value) == 0 && !streq(key, "text"))
         return 0;
@@ -68,10 +68,12 @@ static bool asks_for_template(const struct request *request)
 
 static int read_fields(const struct call *call, enum page_kind kind, json_t **fields)
 {
-    const struct body_fields shape = {page_fields(kind), "text", asks_for_template(call->request)};
+    const char *names[MOST_PAGE_FIELDS + 1];
+    const struct body_fields shape = {names, "text", asks_for_template(call->request)};
     CLEANUP(body_clear) struct body body = {0};
-    int r = body_read_fields(&body, call->request, shape, call->problem);
 
+    page_field_names(kind, names);
+    int r = body_read_fields(&body, call->request, shape, call->problem);
     if (r < 0)
         return r;
     if (body.form)
@@ -107,7 +109,7 @@ int call_edit(const struct call *call, struct edit *edits, size_t count)
     int r =
         state ? state_save_first(state, edits, count, call->now, *call->waiter, call->problem) : 0;
 
-    return r < 0 ? r : edits_make(call->content, edits, count, call->now, call->problem);
+    return r < 0 ? r : edits_apply(call->content, edits, count, call->now, call->problem);
 }
 
 int call_put_page(const struct call *call, enum section section, struct page *page)

@@ -4,7 +4,7 @@
 #include "api/body.h"
 #include "api/describe.h"
 #include "api/routes/call.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 
 int route_get_display(struct call *call)
 {

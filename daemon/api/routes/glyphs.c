@@ -1,9 +1,7 @@
 #include "content/glyphs.h"
-
 #include "api/body.h"
 #include "api/routes/call.h"
-#include "content/fields.h"
-#include "content/glyph_json.h"
+#include "content/json_fields.h"
 #include "font/icons.h"
 
 static json_t *describe_glyph(const struct user_glyph *glyph)

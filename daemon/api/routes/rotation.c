@@ -1,6 +1,6 @@
 #include "api/describe.h"
 #include "api/routes/call.h"
-#include "content/schedule/steering.h"
+#include "content/schedule/navigation.h"
 
 int route_get_rotation(struct call *call)
 {
@@ -9,30 +9,30 @@ int route_get_rotation(struct call *call)
 
 int route_show_page(struct call *call)
 {
-    int r = steering_show(call->content, call->name, call->problem);
+    int r = navigation_show(call->content, call->name, call->problem);
     return r < 0 ? r : route_get_rotation(call);
 }
 
 int route_next(struct call *call)
 {
-    steering_step(call->content, STEP_NEXT);
+    navigation_step(call->content, STEP_NEXT);
     return route_get_rotation(call);
 }
 
 int route_previous(struct call *call)
 {
-    steering_step(call->content, STEP_PREVIOUS);
+    navigation_step(call->content, STEP_PREVIOUS);
     return route_get_rotation(call);
 }
 
 int route_pause(struct call *call)
 {
-    steering_pause(call->content, true);
+    navigation_pause(call->content, true);
     return route_get_rotation(call);
 }
 
 int route_resume(struct call *call)
 {
-    steering_pause(call->content, false);
+    navigation_pause(call->content, false);
     return route_get_rotation(call);
 }

@@ -4,7 +4,7 @@
 #include "api/routes/warnings.h"
 #include "base/timespan.h"
 #include "content/compose.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 #include "values/prefetch.h"
 
 static char *screen_to_text(const struct image *image)

@@ -4,7 +4,7 @@
 
 #include "api/body.h"
 #include "api/routes/call.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 #include "values/value_list.h"
 
 int route_list_variables(struct call *call)

@@ -2,8 +2,7 @@
 
 #include "base/hash.h"
 #include "base/log.h"
-#include "content/lint/review.h"
-#include "content/lookup.h"
+#include "content/lint/lint.h"
 
 static bool is_repeat(const struct warnings *warnings, size_t index)
 {
@@ -15,10 +14,10 @@ static bool is_repeat(const struct warnings *warnings, size_t index)
 
 void call_add_warnings(const struct call *call, const struct page *page)
 {
-    const struct known_names names = lookup_known_names(call->content);
+    const struct known_names names = lint_known_names(call->content);
     CLEANUP(warnings_clear) struct warnings warnings = {0};
 
-    page_review(page, &names, &warnings);
+    lint_page(page->def, &names, &warnings);
     if (warnings.count == 0 || !call->reply->json)
         return;
 
@@ -43,7 +42,7 @@ static bool was_logged_lately(struct api *api, const char *subject, const char *
 
 void call_report_warnings(const struct call *call, const struct page *page)
 {
-    bool is_message = page->kind == PAGE_MESSAGE;
+    bool is_message = page->def->kind == PAGE_MESSAGE;
     size_t index;
     json_t *warning;
 

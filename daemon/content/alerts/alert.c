@@ -7,7 +7,7 @@
 
 #include "base/hash.h"
 #include "base/words.h"
-#include "content/fields.h"
+#include "content/json_fields.h"
 
 void alert_report_clear(struct alert_report *report)
 {

@@ -1,18 +1,18 @@
-/* One alert: what a monitoring tool says of it, and what lcdd keeps. */
+/* One alert: what a monitoring tool reports, and what lcdd adds to that. */
 #pragma once
 
 #include <sys/queue.h>
 
 #include "content/page.h"
 
-/* In characters. More would scroll for minutes. */
+/* Limits in characters. Longer texts would scroll for minutes. */
 enum { ALERT_NAME_LENGTH = 64, ALERT_WHERE_LENGTH = 64, ALERT_SUMMARY_LENGTH = 200 };
 
 /* The three texts are one line each, and all but the name may be empty. A resolution needs only its
  * key. */
 struct alert_report {
     char key[QUOTA_NAME_LENGTH + 1];
-    bool is_repeated; /* by its sender, so that a long silence means that it has ended */
+    bool is_repeated; /* its sender repeats it, so a long silence means that it has ended */
     bool is_resolved;
     enum priority priority; /* high or normal */
     char *name;             /* what is wrong; alerts of one name share a page */
@@ -21,7 +21,7 @@ struct alert_report {
 };
 
 struct alert {
-    struct alert_report report; /* first, so that an alert compares as its key */
+    struct alert_report report; /* first, so that compare_names() on an alert compares its key */
     usec_t since;               /* by the wall clock */
     usec_t expires;             /* USEC_NEVER unless it is repeated */
     bool is_acknowledged;
@@ -34,7 +34,7 @@ void alert_report_clear(struct alert_report *report);
 void alert_free(struct alert *alert);
 DEFINE_CLEANUP(struct alert *, alert_free)
 
-/* As the state file holds it under its key, and as an edit carries it. NULL without memory. */
+/* The form that the state file holds, and that an edit carries. NULL without memory. */
 json_t *alert_to_json(const struct alert *alert, usec_t now);
 int alert_from_json(struct alert **alert, const char *key, const json_t *json, usec_t now,
                     struct problem *problem);
@@ -42,9 +42,9 @@ int alert_from_json(struct alert **alert, const char *key, const json_t *json, u
 /* Whether the two differ in nothing but the time that they have left. */
 bool alert_equal(const struct alert *a, const struct alert *b);
 
-/* Where, and then the summary, as a new string. NULL without memory. */
+/* "WHERE: SUMMARY" as a new string, without whichever is empty or repeated. NULL without memory. */
 char *alert_text(const struct alert_report *report);
 
-/* Writes `prefix` and `identity` as a name, or with a hash in place of an identity that is too long
- * for that or not safe in a URL. */
+/* Makes an alert's key or page name from `prefix` and `identity`. An identity that is too long, or
+ * not safe in a URL, is replaced by its hash. */
 void alert_identify(char name[QUOTA_NAME_LENGTH + 1], const char *prefix, const char *identity);

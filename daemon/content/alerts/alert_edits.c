@@ -8,7 +8,7 @@ static int reserve(struct alert_edits *edits, size_t count, struct problem *prob
     return edits->items ? 0 : problem_no_memory(problem);
 }
 
-/* With no `alert`, it ends the one of that key. */
+/* With a NULL `alert`, the edit ends the alert of that key. */
 static int add(struct alert_edits *edits, const char *key, const struct alert *alert, usec_t now,
                struct problem *problem)
 {
@@ -40,7 +40,7 @@ int alert_edits_for_reports(struct alert_edits *edits, const struct content *con
         const struct alert *old = alerts_find(content, report->key);
         struct alert alert = {
             .report = *report,
-            /* As exactly as the state file keeps it. */
+            /* Rounded to the precision that the state file keeps. */
             .since = old ? old->since : wall - wall % USEC_PER_MSEC,
             .expires = now + alerts_lifetime(content),
             .is_acknowledged =

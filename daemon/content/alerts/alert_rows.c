@@ -22,7 +22,8 @@ static bool has_own_place(const struct alert_report *const *listed, size_t count
     return listed[index]->where[0];
 }
 
-/* Where each one is, from `first` on; or all of its text, where that alone tells it apart. */
+/* One row that lists the alerts from `first` on. It names where each fires, or gives its whole text
+ * if that place is not unique. */
 static json_t *list_row(const struct alert_report *const *listed, size_t count, size_t first)
 {
     AUTO_FREE char *row = NULL;
@@ -41,7 +42,7 @@ static json_t *list_row(const struct alert_report *const *listed, size_t count, 
     return fclose(out) == 0 ? json_string(row) : NULL;
 }
 
-/* Each has a row while there are any to spare, and the last row lists the rest. */
+/* Each alert gets a row while there are rows to spare, and the last row lists the rest. */
 static int add_several(json_t *rows, const struct alert_report *const *listed, size_t count,
                        unsigned room)
 {
@@ -64,7 +65,8 @@ static int add_one(json_t *rows, const struct alert_report *alert, unsigned room
         room--;
     }
 
-    /* Text at rest is the easier to read, but further screenfuls would not say what it is about. */
+    /* Wrapped text is easier to read than scrolling text, but only if it fits: a second screenful
+     * would not show the alert's name. */
     bool fits = count_characters(alert->summary, strlen(alert->summary)) <= room * cols * 4 / 5;
     return json_array_append_new(
         rows, fits ? json_pack("{ss ss}", "text", alert->summary, "overflow", "wrap")

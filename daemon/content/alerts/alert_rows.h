@@ -1,4 +1,4 @@
-/* The rows of the page that alerts of one name share. They say what, and then where. */
+/* Lays out the page of a group of alerts: their name first, and then where they fire. */
 #pragma once
 
 #include "content/alerts/alert.h"
@@ -6,6 +6,6 @@
 /* A page names no more than these, and counts the rest. */
 enum { MOST_ALERTS_LISTED = 32 };
 
-/* A page's `lines` for `count` alerts, of which `listed` has the first MOST_ALERTS_LISTED. NULL
- * without memory. */
+/* Returns the `lines` of a page for `count` alerts, of which `listed` holds the first
+ * MOST_ALERTS_LISTED. NULL without memory. */
 json_t *alert_rows(const struct alert_report *const *listed, size_t count, struct size size);

@@ -6,8 +6,224 @@
 
 #include "base/log.h"
 #include "base/words.h"
-#include "content/alerts/alert_pages.h"
+#include "content/alerts/alert_rows.h"
+#include "content/pages.h"
 #include "content/store.h"
+
+struct alerts {
+    void *by_key; /* a tree of alerts, for tsearch() */
+    struct alert_list all;
+    struct alert_list expiring; /* the soonest first */
+    struct alert_counts counts;
+    usec_t lifetime;
+    bool have_changed; /* in more than just their expiry times */
+    bool are_full;     /* so that the warning is logged only once */
+
+    void *groups;                            /* a tree, by the name of their page */
+    LIST_HEAD(, alert_group) changed_groups; /* the latest first */
+    struct size laid_out_for;
+    char colors[PRIORITY_HIGH + 1][COLOR_TEXT_SIZE]; /* empty for none */
+};
+
+struct alerts *alerts_new(void)
+{
+    struct alerts *alerts = calloc(1, sizeof *alerts);
+
+    if (!alerts)
+        return NULL;
+    TAILQ_INIT(&alerts->all);
+    TAILQ_INIT(&alerts->expiring);
+    return alerts;
+}
+
+static void free_node(void *alert)
+{
+    alert_free(alert);
+}
+
+void alerts_free(struct alerts *alerts)
+{
+    if (!alerts)
+        return;
+    tdestroy(alerts->groups, free);
+    tdestroy(alerts->by_key, free_node);
+    free(alerts);
+}
+
+/* Alerts that share a name and are not acknowledged form a group, and each group has a page. Alerts
+ * join and leave groups one by one. alert_pages_update() then rebuilds each changed page once. */
+
+struct alert_group {
+    char page_name[QUOTA_NAME_LENGTH + 1]; /* first, so that compare_names() works on a group */
+    struct alert_list members;             /* the critical ones first, and then the newest */
+    size_t count;
+    struct page *page; /* NULL until the first update */
+    bool has_changed, has_news;
+    LIST_ENTRY(alert_group) link;
+};
+
+static struct alert_group *find_group(const struct alerts *alerts, const char *page_name)
+{
+    struct alert_group **node = tfind(page_name, &alerts->groups, compare_names);
+
+    return node ? *node : NULL;
+}
+
+static struct alert_group *group_for(struct alerts *alerts, const char *alert_name)
+{
+    struct alert_group wanted = {0};
+
+    alert_identify(wanted.page_name, ALERT_PAGE_PREFIX, alert_name);
+
+    struct alert_group *group = find_group(alerts, wanted.page_name);
+    if (group || !(group = malloc(sizeof *group)))
+        return group;
+    *group = wanted;
+    TAILQ_INIT(&group->members);
+    if (!tsearch(group, &alerts->groups, compare_names))
+        free(TAKE_PTR(group));
+    return group;
+}
+
+static void note_change(struct alerts *alerts, struct alert_group *group)
+{
+    if (!TAKE(group->has_changed, true))
+        LIST_INSERT_HEAD(&alerts->changed_groups, group, link);
+}
+
+/* Alerts from one request have the same `since`, and so keep their order. */
+static bool goes_before(const struct alert *alert, const struct alert *other)
+{
+    if (alert->report.priority != other->report.priority)
+        return alert->report.priority > other->report.priority;
+    return alert->since > other->since;
+}
+
+/* With `is_news`, the group's page will flash and get a turn at once. */
+static int alert_pages_join(struct alerts *alerts, struct alert *alert, bool is_news)
+{
+    struct alert_group *group = alert->group = group_for(alerts, alert->report.name);
+
+    if (!group)
+        return -ENOMEM;
+
+    struct alert *next = TAILQ_FIRST(&group->members);
+    while (next && !goes_before(alert, next))
+        next = TAILQ_NEXT(next, in_group);
+    if (next)
+        TAILQ_INSERT_BEFORE(next, alert, in_group);
+    else
+        TAILQ_INSERT_TAIL(&group->members, alert, in_group);
+    group->count++;
+    group->has_news |= is_news;
+    note_change(alerts, group);
+    return 0;
+}
+
+static void alert_pages_leave(struct alerts *alerts, struct alert *alert)
+{
+    struct alert_group *group = TAKE_PTR(alert->group);
+
+    if (!group)
+        return;
+    TAILQ_REMOVE(&group->members, alert, in_group);
+    group->count--;
+    note_change(alerts, group);
+}
+
+static struct page *make_page(const struct alert_group *group, const struct content *content)
+{
+    const struct alert_report *listed[MOST_ALERTS_LISTED];
+    const struct alert *alert = TAILQ_FIRST(&group->members);
+    enum priority priority = alert->report.priority;
+    const char *color = content->alerts->colors[priority];
+    struct page_def *def;
+    struct problem problem;
+
+    for (size_t i = 0; alert && i < ARRAY_SIZE(listed); alert = TAILQ_NEXT(alert, in_group))
+        listed[i++] = &alert->report;
+
+    json_auto_t *fields =
+        json_pack("{so ss ss*}", "lines", alert_rows(listed, group->count, content->size),
+                  "priority", priority_names[priority], "color", color[0] ? color : NULL);
+    if (!fields || page_def_from_json(&def, fields, PAGE_FROM_ALERTS, &problem) < 0)
+        return NULL;
+    memcpy(def->name, group->page_name, sizeof def->name);
+
+    struct page *page = page_new(def);
+    /* Alerts have their own limit, so their pages do not count against the limit on content. */
+    if (page)
+        page->bytes = 0;
+    return page;
+}
+
+static int update_page(struct alert_group *group, struct content *content)
+{
+    CLEANUP(page_freep) struct page *page = make_page(group, content);
+
+    if (!page || pages_set_alert_page(content, group->page, page) < 0)
+        return -ENOMEM;
+    group->page = TAKE_PTR(page);
+    if (TAKE(group->has_news, false))
+        scheduler_announce(content->scheduler, group->page);
+    return 0;
+}
+
+static void remove_group(struct alerts *alerts, struct alert_group *group, struct content *content)
+{
+    LIST_REMOVE(group, link);
+    if (group->page)
+        pages_set_alert_page(content, group->page, NULL);
+    tdelete(group, &alerts->groups, compare_names);
+    free(group);
+}
+
+static void update_those_of(enum priority priority, struct content *content)
+{
+    struct alerts *alerts = content->alerts;
+
+    for (struct alert_group *next = LIST_FIRST(&alerts->changed_groups); next;) {
+        struct alert_group *group = TAKE(next, LIST_NEXT(next, link));
+        const struct alert *first = TAILQ_FIRST(&group->members);
+
+        if (!first) {
+            remove_group(alerts, group, content);
+        } else if (first->report.priority == priority && update_page(group, content) == 0) {
+            LIST_REMOVE(group, link);
+            group->has_changed = false;
+        }
+    }
+}
+
+/* If memory runs out, a page stays as it was until the next call. */
+static void alert_pages_update(struct content *content)
+{
+    /* The page that is announced last shows first, so the critical ones come last. */
+    update_those_of(PRIORITY_NORMAL, content);
+    update_those_of(PRIORITY_HIGH, content);
+}
+
+/* Rebuilds every page, after the panel's size or the colours have changed. */
+static void alert_pages_update_all(struct content *content)
+{
+    struct alerts *alerts = content->alerts;
+    struct alert *alert;
+
+    alerts->laid_out_for = content->size;
+    TAILQ_FOREACH (alert, &alerts->all, by_arrival)
+        if (alert->group)
+            note_change(alerts, alert->group);
+    alert_pages_update(content);
+}
+
+/* The alerts on `page`, linked by `in_group`; NULL if it is another kind of page. */
+static const struct alert_list *alert_pages_members(const struct alerts *alerts,
+                                                    const struct page *page)
+{
+    const struct alert_group *group = find_group(alerts, page->name);
+
+    return group ? &group->members : NULL;
+}
 
 static struct alert *find(const struct alerts *alerts, const char *key)
 {
@@ -63,7 +279,8 @@ void alerts_configure(struct content *content, const struct alert_settings *sett
     alert_pages_update_all(content);
 }
 
-/* All have one lifetime, so only a restored alert has to look far for its place. */
+/* Keeps the list sorted by expiry. All alerts have the same lifetime, so the search from the end is
+ * short except for a restored one. */
 static void set_expiry(struct alerts *alerts, struct alert *alert, usec_t expires)
 {
     if (alert->expires != USEC_NEVER)
@@ -94,7 +311,7 @@ static void end(struct alerts *alerts, struct alert *alert)
     alert_free(alert);
 }
 
-/* An alert that has nothing but its key so far. */
+/* Adds an alert that has only its key so far. */
 static struct alert *begin(struct alerts *alerts, const char key[QUOTA_NAME_LENGTH + 1])
 {
     CLEANUP(alert_freep) struct alert *alert = malloc(sizeof *alert);
@@ -110,7 +327,7 @@ static struct alert *begin(struct alerts *alerts, const char key[QUOTA_NAME_LENG
     return TAKE_PTR(alert);
 }
 
-/* Makes the alert of that key as `wanted` is, and takes its texts. */
+/* Creates or updates the alert with the key of `wanted`, and takes ownership of its texts. */
 static int put(struct alerts *alerts, struct alert *wanted, bool is_quiet)
 {
     struct alert *old = find(alerts, wanted->report.key);
@@ -149,7 +366,8 @@ static void push_out_those_of(enum priority priority, struct alerts *alerts)
     }
 }
 
-/* After all the changes of one request, so that its resolutions make room for its new alerts. */
+/* Applies the limit and updates the pages. It runs after all the edits of a request, so that its
+ * resolutions make room for its new alerts. */
 static void settle(struct content *content)
 {
     struct alerts *alerts = content->alerts;

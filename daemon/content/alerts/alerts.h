@@ -1,9 +1,13 @@
-/* The alerts that fire. One ends when it is resolved or removed, when its sender has not repeated
- * it for a lifetime, or when it is the oldest of the lowest priority and there are too many. */
+/* The alerts that are firing. An alert ends when it is resolved or removed, or when its sender has
+ * not repeated it within the lifetime. If there are too many, the oldest of the lowest priority
+ * ends. */
 #pragma once
 
+#include "base/color.h"
 #include "content/alerts/alert.h"
 #include "content/edit.h"
+
+struct alerts;
 
 struct alert_settings {
     usec_t lifetime;
@@ -15,15 +19,21 @@ struct alert_counts {
     uint64_t pushed_out;
 };
 
-/* Each edit names a key, and has the alert as it is to be, or no value to end it if it fires.
- * alert_edits.h makes them. */
+/* NULL without memory. */
+struct alerts *alerts_new(void);
+/* Their pages belong to the content's page list, and are not freed here. */
+void alerts_free(struct alerts *alerts);
+
+/* An edit's name is an alert's key. Its value is the alert as it is to be, or NULL to end it.
+ * alert_edits.h builds them. */
 extern const struct section_ops alerts_section;
 
-/* Before any alert, and again at will: a new lifetime counts from each alert's last news. */
+/* Call this before the first alert, and on each reload. A new lifetime counts from each alert's
+ * last report. */
 void alerts_configure(struct content *content, const struct alert_settings *settings);
 usec_t alerts_lifetime(const struct content *content);
 
-/* NULL if it does not fire. */
+/* NULL if no alert with that key is firing. */
 const struct alert *alerts_find(const struct content *content, const char *key);
 /* The oldest first, linked by `by_arrival`. */
 const struct alert_list *alerts_all(const struct content *content);
@@ -31,9 +41,10 @@ const struct alert_list *alerts_all(const struct content *content);
 const struct alert_list *alerts_on_page(const struct content *content, const struct page *page);
 struct alert_counts alerts_count(const struct content *content);
 
-/* Adds an alert from the state file, quietly, `age` after it was saved. */
+/* Adds an alert from a state file that was saved `age` ago. It does not interrupt the rotation. */
 int alerts_restore(struct content *content, const char *key, const json_t *json, usec_t now,
                    usec_t age, struct problem *problem);
 
-/* For each frame. Ends those whose lifetime is over, and returns when the next one's is. */
+/* Call this for each frame. It ends the alerts whose lifetime is over, and returns when the next
+ * one's will be. */
 usec_t alerts_update(struct content *content, usec_t now);

@@ -2,14 +2,16 @@
 
 #include "content/schedule/turn.h"
 
-/* So many new pages in a row, over so long a time, are a flood that would hide the rotation. */
+/* This many new pages in a row, over this long, are a flood. They stop interrupting, or the
+ * rotation would never be seen. */
 #define FLOOD_TIME (60 * USEC_PER_SEC)
 enum { FLOOD_PAGES = 10 };
 
-/* The visit of `each` may be ended on the way. */
-#define EACH_VISITOR(each, rotation)                                                               \
-    for (struct page * (each) = LIST_FIRST(&(rotation)->visitors), *following;                     \
-         (each) && (following = LIST_NEXT(each, seat.visit_link), true); (each) = following)
+/* The loop's body may end the interruption of `each`. */
+#define EACH_INTERRUPTER(each, rotation)                                                           \
+    for (struct page * (each) = LIST_FIRST(&(rotation)->interrupters), *following;                 \
+         (each) && (following = LIST_NEXT(each, sched.interrupter_link), true);                    \
+         (each) = following)
 
 unsigned rotation_top(const struct rotation *rotation)
 {
@@ -24,8 +26,9 @@ static struct page *front_without(const struct rotation *rotation, const struct 
 {
     unsigned top = rotation_top(rotation);
 
-    EACH_VISITOR (page, rotation)
-        if (page != without && (page->seat.visit != VISIT_PUSHED || page->seat.rank == top))
+    EACH_INTERRUPTER (page, rotation)
+        if (page != without &&
+            (page->sched.interruption != INTERRUPTION_PUSHED || page->sched.rank == top))
             return page;
     return rotation->rounds[top].place;
 }
@@ -37,21 +40,21 @@ struct page *rotation_front(const struct rotation *rotation)
 
 bool rotation_is_place(const struct rotation *rotation, const struct page *page)
 {
-    return rotation->rounds[page->seat.rank].place == page;
+    return rotation->rounds[page->sched.rank].place == page;
 }
 
 struct page *rotation_owed(const struct rotation *rotation)
 {
-    EACH_VISITOR (page, rotation)
-        if (page->seat.asked)
+    EACH_INTERRUPTER (page, rotation)
+        if (page->sched.asked)
             return page;
     return NULL;
 }
 
 struct page *rotation_announced(const struct rotation *rotation)
 {
-    EACH_VISITOR (page, rotation)
-        if (page->seat.visit == VISIT_ANNOUNCED)
+    EACH_INTERRUPTER (page, rotation)
+        if (page->sched.interruption == INTERRUPTION_ANNOUNCED)
             return page;
     return NULL;
 }
@@ -68,7 +71,7 @@ static struct page *neighbour(const struct rotation *rotation, const struct page
 
         struct page *page = pages->items[index];
         *wraps = index < start;
-        if (page->seat.rank == rank && (*wraps || page->seat.arrival <= last_arrival))
+        if (page->sched.rank == rank && (*wraps || page->sched.arrival <= last_arrival))
             return page;
     }
     *wraps = true;
@@ -77,8 +80,8 @@ static struct page *neighbour(const struct rotation *rotation, const struct page
 
 static void drop_turn_if_unused(struct rotation *rotation, struct page *page)
 {
-    if (page && !page->seat.visit && !rotation_is_place(rotation, page))
-        turn_free(TAKE_PTR(page->seat.turn));
+    if (page && !page->sched.interruption && !rotation_is_place(rotation, page))
+        turn_free(TAKE_PTR(page->sched.turn));
 }
 
 static void set_place(struct rotation *rotation, struct round *round, struct page *page)
@@ -86,12 +89,12 @@ static void set_place(struct rotation *rotation, struct round *round, struct pag
     drop_turn_if_unused(rotation, TAKE(round->place, page));
 }
 
-/* A round takes in the pages that were sent since it began, but only once: otherwise a steady
- * supply at the list's end would keep it from ever getting back to the start. */
+/* A round is extended for pages that were added since it began, but only once. Otherwise a steady
+ * supply at the end of the list would keep it from ever returning to the start. */
 static struct page *next_in_round(struct rotation *rotation, struct round *round)
 {
     struct page *from = round->place;
-    unsigned rank = from->seat.rank;
+    unsigned rank = from->sched.rank;
     bool wraps;
     struct page *next = neighbour(rotation, from, rank, 1, round->last_arrival, &wraps);
 
@@ -104,48 +107,49 @@ static struct page *next_in_round(struct rotation *rotation, struct round *round
     return next;
 }
 
-static void end_visit(struct rotation *rotation, struct page *page)
+static void end_interruption(struct rotation *rotation, struct page *page)
 {
-    if (!page->seat.visit)
+    if (!page->sched.interruption)
         return;
-    LIST_REMOVE(page, seat.visit_link);
-    page->seat.visit = VISIT_NONE;
-    page->seat.asked = 0;
+    LIST_REMOVE(page, sched.interrupter_link);
+    page->sched.interruption = INTERRUPTION_NONE;
+    page->sched.asked = 0;
     drop_turn_if_unused(rotation, page);
 }
 
-static void begin_visit(struct rotation *rotation, struct page *page, enum visit visit)
+static void begin_interruption(struct rotation *rotation, struct page *page,
+                               enum interruption interruption)
 {
-    if (page->seat.visit)
-        LIST_REMOVE(page, seat.visit_link);
-    LIST_INSERT_HEAD(&rotation->visitors, page, seat.visit_link);
-    page->seat.visit = MAX(page->seat.visit, visit);
+    if (page->sched.interruption)
+        LIST_REMOVE(page, sched.interrupter_link);
+    LIST_INSERT_HEAD(&rotation->interrupters, page, sched.interrupter_link);
+    page->sched.interruption = MAX(page->sched.interruption, interruption);
 }
 
 static void leave_round(struct rotation *rotation, struct page *page)
 {
-    struct round *round = &rotation->rounds[page->seat.rank];
+    struct round *round = &rotation->rounds[page->sched.rank];
 
-    if (page->seat.rank == 0)
+    if (page->sched.rank == 0)
         return;
     if (round->place == page)
         round->place = next_in_round(rotation, round);
     round->page_count--;
-    page->seat.rank = 0;
+    page->sched.rank = 0;
 }
 
 static void join_round(struct rotation *rotation, struct page *page, unsigned rank)
 {
     struct round *round = &rotation->rounds[rank];
 
-    page->seat.rank = rank;
+    page->sched.rank = rank;
     if (rank > 0 && round->page_count++ == 0)
         *round = (struct round){page, .page_count = 1, .last_arrival = rotation->last_arrival};
 }
 
 void rotation_set_rank(struct rotation *rotation, struct page *page, unsigned rank)
 {
-    unsigned old_rank = page->seat.rank, old_top = rotation_top(rotation);
+    unsigned old_rank = page->sched.rank, old_top = rotation_top(rotation);
     bool was_front = rotation_front(rotation) == page;
 
     if (rank == old_rank)
@@ -155,27 +159,27 @@ void rotation_set_rank(struct rotation *rotation, struct page *page, unsigned ra
 
     bool rotates = rank > 0 && rank == rotation_top(rotation);
     bool was_raised = rank > old_top || (old_rank > 0 && rank > old_rank);
-    if (rank < old_rank && (rank == 0 || page->seat.visit != VISIT_ANNOUNCED))
-        end_visit(rotation, page);
-    if (rotates && was_raised && !was_front && rotation_front(rotation)->seat.rank != rank)
-        begin_visit(rotation, page, VISIT_PUSHED);
+    if (rank < old_rank && (rank == 0 || page->sched.interruption != INTERRUPTION_ANNOUNCED))
+        end_interruption(rotation, page);
+    if (rotates && was_raised && !was_front && rotation_front(rotation)->sched.rank != rank)
+        begin_interruption(rotation, page, INTERRUPTION_PUSHED);
     drop_turn_if_unused(rotation, page);
 }
 
 void rotation_replace(struct rotation *rotation, struct page *old, struct page *page)
 {
     if (rotation_is_place(rotation, old))
-        rotation->rounds[old->seat.rank].place = page;
-    if (old->seat.visit) {
-        LIST_INSERT_BEFORE(old, page, seat.visit_link);
-        LIST_REMOVE(old, seat.visit_link);
+        rotation->rounds[old->sched.rank].place = page;
+    if (old->sched.interruption) {
+        LIST_INSERT_BEFORE(old, page, sched.interrupter_link);
+        LIST_REMOVE(old, sched.interrupter_link);
     }
 }
 
 void rotation_remove(struct rotation *rotation, struct page *page)
 {
     leave_round(rotation, page);
-    end_visit(rotation, page);
+    end_interruption(rotation, page);
 }
 
 static bool is_flooded(struct rotation *rotation, usec_t now)
@@ -187,37 +191,39 @@ static bool is_flooded(struct rotation *rotation, usec_t now)
     return rotation->is_flooded;
 }
 
-/* A page that pushed in has a turn coming in the rotation anyway, so a later one takes its visit.
- * During a pause no such turn comes, and the glass must find its way back. */
+/* A new page will get a turn in the rotation anyway, so a newer one may end its interruption. That
+ * is not done during a pause, when no such turn comes. */
 static void end_pushes(struct rotation *rotation, unsigned rank, const struct page *except)
 {
-    EACH_VISITOR (page, rotation)
-        if (page != except && page->seat.visit == VISIT_PUSHED && page->seat.rank == rank)
-            end_visit(rotation, page);
+    EACH_INTERRUPTER (page, rotation)
+        if (page != except && page->sched.interruption == INTERRUPTION_PUSHED &&
+            page->sched.rank == rank)
+            end_interruption(rotation, page);
 }
 
 void rotation_push_in(struct rotation *rotation, struct page *page, usec_t now)
 {
-    unsigned rank = page->seat.rank;
+    unsigned rank = page->sched.rank;
 
-    page->seat.arrival = ++rotation->last_arrival;
+    page->sched.arrival = ++rotation->last_arrival;
     if (rank == 0 || rank != rotation_top(rotation) || rotation_front(rotation) == page)
         return;
     if (!rotation->paused && is_flooded(rotation, now))
         return;
     if (!rotation->paused)
         end_pushes(rotation, rank, page);
-    begin_visit(rotation, page, VISIT_PUSHED);
+    begin_interruption(rotation, page, INTERRUPTION_PUSHED);
 }
 
-void rotation_visit(struct rotation *rotation, struct page *page, enum visit visit)
+void rotation_interrupt(struct rotation *rotation, struct page *page,
+                        enum interruption interruption)
 {
-    EACH_VISITOR (other, rotation)
-        if (visit == VISIT_ASKED && other->seat.visit == VISIT_ASKED)
-            end_visit(rotation, other);
-    turn_free(TAKE_PTR(page->seat.turn));
-    begin_visit(rotation, page, visit);
-    page->seat.asked = ++rotation->last_arrival;
+    EACH_INTERRUPTER (other, rotation)
+        if (interruption == INTERRUPTION_ASKED && other->sched.interruption == INTERRUPTION_ASKED)
+            end_interruption(rotation, other);
+    turn_free(TAKE_PTR(page->sched.turn));
+    begin_interruption(rotation, page, interruption);
+    page->sched.asked = ++rotation->last_arrival;
 }
 
 void rotation_step(struct rotation *rotation, struct page *from, int direction)
@@ -228,36 +234,37 @@ void rotation_step(struct rotation *rotation, struct page *from, int direction)
 
     if (!from)
         return;
-    /* An announcement is only waved away, since nobody steered the glass there. */
-    if (from->seat.visit != VISIT_ANNOUNCED && top > 0) {
+    /* Stepping from an announced page only dismisses it. The rotation keeps its place, since nobody
+     * chose to go there. */
+    if (from->sched.interruption != INTERRUPTION_ANNOUNCED && top > 0) {
         struct page *next = neighbour(rotation, from, top, direction, UINT64_MAX, &wraps) ?: from;
 
         end_pushes(rotation, top, NULL);
         set_place(rotation, round, next);
         round->last_arrival = rotation->last_arrival;
     }
-    EACH_VISITOR (page, rotation)
-        if (page == from || page->seat.visit == VISIT_ASKED)
-            end_visit(rotation, page);
+    EACH_INTERRUPTER (page, rotation)
+        if (page == from || page->sched.interruption == INTERRUPTION_ASKED)
+            end_interruption(rotation, page);
 
     struct page *front = rotation_front(rotation);
     if (front)
-        rotation_visit(rotation, front, VISIT_ASKED);
+        rotation_interrupt(rotation, front, INTERRUPTION_ASKED);
 }
 
 void rotation_pause(struct rotation *rotation, struct page *current, bool paused)
 {
     rotation->paused = paused;
-    /* Over a sticky message, a visitor may show that is not the latest. */
-    if (paused && current && current->seat.visit)
-        begin_visit(rotation, current, current->seat.visit);
+    /* While a sticky message waits, the interrupter that shows may not be the latest. */
+    if (paused && current && current->sched.interruption)
+        begin_interruption(rotation, current, current->sched.interruption);
     if (!paused)
         end_pushes(rotation, rotation_top(rotation), rotation_front(rotation));
 }
 
 bool rotation_would_move(const struct rotation *rotation, const struct page *page)
 {
-    if (rotation->paused && page->seat.visit != VISIT_ANNOUNCED)
+    if (rotation->paused && page->sched.interruption != INTERRUPTION_ANNOUNCED)
         return false;
     return front_without(rotation, page) != page ||
            rotation->rounds[rotation_top(rotation)].page_count > 1;
@@ -265,11 +272,11 @@ bool rotation_would_move(const struct rotation *rotation, const struct page *pag
 
 void rotation_end_turn(struct rotation *rotation, struct page *page)
 {
-    struct round *round = &rotation->rounds[page->seat.rank];
+    struct round *round = &rotation->rounds[page->sched.rank];
 
-    page->seat.asked = 0;
-    if (!rotation->paused || page->seat.visit == VISIT_ANNOUNCED)
-        end_visit(rotation, page);
+    page->sched.asked = 0;
+    if (!rotation->paused || page->sched.interruption == INTERRUPTION_ANNOUNCED)
+        end_interruption(rotation, page);
     if (rotation->paused || round->place != page)
         return;
     round->place = next_in_round(rotation, round) ?: page;

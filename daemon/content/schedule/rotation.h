@@ -1,10 +1,10 @@
-/* The scheduler's half that orders the pages; only scheduler.c uses it.
+/* The half of the scheduler that orders the pages; only scheduler.c uses it.
  *
- * Each priority has a place: the page whose turn it is there. Whatever shows out of order is a
- * visitor, which stands in front of the places and does not move them. */
+ * Each priority has a round of its own, with a place: the page whose turn it is there. A page that
+ * shows out of order is an interrupter. It goes before the places, and does not move them. */
 #pragma once
 
-#include "content/page_list.h"
+#include "content/page.h"
 
 enum { RANK_COUNT = PRIORITY_HIGH + 2 };
 
@@ -18,7 +18,7 @@ struct round {
 struct rotation {
     const struct page_list *pages;
     struct round rounds[RANK_COUNT]; /* by rank; the first stays empty */
-    LIST_HEAD(, page) visitors;      /* the latest first */
+    LIST_HEAD(, page) interrupters;  /* the latest first */
     uint64_t last_arrival;
     bool paused;
 
@@ -27,14 +27,14 @@ struct rotation {
     bool is_flooded;
 };
 
-/* The rank that rotates, or 0. */
+/* The highest rank that has any pages, which is the one that rotates; or 0. */
 unsigned rotation_top(const struct rotation *rotation);
 
 /* The page that shows unless a message does, or NULL. */
 struct page *rotation_front(const struct rotation *rotation);
 bool rotation_is_place(const struct rotation *rotation, const struct page *page);
 
-/* The latest visitor that was asked for and has not had its turn, or NULL. */
+/* The latest interrupter that was asked for and has not had its turn, or NULL. */
 struct page *rotation_owed(const struct rotation *rotation);
 /* The latest that was announced, or NULL. */
 struct page *rotation_announced(const struct rotation *rotation);
@@ -46,7 +46,8 @@ void rotation_replace(struct rotation *rotation, struct page *old, struct page *
 void rotation_remove(struct rotation *rotation, struct page *page);
 
 void rotation_push_in(struct rotation *rotation, struct page *page, usec_t now);
-void rotation_visit(struct rotation *rotation, struct page *page, enum visit visit);
+void rotation_interrupt(struct rotation *rotation, struct page *page,
+                        enum interruption interruption);
 void rotation_step(struct rotation *rotation, struct page *from, int direction);
 void rotation_pause(struct rotation *rotation, struct page *current, bool paused);
 

@@ -13,9 +13,10 @@ struct scheduler {
 
     struct page *on_glass;
     usec_t on_glass_since;
-    struct turn *finished; /* in this frame; it goes on with no jump if its page comes again */
-    bool pages_are_next;   /* where a sticky message takes turns with them */
-    bool hid_menu;         /* the last frame did */
+    /* The turn that ended in this frame; it is reused if its page shows again. */
+    struct turn *finished;
+    bool pages_are_next; /* when a sticky message alternates with the pages */
+    bool hid_menu;       /* the last frame covered an open menu */
 };
 
 struct scheduler *scheduler_new(const struct page_list *pages, const struct page_list *messages,
@@ -31,14 +32,14 @@ struct scheduler *scheduler_new(const struct page_list *pages, const struct page
 static void free_turns(const struct page_list *list)
 {
     for (size_t i = 0; i < list->count; i++)
-        turn_free(TAKE_PTR(list->items[i]->seat.turn));
+        turn_free(TAKE_PTR(list->items[i]->sched.turn));
 }
 
 void scheduler_restart_turns(struct scheduler *scheduler)
 {
     free_turns(scheduler->rotation.pages);
     free_turns(scheduler->messages);
-    turn_free(TAKE_PTR(scheduler->fallback->seat.turn));
+    turn_free(TAKE_PTR(scheduler->fallback->sched.turn));
     turn_free(TAKE_PTR(scheduler->finished));
 }
 
@@ -52,7 +53,7 @@ void scheduler_free(struct scheduler *scheduler)
 
 static unsigned rank_of(const struct page *page)
 {
-    return page_is_hidden(page) ? 0 : page->priority + 1;
+    return page_is_hidden(page) ? 0 : page->def->priority + 1;
 }
 
 static struct page *first_message(const struct scheduler *scheduler)
@@ -68,7 +69,7 @@ static bool pages_outrank(const struct scheduler *scheduler, const struct page *
 /* Of two that have not had their turn, the later goes first. */
 static bool goes_before_sticky(const struct page *owed, const struct page *sticky)
 {
-    return owed && (sticky->seat.was_shown || owed->seat.asked >= sticky->seat.arrival);
+    return owed && (sticky->sched.was_shown || owed->sched.asked >= sticky->sched.arrival);
 }
 
 /* The page that a sticky message gives way to now, or NULL. */
@@ -85,25 +86,26 @@ static struct page *high_message(const struct scheduler *scheduler)
 {
     struct page *message = first_message(scheduler);
 
-    return message && message->priority == PRIORITY_HIGH ? message : NULL;
+    return message && message->def->priority == PRIORITY_HIGH ? message : NULL;
 }
 
-/* What gets through a menu now, or NULL. */
+/* What would cover a menu now, or NULL. */
 static struct page *menu_cover(const struct scheduler *scheduler)
 {
     struct page *message = high_message(scheduler);
     struct page *announced = rotation_announced(&scheduler->rotation);
 
-    if (!message || (message->sticky && goes_before_sticky(announced, message)))
+    if (!message || (message->def->sticky && goes_before_sticky(announced, message)))
         return announced;
     return message;
 }
 
-/* If it left by itself, the press that was meant to dismiss it could choose from the menu. */
+/* A critical alert stays over a menu. If it left by itself, a press meant to dismiss it could
+ * select from the menu. */
 static bool stays_over_menu(const struct scheduler *scheduler, const struct page *page)
 {
-    return scheduler->menu && page->seat.visit == VISIT_ANNOUNCED &&
-           page->priority == PRIORITY_HIGH && !high_message(scheduler);
+    return scheduler->menu && page->sched.interruption == INTERRUPTION_ANNOUNCED &&
+           page->def->priority == PRIORITY_HIGH && !high_message(scheduler);
 }
 
 struct page *scheduler_front(const struct scheduler *scheduler)
@@ -114,7 +116,7 @@ struct page *scheduler_front(const struct scheduler *scheduler)
         return menu_cover(scheduler) ?: scheduler->menu;
     if (!message)
         return rotation_front(&scheduler->rotation) ?: scheduler->fallback;
-    return (message->sticky ? page_over(scheduler, message) : NULL) ?: message;
+    return (message->def->sticky ? page_over(scheduler, message) : NULL) ?: message;
 }
 
 struct page *scheduler_on_glass(const struct scheduler *scheduler)
@@ -126,7 +128,8 @@ struct page *scheduler_current_page(const struct scheduler *scheduler)
 {
     struct page *front = scheduler_front(scheduler);
 
-    if (front->kind == PAGE_MESSAGE || front == scheduler->fallback || front == scheduler->menu)
+    if (front->def->kind == PAGE_MESSAGE || front == scheduler->fallback ||
+        front == scheduler->menu)
         return rotation_front(&scheduler->rotation);
     return front;
 }
@@ -171,7 +174,7 @@ void scheduler_push_in(struct scheduler *scheduler, struct page *page, usec_t no
 static const struct page *first_sticky(const struct page_list *messages)
 {
     for (size_t i = 0; i < messages->count; i++)
-        if (messages->items[i]->sticky)
+        if (messages->items[i]->def->sticky)
             return messages->items[i];
     return NULL;
 }
@@ -179,37 +182,37 @@ static const struct page *first_sticky(const struct page_list *messages)
 void scheduler_update_message(struct scheduler *scheduler, struct page *message, bool is_news,
                               usec_t now)
 {
-    struct turn *turn = message->seat.turn;
+    struct turn *turn = message->sched.turn;
 
     if (turn && message == scheduler->on_glass)
         turn_run_clock(turn, now);
-    if (turn && (is_news || !message->sticky)) {
+    if (turn && (is_news || !message->def->sticky)) {
         playback_extend(&turn->playback, turn->elapsed);
         turn->length = USEC_NEVER;
     }
     if (!is_news) {
-        message->seat.was_shown |= message->sticky && !message->seat.arrival;
+        message->sched.was_shown |= message->def->sticky && !message->sched.arrival;
         return;
     }
-    message->seat.arrival = ++scheduler->rotation.last_arrival;
-    message->seat.is_news = true;
-    message->seat.was_shown = false;
+    message->sched.arrival = ++scheduler->rotation.last_arrival;
+    message->sched.is_news = true;
+    message->sched.was_shown = false;
     if (message == first_sticky(scheduler->messages))
         scheduler->pages_are_next = false;
 }
 
 bool scheduler_take_news(struct page *message)
 {
-    return TAKE(message->seat.is_news, false);
+    return TAKE(message->sched.is_news, false);
 }
 
 void scheduler_replace(struct scheduler *scheduler, struct page *old, struct page *page)
 {
-    struct turn *turn = old->seat.turn;
+    struct turn *turn = old->sched.turn;
 
-    page->seat = old->seat;
+    page->sched = old->sched;
     rotation_replace(&scheduler->rotation, old, page);
-    old->seat = (struct seat){0};
+    old->sched = (struct sched_entry){0};
     if (scheduler->on_glass == old)
         scheduler->on_glass = page;
     if (turn) {
@@ -221,20 +224,20 @@ void scheduler_replace(struct scheduler *scheduler, struct page *old, struct pag
 void scheduler_remove(struct scheduler *scheduler, struct page *page)
 {
     rotation_remove(&scheduler->rotation, page);
-    turn_free(TAKE_PTR(page->seat.turn));
+    turn_free(TAKE_PTR(page->sched.turn));
     if (scheduler->on_glass == page)
         scheduler->on_glass = NULL;
 }
 
 void scheduler_ask(struct scheduler *scheduler, struct page *page)
 {
-    rotation_visit(&scheduler->rotation, page, VISIT_ASKED);
+    rotation_interrupt(&scheduler->rotation, page, INTERRUPTION_ASKED);
 }
 
 void scheduler_announce(struct scheduler *scheduler, struct page *page)
 {
-    rotation_visit(&scheduler->rotation, page, VISIT_ANNOUNCED);
-    page->seat.is_news = true;
+    rotation_interrupt(&scheduler->rotation, page, INTERRUPTION_ANNOUNCED);
+    page->sched.is_news = true;
 }
 
 void scheduler_step(struct scheduler *scheduler, enum step_direction direction)
@@ -254,8 +257,8 @@ void scheduler_set_menu(struct scheduler *scheduler, struct page *menu)
     scheduler->hid_menu &= menu != NULL;
     if (!old)
         return;
-    turn_free(old->seat.turn);
-    old->seat = (struct seat){0};
+    turn_free(old->sched.turn);
+    old->sched = (struct sched_entry){0};
     if (scheduler->on_glass == old)
         scheduler->on_glass = NULL;
 }
@@ -263,7 +266,7 @@ void scheduler_set_menu(struct scheduler *scheduler, struct page *menu)
 struct page *scheduler_end_turn_if_due(struct scheduler *scheduler, usec_t now)
 {
     struct page *page = scheduler->on_glass;
-    struct turn *turn = page ? page->seat.turn : NULL;
+    struct turn *turn = page ? page->sched.turn : NULL;
 
     if (!turn)
         return NULL;
@@ -271,12 +274,12 @@ struct page *scheduler_end_turn_if_due(struct scheduler *scheduler, usec_t now)
     if (turn->elapsed < turn->length)
         return NULL;
 
-    scheduler->finished = TAKE_PTR(page->seat.turn);
-    if (page->kind != PAGE_MESSAGE && !stays_over_menu(scheduler, page))
+    scheduler->finished = TAKE_PTR(page->sched.turn);
+    if (page->def->kind != PAGE_MESSAGE && !stays_over_menu(scheduler, page))
         rotation_end_turn(&scheduler->rotation, page);
-    if (page->kind != PAGE_MESSAGE || page->sticky)
-        scheduler->pages_are_next = page->sticky;
-    page->seat.was_shown = page->sticky;
+    if (page->def->kind != PAGE_MESSAGE || page->def->sticky)
+        scheduler->pages_are_next = page->def->sticky;
+    page->sched.was_shown = page->def->sticky;
     return page;
 }
 
@@ -286,9 +289,9 @@ static void give_glass_to(struct scheduler *scheduler, struct page *page, usec_t
 
     scheduler->on_glass_since = now;
     if (before == scheduler->fallback)
-        turn_free(TAKE_PTR(before->seat.turn));
-    else if (before && before->seat.turn)
-        playback_suspend(&before->seat.turn->playback);
+        turn_free(TAKE_PTR(before->sched.turn));
+    else if (before && before->sched.turn)
+        playback_suspend(&before->sched.turn->playback);
 }
 
 struct turn *scheduler_take_turn(struct scheduler *scheduler, usec_t now)
@@ -299,29 +302,30 @@ struct turn *scheduler_take_turn(struct scheduler *scheduler, usec_t now)
     if (page != scheduler->on_glass)
         give_glass_to(scheduler, page, now);
     else if (scheduler->finished)
-        page->seat.turn = TAKE_PTR(scheduler->finished);
+        page->sched.turn = TAKE_PTR(scheduler->finished);
     turn_free(TAKE_PTR(scheduler->finished));
 
-    if (!page->seat.turn)
-        page->seat.turn = turn_new(page);
-    if (page->seat.turn)
-        page->seat.turn->clock_at = now;
-    return page->seat.turn;
+    if (!page->sched.turn)
+        page->sched.turn = turn_new(page);
+    if (page->sched.turn)
+        page->sched.turn->clock_at = now;
+    return page->sched.turn;
 }
 
 static bool sticky_would_move(const struct scheduler *scheduler, const struct page *sticky)
 {
     const struct page_list *queue = scheduler->messages;
-    bool has_peer = queue->count > 1 && queue->items[1]->priority == sticky->priority;
+    bool has_peer = queue->count > 1 && queue->items[1]->def->priority == sticky->def->priority;
 
-    /* The end of its first turn lets go of the backlight. */
-    return !sticky->seat.was_shown || has_peer || pages_outrank(scheduler, sticky);
+    /* The backlight is released at the end of its first turn. */
+    return !sticky->sched.was_shown || has_peer || pages_outrank(scheduler, sticky);
 }
 
-/* The end of the turn that an alert was announced for lets go of the backlight. */
+/* The backlight is released at the end of a new alert's first turn. */
 static bool holds_light(const struct page *page)
 {
-    return page->kind == PAGE_FROM_ALERTS && page->seat.visit == VISIT_ANNOUNCED;
+    return page->def->kind == PAGE_FROM_ALERTS &&
+           page->sched.interruption == INTERRUPTION_ANNOUNCED;
 }
 
 usec_t scheduler_next_change(const struct scheduler *scheduler)
@@ -331,10 +335,10 @@ usec_t scheduler_next_change(const struct scheduler *scheduler)
 
     if (page == scheduler->fallback || page == scheduler->menu || stays_over_menu(scheduler, page))
         would_move = false;
-    else if (page->kind == PAGE_MESSAGE)
-        would_move = !page->sticky || sticky_would_move(scheduler, page);
+    else if (page->def->kind == PAGE_MESSAGE)
+        would_move = !page->def->sticky || sticky_would_move(scheduler, page);
     else
         would_move = holds_light(page) || scheduler->menu || first_message(scheduler) ||
                      rotation_would_move(&scheduler->rotation, page);
-    return would_move ? turn_moment(page->seat.turn, page->seat.turn->length) : USEC_NEVER;
+    return would_move ? turn_moment(page->sched.turn, page->sched.turn->length) : USEC_NEVER;
 }

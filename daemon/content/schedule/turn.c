@@ -21,6 +21,6 @@ void turn_run_clock(struct turn *turn, usec_t now)
     usec_t passed = usec_sub(now, turn->clock_at);
 
     turn->elapsed += passed;
-    turn->page->seat.shown_for += passed;
+    turn->page->sched.shown_for += passed;
     turn->clock_at = now;
 }

@@ -9,8 +9,8 @@ struct turn {
     struct page *page;
     struct playback playback;
     usec_t elapsed;
-    usec_t clock_at; /* the moment at which `elapsed` was right */
-    usec_t length;   /* the `elapsed` at which it is over, as its last frame found; or USEC_NEVER */
+    usec_t clock_at; /* when `elapsed` was last brought up to date */
+    usec_t length;   /* the `elapsed` at which it ends, as of its last frame; or USEC_NEVER */
 };
 
 /* NULL without memory. */

@@ -59,7 +59,7 @@ static void compose(struct timeline *timeline)
 
 int timeline_edit(struct timeline *timeline, struct edit edit)
 {
-    int r = edits_make(timeline->content, &edit, 1, timeline->now, &timeline->problem);
+    int r = edits_apply(timeline->content, &edit, 1, timeline->now, &timeline->problem);
 
     if (r < 0)
         page_free(edit.page);

@@ -1,4 +1,4 @@
-#include "content/lint/known_names.h"
+#include "content/lint/lint_names.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -34,8 +34,8 @@ static const struct source_settings *find_source(const struct known_names *names
     return source;
 }
 
-/* Stricter than for a keyword, since any name may be a variable's: "gpu" and "temp2" are no slips.
- */
+/* Stricter than words_nearest(), since any name may be a variable's: "gpu" and "temp2" are not
+ * typos of "cpu" and "temp". */
 static size_t distance(const char *known, const char *name)
 {
     size_t length = strlen(name), known_length = strlen(known);
@@ -43,9 +43,9 @@ static size_t distance(const char *known, const char *name)
     if (tolower((unsigned char)known[0]) != tolower((unsigned char)name[0]) ||
         length > known_length + 2 || known_length > length + 2)
         return NOT_NEAR;
-    size_t slips = edit_distance(known, name), tolerated = length < 3 ? 0 : length < 8 ? 1 : 2;
-    bool is_numbered = slips > 0 && isdigit((unsigned char)name[length - 1]);
-    return slips <= tolerated && !is_numbered ? slips : NOT_NEAR;
+    size_t edits = edit_distance(known, name), tolerated = length < 3 ? 0 : length < 8 ? 1 : 2;
+    bool is_numbered = edits > 0 && isdigit((unsigned char)name[length - 1]);
+    return edits <= tolerated && !is_numbered ? edits : NOT_NEAR;
 }
 
 struct nearest {
@@ -55,13 +55,13 @@ struct nearest {
 
 static void consider(struct nearest *nearest, const char *known, const char *name)
 {
-    size_t slips = distance(known, name);
+    size_t edits = distance(known, name);
 
-    if (slips < nearest->distance)
-        *nearest = (struct nearest){known, slips};
+    if (edits < nearest->distance)
+        *nearest = (struct nearest){known, edits};
 }
 
-/* Variables, which come and go, count only where the letter case alone differs. */
+/* Variables come and go, so one is suggested only if just the letter case differs. */
 static const char *nearest_name(const struct known_names *names, const char *name)
 {
     static const struct synonym synonyms[] = {{"host", "hostname"}, {"memory", "mem"},
@@ -81,7 +81,7 @@ static const char *nearest_name(const struct known_names *names, const char *nam
     return variable && !streq(lower, name) ? json_object_iter_key(variable) : nearest.name;
 }
 
-/* The filters for a format in the style of Python or printf: ".1f", "%5.2f", ">4", "d". */
+/* Translates a format in the style of Python or printf (".1f", "%5.2f", ">4", "d") into filters. */
 static bool translate_format(const char *format, char filters[FILTER_SIZE])
 {
     bool is_left = *(format += *format == '%') == '<' || *format == '-';
@@ -104,7 +104,7 @@ static bool translate_format(const char *format, char filters[FILTER_SIZE])
     return true;
 }
 
-/* The filters that `argument` was meant as. */
+/* Translates an argument that was probably meant as a filter, such as the F of {temp:F}. */
 static bool translate_argument(const char *argument, char filters[FILTER_SIZE])
 {
     static const char *const fahrenheit[] = {"F", "°F", "fahrenheit", NULL};
@@ -123,85 +123,86 @@ static bool translate_argument(const char *argument, char filters[FILTER_SIZE])
     return true;
 }
 
-static int advise_filters(const char *name, const char *filters, struct problem *doubt)
+static int suggest_filters(const char *name, const char *filters, struct problem *warning)
 {
-    return problem_set(doubt, EINVAL, NULL, "a format is written as filters: {%s%s}", name,
+    return problem_set(warning, EINVAL, NULL, "a format is written as filters: {%s%s}", name,
                        filters);
 }
 
-static int advise_usage(const char *name, struct problem *doubt)
+static int suggest_usage(const char *name, struct problem *warning)
 {
-    return problem_set(doubt, EINVAL, NULL, "the built-in value is written %s",
+    return problem_set(warning, EINVAL, NULL, "the built-in value is written %s",
                        builtin_usage(name));
 }
 
-/* A field may be called "3", "count" or "f", so only what is unlike any field is in doubt. */
-static int review_field(const struct source_settings *source, const char *field, bool is_from_file,
-                        struct problem *doubt)
+/* A field may be called "3", "count" or "f", so only text that cannot be a field's name gets a
+ * warning. */
+static int lint_field(const struct source_settings *source, const char *field, bool is_from_file,
+                      struct problem *warning)
 {
     char filters[FILTER_SIZE];
     bool is_unlike_a_field =
         strchr(".%<>^", field[0]) || (strchr(field, '.') && field[strlen(field) - 1] == 'f');
 
     if (field[0] && is_unlike_a_field && translate_format(field, filters))
-        return advise_filters(source->name, filters, doubt);
+        return suggest_filters(source->name, filters, warning);
     if (field[0] && !is_from_file && !source->shares_fields)
-        return problem_set(doubt, EINVAL, NULL,
+        return problem_set(warning, EINVAL, NULL,
                            "only the configuration file may name the fields of this source, unless "
                            "it has fields = true");
     return 0;
 }
 
 /* The format of {time} and {date} holds any text, so a filter there shows as it is written. */
-static int review_clock(const char *format, struct problem *doubt)
+static int lint_clock(const char *format, struct problem *warning)
 {
     const char *bar = strchr(format, '|');
     char name[NAME_SIZE] = "";
 
     if (!bar || sscanf(bar + 1, " %64[a-zA-Z]", name) != 1 || !filter_kind_find(name))
         return 0;
-    return problem_set(doubt, EINVAL, NULL,
+    return problem_set(warning, EINVAL, NULL,
                        "a time's format takes no filters; for capitals write %%^a or %%^b");
 }
 
-static int review_argument(const char *placeholder, const char *name, const char *argument,
-                           const struct known_names *names, struct problem *doubt)
+static int lint_argument(const char *placeholder, const char *name, const char *argument,
+                         const struct known_names *names, struct problem *warning)
 {
     const char *last = strrchr(placeholder, ':');
     char filters[FILTER_SIZE], other[2 * NAME_SIZE];
 
     if (streq(name, "time") || streq(name, "date"))
-        return review_clock(argument, doubt);
+        return lint_clock(argument, warning);
     if (translate_argument(argument, filters))
-        return advise_filters(name, filters, doubt);
+        return suggest_filters(name, filters, warning);
     if (last > argument && !isdigit((unsigned char)last[1]) &&
         translate_format(last + 1, filters)) {
         snprintf(other, sizeof other, "%.*s", (int)(last - placeholder), placeholder);
-        return advise_filters(other, filters, doubt);
+        return suggest_filters(other, filters, warning);
     }
     if (builtin_exists(placeholder) && (argument[0] == '/' || !streq(name, "disk")))
         return 0;
     snprintf(other, sizeof other, "%s_%.64s", name, argument);
     if (builtin_exists(other))
-        return problem_set(doubt, EINVAL, NULL, "did you mean {%s}?", other);
+        return problem_set(warning, EINVAL, NULL, "did you mean {%s}?", other);
     if (builtin_exists(placeholder))
         return 0;
     if (builtin_usage(name))
-        return advise_usage(name, doubt);
+        return suggest_usage(name, warning);
     if (builtin_exists(name) || json_object_get(names->variables, name))
-        return problem_set(doubt, EINVAL, NULL, "{%s} takes no such argument; a filter follows a |",
-                           name);
+        return problem_set(warning, EINVAL, NULL,
+                           "{%s} takes no such argument; a filter follows a |", name);
 
     const char *const widgets[] = {"bar", "spark", "icon", NULL};
     const char *nearest = nearest_name(names, name) ?: words_nearest(widgets, name);
     if (nearest)
-        return problem_set(doubt, EINVAL, NULL, "did you mean {%s:%.64s}?", nearest, argument);
-    return problem_set(doubt, EINVAL, NULL,
+        return problem_set(warning, EINVAL, NULL, "did you mean {%s:%.64s}?", nearest, argument);
+    return problem_set(warning, EINVAL, NULL,
                        "there is no source \"%s\", and a variable has no fields", name);
 }
 
-int review_name(const char *placeholder, const struct known_names *names, bool is_from_file,
-                struct problem *doubt)
+int lint_name(const char *placeholder, const struct known_names *names, bool is_from_file,
+              struct problem *warning)
 {
     const char *colon = strchr(placeholder, ':');
     char name[NAME_SIZE];
@@ -209,22 +210,22 @@ int review_name(const char *placeholder, const struct known_names *names, bool i
     snprintf(name, sizeof name, "%.*s", (int)strcspn(placeholder, ":"), placeholder);
     const struct source_settings *source = find_source(names, name);
     if (source && !(colon && builtin_exists(placeholder)))
-        return colon ? review_field(source, colon + 1, is_from_file, doubt) : 0;
+        return colon ? lint_field(source, colon + 1, is_from_file, warning) : 0;
     if (colon)
-        return review_argument(placeholder, name, colon + 1, names, doubt);
+        return lint_argument(placeholder, name, colon + 1, names, warning);
     if (builtin_exists(name) || json_object_get(names->variables, name))
         return 0;
     if (builtin_usage(name))
-        return advise_usage(name, doubt);
+        return suggest_usage(name, warning);
 
     const char *nearest = nearest_name(names, name);
     if (!nearest)
         return 0;
-    return problem_set(doubt, EINVAL, NULL, "nothing has this name so far; did you mean {%s}?",
+    return problem_set(warning, EINVAL, NULL, "nothing has this name so far; did you mean {%s}?",
                        nearest);
 }
 
-/* Any slip will do here, since icons have no other names. */
+/* Any close name is suggested here, since an icon's name cannot be a variable's. */
 static bool find_nearest_icon(const char *name, struct icon *nearest)
 {
     static const struct synonym synonyms[] = {{"temp", "thermometer"},
@@ -253,26 +254,26 @@ static bool find_nearest_icon(const char *name, struct icon *nearest)
         return icon_find(synonym, nearest);
     for (size_t i = 0; i < icon_count(); i++) {
         struct icon icon = icon_at(i);
-        size_t slips = edit_distance(icon.name, name);
+        size_t edits = edit_distance(icon.name, name);
 
-        if (slips < fewest && words_nearest((const char *[]){icon.name, NULL}, name)) {
-            fewest = slips;
+        if (edits < fewest && words_nearest((const char *[]){icon.name, NULL}, name)) {
+            fewest = edits;
             *nearest = icon;
         }
     }
     return fewest != SIZE_MAX;
 }
 
-int review_icon(const char *name, const struct known_names *names, struct problem *doubt)
+int lint_icon(const char *name, const struct known_names *names, struct problem *warning)
 {
     struct icon icon;
 
     if (names->has_glyph(names->context, name) || icon_find(name, &icon))
         return 0;
     if (find_nearest_icon(name, &icon))
-        return problem_set(doubt, EINVAL, NULL,
+        return problem_set(warning, EINVAL, NULL,
                            "no icon or glyph has this name so far; did you mean {icon:%s}?",
                            icon.name);
-    return problem_set(doubt, EINVAL, NULL,
+    return problem_set(warning, EINVAL, NULL,
                        "no icon or glyph has this name so far; `lcdctl list icons` lists them");
 }

@@ -10,7 +10,7 @@ struct range {
     double min, max;
 };
 
-/* In seconds: a moment or a time left, as the state file keeps it. */
+/* The range of any time in the state file, in seconds. */
 static const struct range any_time = {0, 1e12};
 
 /* Refuses anything but an object whose keys are all in `known`, which ends with NULL. */
@@ -34,5 +34,5 @@ int field_time(const json_t *object, const char *key, usec_t unit, struct range 
 int field_keyword(const json_t *object, const char *key, const char *const *words, int fallback,
                   struct problem *problem);
 
-/* A time in units of `unit`: a whole number where it is one, and null for USEC_NEVER. */
+/* A time in units of `unit`, as an integer if it is whole. USEC_NEVER becomes null. */
 json_t *time_to_json(usec_t time, usec_t unit);

@@ -1,4 +1,4 @@
-#include "content/fields.h"
+#include "content/json_fields.h"
 
 #include <errno.h>
 #include <math.h>

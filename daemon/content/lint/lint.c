@@ -1,0 +1,185 @@
+#include "content/lint/lint.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "base/timespan.h"
+#include "content/content.h"
+#include "content/glyphs.h"
+#include "render/number.h"
+#include "render/template.h"
+
+/* Whether the text outside the side's placeholders has one of `marks`. */
+static bool has_any(const struct template *side, const char *const *marks)
+{
+    for (size_t i = 0; i < template_length(side); i++) {
+        const struct token token = template_token(side, i);
+
+        for (const char *const *mark = marks; token.kind == TOKEN_TEXT && *mark; mark++)
+            if (strcasestr(token.text, *mark))
+                return true;
+    }
+    return false;
+}
+
+static bool has_value(const struct template *side)
+{
+    return template_length(side) > 1 ||
+           (template_length(side) == 1 && template_token(side, 0).kind == TOKEN_VALUE);
+}
+
+/* The side's only token; or an empty text token if it has none or several. */
+static struct token sole_token(const struct template *side)
+{
+    return template_length(side) == 1 ? template_token(side, 0) : (struct token){.text = ""};
+}
+
+static int lint_plain_side(const struct token *left, const char *right, bool is_ordering,
+                           struct problem *warning)
+{
+    size_t length = strlen(right);
+    double seconds = timespan_parse(right, USEC_PER_SEC);
+    bool is_written_out = filters_include(left->filters, "duration") ||
+                          filters_include(left->filters, "clock") ||
+                          (streq(left->text, "uptime") && !left->filters);
+    bool is_seconds = filters_depend_on_time(left->filters);
+
+    if (length >= 2 && strchr("\"'", right[0]) && right[length - 1] == right[0])
+        return problem_set(warning, EINVAL, NULL, "the quotes are compared too; leave them out");
+    if (is_ordering && is_written_out)
+        return problem_set(warning, EINVAL, NULL,
+                           "a time such as \"2h 5m\" compares as text; compare its seconds, as in "
+                           "{uptime|round} or {backup|since}");
+    if (is_seconds && islessgreater(seconds, number_read(right, NULL)))
+        return problem_set(warning, EINVAL, NULL, "the unit is passed over; write %.15g for %.20s",
+                           seconds, right);
+    if (is_ordering && streq(left->text, "time") && length == 4 && right[1] == ':')
+        return problem_set(warning, EINVAL, NULL, "times of day compare as text; write 0%s", right);
+    return 0;
+}
+
+int lint_condition(const struct condition *condition, struct problem *warning)
+{
+    static const char *const joiners[] = {" and ", " or ", "&&", "||", NULL};
+    static const char *const operators[] = {"=", "<", ">", "≠", "≤", "≥", "contains", NULL};
+    const struct template *left = condition_side(condition, SIDE_LEFT),
+                          *right = condition_side(condition, SIDE_RIGHT);
+    const char *comparison = condition_operator(condition);
+    const struct token left_token = sole_token(left), right_token = sole_token(right);
+
+    if (!has_value(left) && !has_value(right))
+        return problem_set(warning, EINVAL, NULL,
+                           "it names no value; put one in braces, as in {temp}");
+    if (has_any(left, joiners) || (has_value(right) && has_any(right, joiners)))
+        return problem_set(warning, EINVAL, NULL,
+                           "a condition is one test; give a list of those that must all hold");
+    if (!comparison && has_any(left, operators))
+        return problem_set(
+            warning, EINVAL, NULL,
+            "it has no operator; write ==, !=, <, <=, >, >= or contains between spaces");
+    if (!comparison && template_token(left, 0).kind == TOKEN_TEXT)
+        return problem_set(
+            warning, EINVAL, NULL,
+            "with text before its value it always holds; to negate, write {NAME} == 0");
+    if (!comparison || right_token.kind != TOKEN_TEXT)
+        return 0;
+    bool is_ordering = comparison[0] == '<' || comparison[0] == '>';
+    return lint_plain_side(&left_token, right_token.text, is_ordering, warning);
+}
+
+/* Bounds the work: a body can hold twenty thousand placeholders, and each is compared with every
+ * known name. */
+enum { MOST_PLACEHOLDERS = 1000 };
+
+struct linter {
+    const struct known_names *names;
+    bool is_from_file;
+    struct warnings *warnings;
+    size_t placeholders;
+    char field[32];
+};
+
+static int lint_token(const struct linter *linter, const struct token *token,
+                      struct problem *warning)
+{
+    if (token->kind == TOKEN_ICON)
+        return lint_icon(token->text, linter->names, warning);
+    if (filters_error(token->filters))
+        return problem_set(warning, EINVAL, NULL, "%s", filters_error(token->filters));
+    if (token->kind == TOKEN_VALUE && filters_include(token->filters, "range"))
+        return problem_set(warning, EINVAL, NULL,
+                           "range is for bars and sparklines: {bar:%.64s|range:...}", token->text);
+    return lint_name(token->text, linter->names, linter->is_from_file, warning);
+}
+
+static void lint_template(struct linter *linter, const struct template *template)
+{
+    static const char *const prefixes[] = {
+        [TOKEN_VALUE] = "", [TOKEN_ICON] = "icon:", [TOKEN_BAR] = "bar:", [TOKEN_SPARK] = "spark:"};
+
+    for (size_t i = 0; i < template_length(template); i++) {
+        const struct token token = template_token(template, i);
+        struct problem warning;
+
+        if (token.kind == TOKEN_TEXT || token.kind == TOKEN_FILL)
+            continue;
+        if (linter->placeholders++ >= MOST_PLACEHOLDERS)
+            return;
+        if (lint_token(linter, &token, &warning) < 0)
+            warnings_add(linter->warnings, linter->field, "{%s%.64s%s}: %s", prefixes[token.kind],
+                         token.text, token.filters ? "|..." : "", warning.detail);
+    }
+}
+
+static void lint_when(struct linter *linter, const struct when *when)
+{
+    if (when->hold > 0 && when->count == 0)
+        warnings_add(linter->warnings, "hold", "hold has no use without when");
+    for (size_t i = 0; i < when->count; i++) {
+        const struct condition *condition = when->conditions[i];
+        struct problem warning;
+
+        snprintf(linter->field, sizeof linter->field, when->is_list ? "when[%zu]" : "when", i);
+        if (lint_condition(condition, &warning) < 0)
+            warnings_add(linter->warnings, linter->field, "condition \"%.80s\": %s",
+                         condition_text(condition), warning.detail);
+        for (enum side side = 0; side < SIDE_COUNT; side++)
+            lint_template(linter, condition_side(condition, side));
+    }
+}
+
+static const struct source_settings *source_at(const void *content, size_t index)
+{
+    const struct source_set *sources = values_sources(content_values(content));
+
+    return index < sources->count ? source_settings(sources->at[index]) : NULL;
+}
+
+static bool has_glyph(const void *content, const char *name)
+{
+    return glyphs_find(content, name) != NULL;
+}
+
+struct known_names lint_known_names(const struct content *content)
+{
+    return (struct known_names){content, source_at, has_glyph,
+                                values_variables(content_values(content))};
+}
+
+void lint_page(const struct page_def *page, const struct known_names *names,
+               struct warnings *warnings)
+{
+    struct linter linter = {names, page->kind == PAGE_FROM_FILE, .warnings = warnings};
+
+    lint_when(&linter, &page->when);
+    for (size_t i = 0; i < page->layout.row_count; i++) {
+        if (!page->layout.rows[i].template)
+            continue;
+        snprintf(linter.field, sizeof linter.field, "lines[%zu]", i);
+        lint_template(&linter, page->layout.rows[i].template);
+    }
+    strcpy(linter.field, "stale");
+    for (size_t i = 0; i < page->stale_layout.row_count; i++)
+        lint_template(&linter, page->stale_layout.rows[i].template);
+}
