@@ -1,10 +1,70 @@
 #include "keypad.h"
 
-#include "api/key_watch.h"
-#include "api/press.h"
+#include <errno.h>
+
+#include "api/key_dispatch.h"
 #include "base/log.h"
 
-struct key {
+/* A key watch finds which of a panel's own keys would do something now, so that the panel is polled
+ * only while one would. It checks after each turn of the loop, and so causes no wake-up. */
+
+struct key_watch {
+    const struct api *api;
+    const char *const *keys;
+    void (*on_change)(void *context, uint32_t used);
+    void *context;
+    sd_event_source *afterwards;
+    uint32_t used;
+};
+
+static uint32_t find_used(const struct key_watch *watch)
+{
+    uint32_t used = 0;
+
+    for (unsigned i = 0; watch->keys[i]; i++)
+        used |= (uint32_t)key_is_useful(watch->api, watch->keys[i]) << i;
+    return used;
+}
+
+static int look(UNUSED sd_event_source *source, void *context)
+{
+    struct key_watch *watch = context;
+    uint32_t used = find_used(watch);
+
+    if (TAKE(watch->used, used) != used)
+        watch->on_change(watch->context, used);
+    return 0;
+}
+
+/* `keys` ends with NULL, has at most 32 names, and must outlive the watch. Bit N of `used` is for
+ * keys[N]. `on_change` is called once before this returns, and then whenever `used` differs. */
+static int key_watch_new(struct key_watch **watch, sd_event *loop, const struct api *api,
+                         const char *const *keys, void (*on_change)(void *context, uint32_t used),
+                         void *context)
+{
+    AUTO_FREE struct key_watch *fresh = malloc(sizeof *fresh);
+
+    if (!fresh)
+        return -ENOMEM;
+    *fresh = (struct key_watch){api, keys, on_change, .context = context};
+
+    int r = sd_event_add_post(loop, &fresh->afterwards, look, fresh);
+    if (r < 0)
+        return r;
+    fresh->used = find_used(fresh);
+    on_change(context, fresh->used);
+    *watch = TAKE_PTR(fresh);
+    return 0;
+}
+
+static void key_watch_free(struct key_watch *watch)
+{
+    if (watch)
+        sd_event_source_disable_unref(watch->afterwards);
+    free(watch);
+}
+
+struct gpio_button {
     struct api *api;
     const struct button_settings *settings;
     struct button *button;
@@ -12,9 +72,9 @@ struct key {
 
 static void on_press(void *context)
 {
-    const struct key *key = context;
+    const struct gpio_button *key = context;
 
-    press_button(key->api, key->settings);
+    key_dispatch_button(key->api, key->settings);
 }
 
 static const struct button_settings *button_on_panel(const struct api *api, const char *panel_key)
@@ -31,8 +91,8 @@ static void on_panel_key(void *api, const char *panel_key)
     struct problem problem;
 
     if (button)
-        press_button(api, button);
-    else if (press_key(api, panel_key, &problem) < 0)
+        key_dispatch_button(api, button);
+    else if (key_dispatch_name(api, panel_key, &problem) < 0)
         log_debug("a key of the panel: %s", problem.detail);
 }
 
@@ -66,8 +126,8 @@ int keypad_init(struct keypad *keypad, sd_event *loop, struct api *api, struct p
         return problem_no_memory(problem);
 
     for (; keypad->count < api->button_count; keypad->count++) {
-        struct key *key = &keypad->keys[keypad->count];
-        *key = (struct key){.api = api, .settings = &api->buttons[keypad->count]};
+        struct gpio_button *key = &keypad->keys[keypad->count];
+        *key = (struct gpio_button){.api = api, .settings = &api->buttons[keypad->count]};
         if (key->settings->panel_key)
             continue;
 

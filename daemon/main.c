@@ -121,7 +121,8 @@ static int exit_status(int r, const struct problem *problem)
     return r < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-/* The unit does not restart lcdd after EX_CONFIG, so that is not for what may pass by itself. */
+/* systemd does not restart lcdd after EX_CONFIG, so errors that may pass by themselves do not get
+ * that status. */
 static int refuse_settings(int r, const struct problem *problem)
 {
     log_error("%s", problem->detail);

@@ -7,7 +7,7 @@
 #include "content/messages.h"
 
 #define RETRY_WITHOUT_MEMORY USEC_PER_SEC
-/* A frame that seems to take longer was only kept waiting by a busy machine. */
+/* Caps the rest after a frame. One that seems to take longer was only delayed by a busy machine. */
 #define LONGEST_REST (50 * USEC_PER_MSEC)
 
 static void draw_in_terminal(const struct image *image)
@@ -69,8 +69,9 @@ static bool note_switches(struct presenter *presenter)
     return !switches_equal(&before, &now);
 }
 
-/* The timer goes before everything else, so frames that take longer than their step would shut
- * requests and signals out. Each frame leaves the loop as long as it took itself. */
+/* The frame timer has the highest priority, so frames that take longer than their step would starve
+ * requests and signals. After each frame, the loop therefore gets as much time as the frame
+ * took. */
 static usec_t end_of_rest(usec_t frame_began)
 {
     usec_t now = clock_now();
@@ -92,7 +93,7 @@ static int present(UNUSED sd_event_source *source, void *context)
         timer_arm(presenter->timer, r == COMPOSE_FROZEN ? next_change : now + RETRY_WITHOUT_MEMORY);
         return 0;
     }
-    /* What composing itself changed, such as a page that expired, is in this frame already. */
+    /* Changes made while composing, such as a page that expired, are in this frame already. */
     sd_event_source_set_enabled(presenter->soon, SD_EVENT_OFF);
 
     bool glass_changed = show(presenter, &frame);

@@ -1,5 +1,5 @@
-/* Carries the content to the panel: composes a frame when something changed or its time has come,
- * fits it to the panel, and hands it over if it differs from the last. */
+/* Carries the content to the panel. When something has changed, or the last frame is due to change,
+ * it composes a frame, fits it to the panel, and hands it over if it differs from the last. */
 #pragma once
 
 #include "api/api.h"
@@ -21,7 +21,7 @@ void presenter_clear(struct presenter *presenter);
 /* Starts, changes or ends the use of a light in sysfs. */
 int presenter_set_dimmer(struct presenter *presenter, const struct dimmer_settings *settings);
 
-/* What the panel's light can do may have changed. */
+/* Call this when the abilities of the panel's light may have changed. */
 void presenter_follow_lamp(struct presenter *presenter);
 
 /* Composes a frame without waiting for the loop. */

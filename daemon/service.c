@@ -5,7 +5,7 @@
 
 #include "api/http/http.h"
 #include "api/mqtt/mqtt.h"
-#include "api/submit.h"
+#include "api/request_queue.h"
 #include "base/log.h"
 #include "content/alerts/alerts.h"
 #include "content/file_pages.h"
@@ -20,7 +20,7 @@
 struct service {
     const char *path;
     const struct settings *started_with;
-    struct settings *reloaded; /* or NULL; only its reloadable part is in effect */
+    struct settings *reloaded; /* the settings of the last reload, or NULL */
     bool started_in_terminal;
     sd_event *loop;
     struct api api;
@@ -29,7 +29,7 @@ struct service {
     struct keypad keypad;
     struct http *http;
     struct mqtt *mqtt;
-    struct prefetch *farewell_values; /* while stopping waits for them */
+    struct prefetch *farewell_values; /* the farewell's values, while a stop waits for them */
 };
 
 static void on_content_change(void *context, unsigned changed)
@@ -41,7 +41,7 @@ static void on_content_change(void *context, unsigned changed)
         state_note_change(service->api.state);
 }
 
-/* The part of the settings that a reload applies too. */
+/* Applies those settings that a reload can change. */
 static int apply(struct service *service, const struct settings *settings, struct problem *problem)
 {
     struct content *content = service->api.content;
@@ -154,7 +154,7 @@ static int check_setup(int r, struct problem *problem)
 static int start_content(struct service *service, struct problem *problem)
 {
     const struct panel_settings *display = &service->started_with->display;
-    int r = make_loop(service);
+    int r = api_init(&service->api) ?: make_loop(service);
 
     if (r >= 0)
         r = content_new(&service->api.content, service->loop, display->size, panel_charset(display),
@@ -221,7 +221,7 @@ static int start_state(struct service *service, struct problem *problem)
                        problem);
 }
 
-/* The state was read and the first frame is composed while the module wakes. */
+/* The state file was read, and the first frame is composed, during the module's power-on delay. */
 static int start_panel(struct service *service, struct problem *problem)
 {
     presenter_show_now(&service->presenter);
@@ -236,7 +236,7 @@ static void service_clear(struct service *service)
 {
     keypad_clear(&service->keypad);
     lcdproc_close(TAKE_PTR(service->api.lcdproc));
-    api_refuse_pending(&service->api);
+    api_close_queue(&service->api);
     state_close(TAKE_PTR(service->api.state));
     mqtt_close(service->mqtt);
     http_close(service->http);
@@ -245,13 +245,15 @@ static void service_clear(struct service *service)
     panel_close(service->api.panel);
     prefetch_free(service->farewell_values);
     content_free(service->api.content);
+    api_clear(&service->api);
     sd_event_unref(service->loop);
     settings_free(service->reloaded);
 }
 
 int service_run(const struct settings *settings, const char *path, struct problem *problem)
 {
-    /* The sockets come early: a second lcdd stops there, before it touches pins or state. */
+    /* The sockets are opened early, so that a second lcdd fails there, before it touches the pins
+     * or the state file. */
     static int (*const steps[])(struct service *, struct problem *) = {
         start_content, start_inputs, open_panel, start_state, start_panel};
     CLEANUP(service_clear)

@@ -1,5 +1,5 @@
-/* What systemd is told: readiness, the panel's health, and that the loop and the panel thread are
- * both alive. Without systemd, none of it costs a wake-up. */
+/* Reports to systemd: readiness, the panel's health, and the watchdog, which covers both the loop
+ * and the worker thread. Without systemd, none of it costs a wake-up. */
 #pragma once
 
 #include "api/api.h"
@@ -12,7 +12,7 @@ struct supervisor {
     usec_t watchdog_period;
 };
 
-/* `on_status` hears first of each change of the panel's status. */
+/* `on_status` is called for each change of the panel's status, before that is reported. */
 int supervisor_init(struct supervisor *supervisor, sd_event *loop, struct api *api,
                     void (*on_status)(void *context), void *context);
 void supervisor_clear(struct supervisor *supervisor);

@@ -1,4 +1,5 @@
-/* The operations that every transport shares, and the events that they can follow. */
+/* What the routes and the transports share: references to the parts of the daemon, and the events
+ * that clients can follow. */
 #pragma once
 
 #include <sys/queue.h>
@@ -24,7 +25,7 @@ struct subscriber {
     LIST_ENTRY(subscriber) link;
 };
 
-/* What the panel was last given. */
+/* What the panel was last given, and which page or message that was. */
 struct screen {
     struct image image;
     char page[QUOTA_NAME_LENGTH + 1]; /* empty for the built-in page and for a message */
@@ -34,26 +35,28 @@ struct screen {
 
 enum { FIRST_STATUS = 200, LAST_STATUS = 599 };
 
+/* service.c fills in the references. The presenter keeps `lamp` and `screen` up to date. */
 struct api {
     struct content *content;
-    struct panel *panel; /* asked, and never told anything from here */
+    struct panel *panel; /* only queried; the presenter is what draws on it */
     const struct panel_settings *display;
-    struct lamp lamp; /* of the panel and a dimmer together */
     const struct button_settings *buttons;
     size_t button_count;
-    struct lcdproc *lcdproc; /* NULL where it is off */
+    struct lcdproc *lcdproc; /* NULL if it is off */
+    struct state *state;     /* NULL if nothing is saved */
+
+    struct lamp lamp; /* what the panel's light and any dimmer can do together */
     struct screen screen;
-    LIST_HEAD(, subscriber) subscribers;
-    uint64_t replies[LAST_STATUS - FIRST_STATUS + 1];
-    uint64_t logged_warnings[64]; /* digests of the latest */
-    size_t logged_warning_count;
-    struct state *state; /* NULL where nothing is kept */
-    STAILQ_HEAD(, pending) pending;
-    size_t pending_bytes;
-    LIST_HEAD(, awaiting) awaiting;
+
+    struct api_private *private; /* api.c's own */
+    struct request_queue *queue; /* request_queue.c's own */
 };
 
-/* `frame` as the panel and its light can show it. `previous` is as for image_fit(). */
+/* Call this before any other function here. Returns 0 or -ENOMEM. */
+int api_init(struct api *api);
+void api_clear(struct api *api);
+
+/* Fits `frame` to what the panel and its light can show. `previous` is as for image_fit(). */
 static inline void api_fit(struct api *api, struct image *image, const struct frame *frame,
                            const struct image *previous)
 {
@@ -65,11 +68,17 @@ static inline void api_fit(struct api *api, struct image *image, const struct fr
 
 /* For /metrics. A transport calls it for each reply that it sends. */
 void api_count_reply(struct api *api, unsigned status);
+/* `status` is from FIRST_STATUS to LAST_STATUS. */
+uint64_t api_reply_count(const struct api *api, unsigned status);
+
+/* Whether this warning is one of the last few that were logged. If not, it is remembered. */
+bool api_warned_lately(struct api *api, const char *subject, const char *warning);
 
 void api_subscribe(struct api *api, struct subscriber *subscriber);
 void api_unsubscribe(struct subscriber *subscriber);
+bool api_has_subscribers(const struct api *api);
 
-/* The present state behind an event other than EVENT_BUTTONS. NULL without memory. */
+/* The data that an event would carry now. Not for EVENT_BUTTONS. NULL without memory. */
 json_t *api_event_data(struct api *api, enum event event);
 
 /* Tells the subscribers that this state has changed. It costs nothing when there are none. */

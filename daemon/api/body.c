@@ -3,8 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "api/media_type.h"
-#include "api/mistakes.h"
+#include "api/request.h"
 #include "base/words.h"
 
 /* The schemas go three deep. jansson would recurse to 2,048. */
@@ -64,6 +63,68 @@ static int prepare_json(char *text)
     return deepest;
 }
 
+static const char key_characters[] = "abcdefghijklmnopqrstuvwxyz_";
+
+/* Each mark comes before those that it begins with. */
+static const struct quote {
+    const char *mark, *fault;
+} quotes[] = {
+    {"\\\"", "a backslash before its quotes"},
+    {"\"\"", "doubled quotes"},
+    {"\"", NULL},
+    {"'", "single quotes"},
+    {"`", "backquotes"},
+    {"“", "typographic quotes"},
+    {"”", "typographic quotes"},
+    {"„", "typographic quotes"},
+    {"‘", "typographic quotes"},
+    {"’", "typographic quotes"},
+    {"«", "typographic quotes"},
+    {"»", "typographic quotes"},
+    {"", "no quotes, which a shell may have taken"},
+};
+
+/* Passes over a quote and the spaces around it. Returns what is wrong with it, or NULL. */
+static const char *take_quote(const char **text)
+{
+    const struct quote *quote = quotes;
+
+    *text += strspn(*text, spaces);
+    while (!after_prefix(*text, quote->mark))
+        quote++;
+    *text += strlen(quote->mark);
+    *text += strspn(*text, spaces);
+    return quote->fault;
+}
+
+/* Returns -EBADMSG if `text` would be a JSON object but for its quotes, and its first key is one of
+ * `fields`. With NULL for `fields`, any key counts. */
+static int check_json_quoting(const char *text, const char *const *fields, struct problem *problem)
+{
+    char key[32];
+
+    /* cmd.exe passes single quotes on, and JSON that was encoded twice is a string. */
+    text += strspn(text, spaces);
+    bool is_wrapped = *text != '{';
+    take_quote(&text);
+    if (*text++ != '{')
+        return 0;
+
+    const char *opening = take_quote(&text);
+    size_t length = strspn(text, key_characters);
+    snprintf(key, sizeof key, "%.*s", (int)MIN(length, sizeof key), text);
+    text += length;
+    const char *closing = take_quote(&text);
+    const char *fault = is_wrapped ? "quotes around it" : opening ?: closing;
+
+    if (!fault || length == 0 || *text != ':' || (fields && words_find(fields, key) < 0))
+        return 0;
+    return problem_set(problem, EBADMSG, NULL,
+                       "the body looks like JSON with %s; JSON needs straight double quotes, as in "
+                       "{\"%s\": \"...\"}%s",
+                       fault, key, fields ? ". To show it as it is, send it as text/plain" : "");
+}
+
 static int parse_json(struct body *body, char *text, struct problem *problem)
 {
     json_error_t error;
@@ -73,7 +134,7 @@ static int parse_json(struct body *body, char *text, struct problem *problem)
                            DEEPEST_JSON);
     body->json = json_loads(text, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, &error);
     if (!body->json)
-        return mistake_in_quoting(text, NULL, problem)
+        return check_json_quoting(text, NULL, problem)
                    ?: problem_set(problem, EBADMSG, NULL, "invalid JSON at line %d, column %d: %s",
                                   error.line, error.column, error.text);
     return 0;
@@ -107,7 +168,8 @@ static bool is_multipart(const struct request *request)
     return media_type_is(request->content_type, "multipart/form-data");
 }
 
-/* curl gives a form's type to any text, such as "a=1&b=2". */
+/* curl sends any text with a form's Content-Type, so "a=1&b=2" is a form only if its keys are
+ * known. */
 static bool is_form(const struct request *request, struct body_fields fields)
 {
     const char *key;
@@ -136,7 +198,7 @@ int body_read_fields(struct body *body, const struct request *request, struct bo
     if (r < 0 || !body->text || !request->is_http || fields.is_template ||
         kind_of(request->content_type, problem) == BODY_TEXT)
         return r;
-    return mistake_in_quoting(body->text, fields.known, problem);
+    return check_json_quoting(body->text, fields.known, problem);
 }
 
 int body_refuse_repeat(const char *key, struct problem *problem)

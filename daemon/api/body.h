@@ -10,7 +10,8 @@ struct body {
     json_t *form; /* the request's; only from body_read_fields() */
 };
 
-/* What a route takes, by which a form and misquoted JSON are told from text. */
+/* The fields that a route takes. They are used to tell a form, or JSON with the wrong quotes, from
+ * plain text. */
 struct body_fields {
     const char *const *known;
     const char *content; /* the field that a body of text stands for */
@@ -23,7 +24,7 @@ struct body_fields {
 int body_read_fields(struct body *body, const struct request *request, struct body_fields fields,
                      struct problem *problem);
 
-/* For a form's field that is an array where one value is wanted. */
+/* Returns the error for a form field that is repeated, where one value is wanted. */
 int body_refuse_repeat(const char *key, struct problem *problem);
 
 /* For a route that takes nothing but JSON. */

@@ -8,7 +8,7 @@ json_t *describe_screen(const struct screen *screen);
 json_t *describe_display(struct api *api);
 json_t *describe_rotation(const struct content *content);
 
-/* A page or message: its fields, and under `status` what has become of it. */
+/* A page or message: its fields, and its present state under `status`. */
 json_t *describe_page(const struct api *api, const struct page *page, usec_t now);
 json_t *describe_pages(const struct api *api, const struct page_list *list, usec_t now);
 

@@ -2,7 +2,9 @@
 
 #include <errno.h>
 #include <microhttpd.h>
+#include <stdio.h>
 
+#include "base/decode.h"
 #include "base/quota.h"
 
 static unsigned status_of(int error)
@@ -99,4 +101,27 @@ bool request_wants_text(const struct request *request)
 
     /* Some libraries list both by default, JSON first. */
     return text && (!json || text < json);
+}
+
+/* What a Content-Type says. Each function takes NULL for none. */
+
+bool media_type_is(const char *content_type, const char *type)
+{
+    size_t length = strlen(type);
+
+    return content_type && strncasecmp(content_type, type, length) == 0 &&
+           strchr("; \t", content_type[length]);
+}
+
+int media_type_decode(const char *content_type, const void *bytes, size_t size, char **text,
+                      struct problem *problem)
+{
+    const char *parameter = content_type ? strcasestr(content_type, "charset=") : NULL;
+    char charset[40] = "";
+
+    if (parameter) {
+        parameter += strlen("charset=");
+        sscanf(parameter + (*parameter == '"'), "%39[^\"; \t]", charset);
+    }
+    return decode_text(bytes ?: "", size, charset[0] ? charset : NULL, text, problem);
 }

@@ -5,8 +5,8 @@
 
 #include "base/problem.h"
 
-/* A body of unknown size is read to its end before it is refused as too large, but only this far.
- */
+/* A body that is too large is read to its end before it is refused, so that the client gets the
+ * reply; but only this far. */
 enum { MOST_DISCARDED_BYTES = 16 * 1024 * 1024 };
 
 struct request {
@@ -31,9 +31,9 @@ struct reply {
     size_t body_size;
     char *owned_body; /* what `body` points to, unless that is a constant */
     bool is_event_stream;
-    struct prefetch *fetch; /* with -EINPROGRESS: the values that the reply waits for */
-    char allow[48];         /* with 405: the methods that the path has */
-    struct problem problem; /* from 400 up */
+    struct prefetch *prefetch; /* with -EINPROGRESS: the values that the reply waits for */
+    char allow[48];            /* with 405: the methods that the path has */
+    struct problem problem;    /* from 400 up */
 };
 
 /* Makes `reply` the RFC 9457 form of its problem. */
@@ -41,13 +41,20 @@ void reply_refuse(struct reply *reply, unsigned status);
 /* The same, with the status that goes with a negative errno from base/problem.h. */
 void reply_refuse_errno(struct reply *reply, int error);
 
-/* Each takes over its last argument, which is NULL if memory ran out. */
+/* Each takes ownership of its last argument, which is NULL if memory ran out. */
 int reply_json(struct reply *reply, unsigned status, json_t *json);
 int reply_text(struct reply *reply, const char *content_type, char *text);
 
 void reply_clear(struct reply *reply);
 
 int request_refuse_size_over(size_t limit, struct problem *problem);
-/* The same, for the limit of all but hooks. */
+/* The same, for the ordinary limit of QUOTA_BODY_BYTES. */
 int request_refuse_size(struct problem *problem);
 bool request_wants_text(const struct request *request);
+
+/* Whether it is `type`, in any case and with any parameters. */
+bool media_type_is(const char *content_type, const char *type);
+
+/* decode_text(), with its charset. */
+int media_type_decode(const char *content_type, const void *bytes, size_t size, char **text,
+                      struct problem *problem);

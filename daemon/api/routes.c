@@ -5,7 +5,6 @@
 
 #include "api/assets.h"
 #include "api/hooks/hooks.h"
-#include "api/mistakes.h"
 #include "api/routes/call.h"
 #include "base/words.h"
 
@@ -13,7 +12,7 @@ struct route {
     const char *method;
     const char *path; /* as in OpenAPI; the call is given its first {parameter} */
     int (*handle)(struct call *call);
-    bool takes_page; /* and so a page's fields in the query */
+    bool takes_page; /* its query may hold a page's fields */
 };
 
 static const struct route routes[] = {
@@ -105,6 +104,35 @@ static int check_name(const struct route *route, const struct call *call)
     return (may_be_of_alerts ? page_name_check : name_check)(call->name, "name", call->problem);
 }
 
+/* Only fields that carry content are listed. Any other may be a cache-buster, or an attempt to
+ * filter the list. */
+static const struct {
+    const char *path, *method;
+    const char *fields[6];
+} writes[] = {
+    {"/v1/pages", "POST", {"text", "lines"}},
+    {"/v1/messages", "POST", {"text", "lines"}},
+    {"/v1/vars", "POST", {"value"}},
+    {"/v1/glyphs", "POST", {"rows"}},
+    {"/v1/display", "PATCH", {"backlight", "on", "cursor", "brightness", "color"}},
+};
+
+/* Returns -EBADMSG for a GET with content in its query. It would seem to succeed, and change
+ * nothing. */
+static int check_get_query(const struct request *request, struct problem *problem)
+{
+    for (size_t i = 0; request->query && i < ARRAY_SIZE(writes); i++) {
+        for (const char *const *field = writes[i].fields; *field; field++) {
+            if (json_object_get(request->query, *field) &&
+                after_prefix(request->path, writes[i].path))
+                return problem_set(problem, EBADMSG, *field,
+                                   "a GET changes nothing; use %s, with %s in the body",
+                                   writes[i].method, *field);
+        }
+    }
+    return 0;
+}
+
 static int call_route(const struct route *route, struct call *call)
 {
     static const char *const no_fields[] = {NULL};
@@ -119,7 +147,7 @@ static int call_route(const struct route *route, struct call *call)
     if (first_in_query && !route->takes_page && !streq(route->method, "GET"))
         return words_refuse_unknown(no_fields, "query field", json_object_iter_key(first_in_query),
                                     call->problem);
-    if (streq(route->method, "GET") && mistake_in_get(call->request, call->problem) < 0)
+    if (streq(route->method, "GET") && check_get_query(call->request, call->problem) < 0)
         return -EBADMSG;
     return route->handle(call);
 }

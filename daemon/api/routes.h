@@ -3,7 +3,7 @@
 
 #include "api/api.h"
 
-/* Returns a negative errno, with the reply's problem filled in, for a request that is refused.
- * With a `waiter`, one may also have to wait for the disk: -EINPROGRESS. */
+/* Runs the request's route. Returns a negative errno, with the reply's problem filled in, if it is
+ * refused. With a `waiter`, it may also return -EINPROGRESS: see request_queue.h. */
 int routes_dispatch(struct api *api, const struct request *request, struct reply *reply,
                     const struct save_waiter *waiter);

@@ -1,5 +1,5 @@
-/* The file as a JSON tree, so that it shares the API's validators, and the way back to its lines.
- */
+/* The file as a JSON tree, so that it can share the API's validators. It also maps a field back to
+ * its line. */
 #pragma once
 
 #include <jansson.h>
@@ -16,7 +16,7 @@ struct document {
 /* Call document_close() whether or not this fails. */
 int document_parse(struct document *document, const void *bytes, size_t size,
                    struct problem *problem);
-/* To give advice with: a value that lacks its quotes becomes a string. */
+/* The same, for making suggestions: a value that lacks its quotes becomes a string. */
 int document_parse_leniently(struct document *document, const void *bytes, size_t size,
                              struct problem *problem);
 void document_close(struct document *document);

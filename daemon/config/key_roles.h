@@ -1,4 +1,4 @@
-/* The six keys that steer a menu. A set of them is a mask. */
+/* The roles of the six keys that operate a menu. A set of roles is a mask. */
 #pragma once
 
 #include <stdbool.h>
@@ -18,7 +18,7 @@ enum key_role {
 enum { KEY_ROLE_NAME_COUNT = 7 };
 extern const char *const key_role_names[KEY_ROLE_NAME_COUNT + 1];
 
-/* By a key's name, in this letter case. Both "Menu" and "Escape" are ROLE_MENU. */
+/* The role of a key, by its exact name. Both "Menu" and "Escape" are ROLE_MENU. */
 enum key_role key_role_of(const char *key);
 
 /* Whether these keys reach every item of a menu, and lead out of it. */

@@ -153,7 +153,8 @@ static bool may_start_setting(const char *text)
     }
 }
 
-/* A setting's value goes on over what could not begin the next setting: "2,5", "10 minutes". */
+/* The length of an unquoted value, including further words that cannot start the next setting:
+ * "2,5", "10 minutes". */
 static size_t phrase_length(const char *text)
 {
     size_t length = word_length(text);

@@ -1,4 +1,4 @@
-/* The pre-scan's view of one string, number or boolean. */
+/* The pre-scan's handling of one string, number or boolean: see prescan.h. */
 #pragma once
 
 #include <stdio.h>

@@ -11,7 +11,7 @@ enum {
     MOST_KEYS = 256, /* in one group: the search for a duplicate is quadratic */
 };
 
-struct scan {
+struct prescanner {
     const char *at;
     unsigned line, lines_written;
     unsigned depth;
@@ -30,18 +30,18 @@ struct seen_key {
     unsigned line;
 };
 
-static int refuse(struct scan *scan, const char *why)
+static int refuse(struct prescanner *scan, const char *why)
 {
     return problem_set(scan->problem, EBADMSG, NULL, "%s", why);
 }
 
-static void advance(struct scan *scan, size_t count)
+static void advance(struct prescanner *scan, size_t count)
 {
     for (; count > 0; count--)
         scan->line += *scan->at++ == '\n';
 }
 
-static int skip_blanks(struct scan *scan)
+static int skip_blanks(struct prescanner *scan)
 {
     scan->blanks_from = scan->at;
     for (;;) {
@@ -64,14 +64,14 @@ static int skip_blanks(struct scan *scan)
 
 /* Line ends are written only before a key or a value, because libconfig gives a string the line of
  * the token after it. */
-static void catch_up_lines(struct scan *scan)
+static void catch_up_lines(struct prescanner *scan)
 {
     for (; scan->lines_written < scan->line; scan->lines_written++)
         fputc('\n', scan->out);
 }
 
 /* Takes one of `marks`, if it is next, and the blanks after it. Returns 1 if it was there. */
-static int accept_mark(struct scan *scan, const char *marks)
+static int accept_mark(struct prescanner *scan, const char *marks)
 {
     if (!*scan->at || !strchr(marks, *scan->at))
         return 0;
@@ -79,10 +79,11 @@ static int accept_mark(struct scan *scan, const char *marks)
     return skip_blanks(scan) < 0 ? -EBADMSG : 1;
 }
 
-static int scan_value(struct scan *scan, bool is_in_list);
+static int scan_value(struct prescanner *scan, bool is_in_list);
 
-/* At the = of a setting. The comment would swallow the value, and the error come lines later. */
-static int check_for_colour(struct scan *scan, const struct seen_key *key)
+/* Catches `color = #ff0000;`. The # would start a comment, and the error would be reported lines
+ * later. */
+static int check_for_colour(struct prescanner *scan, const struct seen_key *key)
 {
     const char *value = *scan->at ? scan->at + 1 + strspn(scan->at + 1, " \t") : scan->at;
 
@@ -92,7 +93,7 @@ static int check_for_colour(struct scan *scan, const struct seen_key *key)
                        MIN(key->length, 64), key->name, value);
 }
 
-static int scan_key(struct scan *scan, struct seen_key *seen)
+static int scan_key(struct prescanner *scan, struct seen_key *seen)
 {
     const char *key = scan->at;
     int length = 0;
@@ -126,7 +127,8 @@ static int scan_key(struct scan *scan, struct seen_key *seen)
     return r;
 }
 
-static int check_is_new(struct scan *scan, const struct seen_key *keys, const struct seen_key *key)
+static int check_is_new(struct prescanner *scan, const struct seen_key *keys,
+                        const struct seen_key *key)
 {
     for (const struct seen_key *other = keys; other < key; other++) {
         if (other->length != key->length || memcmp(other->name, key->name, key->length) != 0)
@@ -138,7 +140,7 @@ static int check_is_new(struct scan *scan, const struct seen_key *keys, const st
     return 0;
 }
 
-static int scan_setting_value(struct scan *scan)
+static int scan_setting_value(struct prescanner *scan)
 {
     bool is_string = *scan->at == '"';
     /* Strings side by side are joined, which is how a long one is spread over lines. */
@@ -159,7 +161,7 @@ static const char *path_below(const char *path, const struct seen_key *key)
     return path + key->length + (path[key->length] == '.');
 }
 
-static int scan_settings(struct scan *scan)
+static int scan_settings(struct prescanner *scan)
 {
     struct seen_key keys[MOST_KEYS] = {0};
     const char *sought = scan->sought;
@@ -184,7 +186,7 @@ static int scan_settings(struct scan *scan)
     return 0;
 }
 
-static int scan_items(struct scan *scan)
+static int scan_items(struct prescanner *scan)
 {
     bool parted = true;
 
@@ -206,7 +208,7 @@ static int scan_items(struct scan *scan)
 }
 
 /* [ ] is written as ( ), which may also hold groups and values of mixed types. */
-static int scan_brackets(struct scan *scan)
+static int scan_brackets(struct prescanner *scan)
 {
     char opener = *scan->at, closer = opener == '{' ? '}' : opener == '(' ? ')' : ']';
     unsigned opened_on = scan->line;
@@ -229,7 +231,7 @@ static int scan_brackets(struct scan *scan)
     return 0;
 }
 
-static int scan_string(struct scan *scan)
+static int scan_string(struct prescanner *scan)
 {
     const char *end = scan->at;
     unsigned from = scan->line;
@@ -245,7 +247,7 @@ static int scan_string(struct scan *scan)
     return 0;
 }
 
-static int scan_value(struct scan *scan, bool is_in_list)
+static int scan_value(struct prescanner *scan, bool is_in_list)
 {
     int r;
 
@@ -259,7 +261,7 @@ static int scan_value(struct scan *scan, bool is_in_list)
     return r < 0 ? r : skip_blanks(scan);
 }
 
-static int scan_file(struct scan *scan)
+static int scan_file(struct prescanner *scan)
 {
     if (skip_blanks(scan) < 0 || scan_settings(scan) < 0)
         return -EBADMSG;
@@ -274,7 +276,7 @@ static int rewrite(const char *text, bool is_lenient, char **clean, unsigned *li
 {
     AUTO_FREE char *written = NULL;
     size_t size;
-    struct scan scan = {
+    struct prescanner scan = {
         .at = text, .line = 1, .lines_written = 1, .is_lenient = is_lenient, .problem = problem};
 
     *line = 0;
@@ -311,7 +313,7 @@ int prescan_leniently(const char *text, char **clean, unsigned *line, struct pro
 int prescan_locate(const char *text, const char *path, struct text_span *span)
 {
     struct problem problem = {0};
-    struct scan scan = {.at = text, .sought = path, .problem = &problem};
+    struct prescanner scan = {.at = text, .sought = path, .problem = &problem};
 
     /* A stream without functions drops what it is given. */
     scan.out = fopencookie(NULL, "w", (cookie_io_functions_t){0});

@@ -1,6 +1,6 @@
-/* libconfig 1.5 and 1.7 read some text differently (027, a trailing comma), misread some in silence
- * (a comment that is not closed, 0x100000027), exit on some (@include) and call the rest "syntax
- * error". This pass stands before them. */
+/* A pass over the file before libconfig sees it. libconfig 1.5 and 1.7 read some text differently
+ * (027, a trailing comma), misread some silently (a comment that is not closed, 0x100000027), exit
+ * on some (@include), and call all other errors "syntax error". */
 #pragma once
 
 #include "base/problem.h"

@@ -4,22 +4,22 @@
 
 #include "base/file.h"
 #include "base/log.h"
-#include "config/advice.h"
-#include "config/doubts.h"
-#include "config/sections.h"
+#include "config/groups/groups.h"
+#include "config/settings_lint.h"
+#include "config/suggestions.h"
 
 #define AT(member) .offset = offsetof(struct settings, member)
 
-static const struct key file_keys[] = {
+static const struct setting file_table[] = {
     {"locale", &type_string, AT(locale), .reloads = true},
-    {"display", .children = display_keys},
-    {"http", AT(http), .children = http_keys},
-    {"socket", AT(socket), .children = socket_keys},
-    {"state", AT(state), .children = state_keys},
-    {"alerts", AT(alerts), .children = alert_keys, .reloads = true},
-    {"lcdproc", AT(lcdproc), .children = lcdproc_keys},
-    {"mqtt", AT(mqtt), .children = mqtt_keys},
-    {"backlight", .children = backlight_keys, .reloads = true},
+    {"display", .children = display_table},
+    {"http", AT(http), .children = http_table},
+    {"socket", AT(socket), .children = socket_table},
+    {"state", AT(state), .children = state_table},
+    {"alerts", AT(alerts), .children = alerts_table, .reloads = true},
+    {"lcdproc", AT(lcdproc), .children = lcdproc_table},
+    {"mqtt", AT(mqtt), .children = mqtt_table},
+    {"backlight", .children = backlight_table, .reloads = true},
     {"buttons", .type = &type_buttons},
     {"glyphs", &type_glyphs, AT(glyphs), DEFAULT([]), .reloads = true},
     {"sources", &type_sources, .reloads = true},
@@ -30,7 +30,7 @@ static const struct key file_keys[] = {
 static const struct {
     const char *key;
     int (*finish)(struct settings *settings, json_t *group, struct problem *problem);
-} sections[] = {
+} groups[] = {
     {"display", display_finish}, {"http", http_finish},       {"socket", socket_finish},
     {"state", state_finish},     {"buttons", buttons_finish}, {"mqtt", mqtt_finish},
     {"lcdproc", lcdproc_finish}, {"sources", sources_finish}, {"display", lcdproc_client_finish},
@@ -39,11 +39,11 @@ static const struct {
 static int read_settings(struct settings *settings, json_t *file, struct problem *problem)
 {
     display_prepare(settings);
-    int r = table_read(file_keys, file, settings, problem);
-    for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(sections); i++) {
-        r = sections[i].finish(settings, json_object_get(file, sections[i].key), problem);
+    int r = table_read(file_table, file, settings, problem);
+    for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(groups); i++) {
+        r = groups[i].finish(settings, json_object_get(file, groups[i].key), problem);
         if (r < 0)
-            problem_nest(problem, "%s", sections[i].key);
+            problem_nest(problem, "%s", groups[i].key);
     }
     return r;
 }
@@ -66,15 +66,15 @@ static int try_file(json_t *file, struct problem *problem)
 }
 
 /* Adds the line to write, if one can be found. Returns the number of the line at fault. */
-static unsigned add_advice(const struct document *refused, const void *bytes, size_t size,
-                           struct problem *problem)
+static unsigned add_suggestion(const struct document *refused, const void *bytes, size_t size,
+                               struct problem *problem)
 {
     unsigned line = document_line(refused, problem->field);
     struct document lenient;
     struct problem ignored;
 
     if (document_parse_leniently(&lenient, bytes, size, &ignored) == 0) {
-        advise(lenient.json, !refused->json, try_file, problem);
+        suggest_fix(lenient.json, !refused->json, try_file, problem);
         line = document_line(&lenient, problem->field);
     }
     document_close(&lenient);
@@ -86,7 +86,7 @@ static void find_warnings(struct settings *settings, const struct document *docu
 {
     struct warnings *warnings = &settings->warnings;
 
-    doubts_find(settings, document, warnings);
+    lint_settings(settings, document, warnings);
     for (size_t i = 0; i < warnings->count; i++)
         place_problem(&warnings->at[i], 0, name, document_line(document, warnings->at[i].field));
 }
@@ -104,7 +104,7 @@ int settings_parse(struct settings **settings, const void *bytes, size_t size, c
     if (r >= 0)
         r = read_settings(fresh, document.json, problem);
     if (r < 0)
-        return place_problem(problem, -r, name, add_advice(&document, bytes, size, problem));
+        return place_problem(problem, -r, name, add_suggestion(&document, bytes, size, problem));
     find_warnings(fresh, &document, name);
     *settings = TAKE_PTR(fresh);
     return 0;
@@ -134,21 +134,21 @@ void settings_free(struct settings *settings)
 {
     if (!settings)
         return;
-    table_free(file_keys, settings);
+    table_free(file_table, settings);
     warnings_clear(&settings->warnings);
     free(settings);
 }
 
-struct comparison {
+struct settings_diff {
     const struct settings *running, *fresh;
     void (*visit)(void *context, const char *key);
     void *context;
 };
 
-/* A group that was added or removed is named once, as a whole. */
+/* A group that was added or removed is reported once, and not for each of its settings. */
 static void on_difference(void *context, const char *key)
 {
-    const struct comparison *c = context;
+    const struct settings_diff *c = context;
 
     if (after_prefix(key, "lcdproc.") && c->running->lcdproc.enabled != c->fresh->lcdproc.enabled)
         return;
@@ -160,9 +160,9 @@ static void on_difference(void *context, const char *key)
 void settings_each_needing_restart(const struct settings *running, const struct settings *fresh,
                                    void (*visit)(void *context, const char *key), void *context)
 {
-    struct comparison comparison = {running, fresh, visit, context};
+    struct settings_diff comparison = {running, fresh, visit, context};
 
-    table_compare(file_keys, "", running, fresh, on_difference, &comparison);
+    table_compare(file_table, "", running, fresh, on_difference, &comparison);
     if (running->lcdproc.enabled != fresh->lcdproc.enabled)
         visit(context, "lcdproc");
     if (running->mqtt.enabled != fresh->mqtt.enabled)

@@ -110,7 +110,7 @@ struct settings {
     size_t source_count;
     json_t *glyphs;           /* an object: name -> rows that glyph_from_json() accepts */
     json_t *pages;            /* an array of what page_from_json() accepts as PAGE_FROM_FILE */
-    struct warnings warnings; /* each with a complete detail, as a problem has */
+    struct warnings warnings; /* each names its file and line */
 };
 
 /* Reads `path`; with NULL, the default file, or just the defaults where that is absent. Touches no

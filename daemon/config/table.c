@@ -7,7 +7,7 @@
 
 enum { MOST_KEYS = 16 };
 
-static int refuse_unknown_keys(const struct key *table, json_t *group, struct problem *problem)
+static int refuse_unknown_keys(const struct setting *table, json_t *group, struct problem *problem)
 {
     const char *known[MOST_KEYS + 1] = {0};
     const char *name;
@@ -23,7 +23,7 @@ static int refuse_unknown_keys(const struct key *table, json_t *group, struct pr
     return 0;
 }
 
-static int read_key(const struct key *key, json_t *value, void *target, struct problem *problem)
+static int read_key(const struct setting *key, json_t *value, void *target, struct problem *problem)
 {
     if (key->children)
         return table_read(key->children, value, target, problem);
@@ -36,7 +36,7 @@ static int read_key(const struct key *key, json_t *value, void *target, struct p
     return fallback ? key->type->read(key, fallback, target, problem) : problem_no_memory(problem);
 }
 
-int table_read(const struct key *table, json_t *group, void *base, struct problem *problem)
+int table_read(const struct setting *table, json_t *group, void *base, struct problem *problem)
 {
     if (group && !json_is_object(group))
         return problem_set(problem, EINVAL, NULL, "must be a group, such as { %s = ...; }",
@@ -44,7 +44,7 @@ int table_read(const struct key *table, json_t *group, void *base, struct proble
     int r = refuse_unknown_keys(table, group, problem);
     if (r < 0)
         return r;
-    for (const struct key *key = table; key->name; key++) {
+    for (const struct setting *key = table; key->name; key++) {
         json_t *value = json_object_get(group, key->name);
         if (group && !value && key->required)
             return problem_set(problem, EINVAL, key->name, "is required here");
@@ -57,9 +57,9 @@ int table_read(const struct key *table, json_t *group, void *base, struct proble
     return 0;
 }
 
-void table_free(const struct key *table, void *base)
+void table_free(const struct setting *table, void *base)
 {
-    for (const struct key *key = table; key->name; key++) {
+    for (const struct setting *key = table; key->name; key++) {
         void *target = (char *)base + key->offset;
         if (key->children)
             table_free(key->children, target);
@@ -68,10 +68,10 @@ void table_free(const struct key *table, void *base)
     }
 }
 
-void table_compare(const struct key *table, const char *prefix, const void *a, const void *b,
+void table_compare(const struct setting *table, const char *prefix, const void *a, const void *b,
                    void (*visit)(void *context, const char *key), void *context)
 {
-    for (const struct key *key = table; key->name; key++) {
+    for (const struct setting *key = table; key->name; key++) {
         const void *left = (const char *)a + key->offset, *right = (const char *)b + key->offset;
         char name[64];
 

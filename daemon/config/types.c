@@ -11,7 +11,7 @@
 
 enum { MOST_STRINGS = 64 };
 
-static int read_boolean(const struct key *key UNUSED, json_t *value, void *target,
+static int read_boolean(const struct setting *key UNUSED, json_t *value, void *target,
                         struct problem *problem)
 {
     if (!json_is_boolean(value))
@@ -20,12 +20,13 @@ static int read_boolean(const struct key *key UNUSED, json_t *value, void *targe
     return 0;
 }
 
-static bool is_in_range(const struct key *key, double number)
+static bool is_in_range(const struct setting *key, double number)
 {
     return number >= key->least && number <= key->most;
 }
 
-static int read_integer(const struct key *key, json_t *value, void *target, struct problem *problem)
+static int read_integer(const struct setting *key, json_t *value, void *target,
+                        struct problem *problem)
 {
     double number = json_number_value(value);
 
@@ -36,8 +37,8 @@ static int read_integer(const struct key *key, json_t *value, void *target, stru
     return 0;
 }
 
-static int read_time(const struct key *key, json_t *value, usec_t *target, struct problem *problem,
-                     usec_t unit)
+static int read_time(const struct setting *key, json_t *value, usec_t *target,
+                     struct problem *problem, usec_t unit)
 {
     double number = time_from_json(value, unit);
 
@@ -51,18 +52,20 @@ static int read_time(const struct key *key, json_t *value, usec_t *target, struc
     return 0;
 }
 
-static int read_seconds(const struct key *key, json_t *value, void *target, struct problem *problem)
+static int read_seconds(const struct setting *key, json_t *value, void *target,
+                        struct problem *problem)
 {
     return read_time(key, value, target, problem, USEC_PER_SEC);
 }
 
-static int read_milliseconds(const struct key *key, json_t *value, void *target,
+static int read_milliseconds(const struct setting *key, json_t *value, void *target,
                              struct problem *problem)
 {
     return read_time(key, value, target, problem, USEC_PER_MSEC);
 }
 
-static int read_keyword(const struct key *key, json_t *value, void *target, struct problem *problem)
+static int read_keyword(const struct setting *key, json_t *value, void *target,
+                        struct problem *problem)
 {
     AUTO_FREE char *shown = json_is_string(value) ? strdup(json_string_value(value))
                                                   : json_dumps(value, JSON_ENCODE_ANY);
@@ -75,7 +78,8 @@ static int read_keyword(const struct key *key, json_t *value, void *target, stru
     return 0;
 }
 
-static int read_string(const struct key *key, json_t *value, void *target, struct problem *problem)
+static int read_string(const struct setting *key, json_t *value, void *target,
+                       struct problem *problem)
 {
     const char *text = json_string_value(value);
 
@@ -92,7 +96,7 @@ static bool is_empty_string(const json_t *value)
     return json_is_string(value) && json_string_length(value) == 0;
 }
 
-static int read_string_or_off(const struct key *key, json_t *value, void *target,
+static int read_string_or_off(const struct setting *key, json_t *value, void *target,
                               struct problem *problem)
 {
     return is_empty_string(value) ? 0 : read_string(key, value, target, problem);
@@ -106,7 +110,7 @@ static bool equal_strings(const void *a, const void *b)
 }
 
 struct list_reader {
-    const struct key *key;
+    const struct setting *key;
     struct string_list *list;
 };
 
@@ -125,7 +129,8 @@ static int read_list_item(json_t *item, size_t index, void *target, struct probl
     return 0;
 }
 
-static int read_strings(const struct key *key, json_t *value, void *target, struct problem *problem)
+static int read_strings(const struct setting *key, json_t *value, void *target,
+                        struct problem *problem)
 {
     struct list_reader reader = {.key = key, .list = target};
 
@@ -157,16 +162,16 @@ static void free_string_list(void *target)
     free(list->items);
 }
 
-const struct key_type type_boolean = {.read = read_boolean, .size = sizeof(bool)};
-const struct key_type type_integer = {.read = read_integer, .size = sizeof(int)};
-const struct key_type type_keyword = {.read = read_keyword, .size = sizeof(int)};
-const struct key_type type_seconds = {.read = read_seconds, .size = sizeof(usec_t)};
-const struct key_type type_milliseconds = {.read = read_milliseconds, .size = sizeof(usec_t)};
-const struct key_type type_string = {
+const struct setting_type type_boolean = {.read = read_boolean, .size = sizeof(bool)};
+const struct setting_type type_integer = {.read = read_integer, .size = sizeof(int)};
+const struct setting_type type_keyword = {.read = read_keyword, .size = sizeof(int)};
+const struct setting_type type_seconds = {.read = read_seconds, .size = sizeof(usec_t)};
+const struct setting_type type_milliseconds = {.read = read_milliseconds, .size = sizeof(usec_t)};
+const struct setting_type type_string = {
     .read = read_string, .equal = equal_strings, .free = cleanup_free};
-const struct key_type type_string_or_off = {
+const struct setting_type type_string_or_off = {
     .read = read_string_or_off, .equal = equal_strings, .free = cleanup_free};
-const struct key_type type_strings = {
+const struct setting_type type_strings = {
     .read = read_strings, .equal = equal_string_lists, .free = free_string_list};
 
 int check_name(const char *text, struct problem *problem)

@@ -1,23 +1,23 @@
-/* The kinds of value that many keys share, each with the C type that it fills. */
+/* The types that many settings share, each with the C type that it fills. */
 #pragma once
 
 #include "config/table.h"
 
 enum { A_YEAR_IN_SECONDS = 365 * 24 * 3600 };
 
-extern const struct key_type type_boolean;       /* bool */
-extern const struct key_type type_integer;       /* int or unsigned */
-extern const struct key_type type_keyword;       /* an enum or int: the index among `words` */
-extern const struct key_type type_seconds;       /* usec_t */
-extern const struct key_type type_milliseconds;  /* usec_t */
-extern const struct key_type type_string;        /* char *; refuses "" unless `check` takes it */
-extern const struct key_type type_string_or_off; /* char *, NULL for "" */
-extern const struct key_type type_strings;       /* struct string_list, from a list or one string */
+extern const struct setting_type type_boolean;      /* bool */
+extern const struct setting_type type_integer;      /* int or unsigned */
+extern const struct setting_type type_keyword;      /* an enum or int: the index among `words` */
+extern const struct setting_type type_seconds;      /* usec_t */
+extern const struct setting_type type_milliseconds; /* usec_t */
+extern const struct setting_type type_string;       /* char *; refuses "" unless `check` takes it */
+extern const struct setting_type type_string_or_off; /* char *, NULL for "" */
+extern const struct setting_type type_strings; /* struct string_list, from a list or one string */
 
 /* For a key's `check`. */
 int check_name(const char *text, struct problem *problem);
 
-/* Gives `*target` the formatted text as its default. */
+/* Sets `*target` to the formatted text, unless it is set already. */
 int default_string(char **target, struct problem *problem, const char *format, ...) PRINTF_LIKE(3);
 
 /* Reads each item of a list, and names the item in a problem. */

@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/macro.h"
+
 bool client_append(struct client *client, struct buffer *buffer, const char *bytes, size_t size)
 {
     if (buffer->size + size >= buffer->room) {
@@ -85,4 +87,37 @@ void client_take_output(struct client *client, size_t size)
         buffer_release(output);
     else
         memmove(output->data, output->data + size, output->size);
+}
+
+/* What a client, or one of its screens, asks of the backlight. Zero-initialised, it asks
+ * nothing. */
+
+bool light_set(struct light_request *light, const char *word)
+{
+    if (streq(word, "toggle") && light->level != LIGHT_OPEN)
+        word = light->level == LIGHT_ON ? "off" : "on";
+
+    if (streq(word, "on"))
+        *light = (struct light_request){.level = LIGHT_ON};
+    else if (streq(word, "off"))
+        *light = (struct light_request){.level = LIGHT_OFF};
+    else if (streq(word, "open"))
+        *light = (struct light_request){.level = LIGHT_OPEN};
+    else if (streq(word, "blink"))
+        light->effect = LIGHT_BLINK;
+    else if (streq(word, "flash"))
+        light->effect = LIGHT_FLASH;
+    else
+        return streq(word, "toggle");
+    return true;
+}
+
+bool light_is_lit(struct light_request client, struct light_request screen, struct ticks *ticks)
+{
+    bool client_cares = client.level != LIGHT_OPEN || client.effect != LIGHT_STEADY;
+    struct light_request light = client_cares ? client : screen;
+    bool is_inverted = (light.effect == LIGHT_BLINK && ticks_pulse(ticks, 2, 16)) ||
+                       (light.effect == LIGHT_FLASH && ticks_pulse(ticks, 1, 8));
+
+    return (light.level != LIGHT_OFF) != is_inverted;
 }

@@ -3,9 +3,9 @@
 
 #include <errno.h>
 
-#include "lcdproc/command.h"
-#include "lcdproc/menu/press.h"
+#include "lcdproc/menu/menu_keys.h"
 #include "lcdproc/menu_page.h"
+#include "lcdproc/protocol/handlers.h"
 #include "lcdproc/screen.h"
 
 enum { MOST_KEYS = 64 };

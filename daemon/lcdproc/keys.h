@@ -3,8 +3,10 @@
 
 #include "lcdproc/client.h"
 
-/* To the showing screen, the menus or a client, in that order. False if it is none of theirs. */
+/* Gives the key to the screen that is showing, the menus or a client, in that order. False if none
+ * takes it. */
 bool keys_deliver(struct clients *clients, const char *key, bool may_open_menu);
 
-/* It stays true while a reservation waits for its screen's turn, or the menus are covered. */
+/* Whether anything has reserved the key. That is also true while the reserving screen waits for its
+ * turn, or the menu is covered. */
 bool keys_are_wanted(const struct clients *clients, const char *key);

@@ -11,8 +11,8 @@
 #include "base/timer.h"
 #include "lcdproc/keys.h"
 #include "lcdproc/pace.h"
+#include "lcdproc/protocol/session.h"
 #include "lcdproc/screen.h"
-#include "lcdproc/session.h"
 
 /* Long enough to type it. After `hello`, a client with a still screen may be silent for ever. */
 #define TIME_FOR_HELLO (60 * USEC_PER_SEC)
@@ -20,7 +20,8 @@
 enum {
     /* One read a turn of the loop, so that a busy client holds up no one. */
     READ_BYTES = 4096,
-    /* Once in the kernel, and once more here. */
+    /* How much a client may leave unread: this much in the socket, and as much again in our
+     * buffer. */
     UNREAD_BYTES = 64 * 1024,
     KEEPALIVE_IDLE_S = 60,
 };
@@ -31,7 +32,7 @@ struct lcdproc {
     struct listener *listener;
 };
 
-struct connection {
+struct client_connection {
     struct lcdproc *server;
     struct client client;
     int fd;
@@ -40,7 +41,7 @@ struct connection {
     sd_event_source *io, *soon, *deadline, *rest;
 };
 
-static void connection_free(struct connection *connection)
+static void connection_free(struct client_connection *connection)
 {
     session_end(&connection->client);
     connection->server->connection_count--;
@@ -53,7 +54,7 @@ static void connection_free(struct connection *connection)
 }
 
 /* Sends what the socket takes. Returns whether the connection goes on. */
-static bool send_output(struct connection *connection)
+static bool send_output(struct client_connection *connection)
 {
     struct client *client = &connection->client;
     const struct buffer *output = &client->output;
@@ -75,7 +76,7 @@ static bool send_output(struct connection *connection)
 
 static int flush(UNUSED sd_event_source *source, void *context)
 {
-    struct connection *connection = context;
+    struct client_connection *connection = context;
 
     sd_event_source_set_enabled(connection->soon, SD_EVENT_OFF);
     if (!send_output(connection))
@@ -85,20 +86,20 @@ static int flush(UNUSED sd_event_source *source, void *context)
 
 static void on_output(void *context)
 {
-    struct connection *connection = context;
+    struct client_connection *connection = context;
 
     sd_event_source_set_enabled(connection->soon, SD_EVENT_ONESHOT);
 }
 
 static int on_rested(sd_event_source *timer, UNUSED usec_t due, void *context)
 {
-    struct connection *connection = context;
+    struct client_connection *connection = context;
 
     connection->is_resting = false;
     return flush(timer, connection);
 }
 
-static void keep_pace(struct connection *connection)
+static void keep_pace(struct client_connection *connection)
 {
     usec_t now = clock_now(), next_read = pace_count(&connection->pace, now);
 
@@ -111,7 +112,7 @@ static void keep_pace(struct connection *connection)
     timer_arm(connection->rest, next_read);
 }
 
-static void receive(struct connection *connection)
+static void receive(struct client_connection *connection)
 {
     char bytes[READ_BYTES];
     ssize_t count = recv(connection->fd, bytes, sizeof bytes, 0);
@@ -120,14 +121,14 @@ static void receive(struct connection *connection)
         session_feed(&connection->client, bytes, count);
     else if (count == 0 || errno != EAGAIN)
         connection->client.is_leaving = true;
-    /* After a full read there is more of what was sent together, and it all counts as one. */
+    /* A full read means that more of the same batch follows, and a batch counts as one read. */
     if (count > 0 && count < READ_BYTES)
         keep_pace(connection);
 }
 
 static int on_io(sd_event_source *source, UNUSED int fd, uint32_t events, void *context)
 {
-    struct connection *connection = context;
+    struct client_connection *connection = context;
 
     if (events != EPOLLOUT)
         receive(connection);
@@ -155,7 +156,7 @@ static void on_accept(void *context, int fd)
 {
     struct lcdproc *server = context;
     sd_event *loop = server->clients.loop;
-    struct connection *connection =
+    struct client_connection *connection =
         server->connection_count < QUOTA_CONNECTIONS ? malloc(sizeof *connection) : NULL;
 
     if (!connection) {
@@ -163,7 +164,7 @@ static void on_accept(void *context, int fd)
         close(fd);
         return;
     }
-    *connection = (struct connection){server, .fd = fd};
+    *connection = (struct client_connection){server, .fd = fd};
     client_init(&connection->client, &server->clients, on_output, connection);
     server->connection_count++;
     tune_socket(fd);

@@ -2,12 +2,12 @@
 
 #include "base/timer.h"
 #include "content/schedule/navigation.h"
-#include "lcdproc/menu/paint.h"
+#include "lcdproc/menu/menu_paint.h"
 
 struct menu_page {
     struct page *page;
     sd_event_source *timer;
-    unsigned opening; /* of the menus, as the page's turn began */
+    unsigned opening; /* the value of menus.openings when the page's turn began */
 };
 
 static usec_t paint(void *menus, usec_t elapsed, struct frame *frame)
@@ -69,7 +69,7 @@ void menu_page_update(struct clients *clients)
 {
     struct menus *menus = &clients->menus;
 
-    /* What cannot be seen must not take keys. */
+    /* Without memory for the page, close the menu: one that cannot be seen must not take keys. */
     if (menus->open && !clients->menu_page && !(clients->menu_page = menu_page_new(clients)))
         menus_go_to(menus, NULL, 0);
 

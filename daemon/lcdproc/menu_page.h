@@ -1,5 +1,5 @@
-/* The page that stands for the open menu before the scheduler, and the timer that closes it.
- * Neither exists while the menus are closed. */
+/* The page that represents the open menu to the scheduler, and the timer that closes an unused
+ * menu. Neither exists while no menu is open. */
 #pragma once
 
 #include "lcdproc/client.h"

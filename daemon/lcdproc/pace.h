@@ -1,5 +1,5 @@
-/* How often a connection is read. LCDd reads about 35 times a second, and some clients rely on that
- * as their only clock: they send again as soon as they have the reply. Pure. */
+/* Limits how often a connection is read. LCDd reads about 35 times a second, and some clients rely
+ * on that as their only clock: they send again as soon as they have the reply. Pure. */
 #pragma once
 
 #include "base/clock.h"
@@ -7,7 +7,8 @@
 
 #define PACE_INTERVAL (USEC_PER_SEC / 35)
 
-/* So many reads in a row are not held back. A quiet connection earns them again at the pace. */
+/* This many reads in a row are not delayed. A quiet connection earns them back at one each
+ * interval. */
 enum { PACE_BURST = 500 };
 
 /* Start it zeroed. */

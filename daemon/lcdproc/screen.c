@@ -8,15 +8,15 @@
 #include "base/timer.h"
 #include "content/pages.h"
 #include "content/schedule/navigation.h"
-#include "lcdproc/widget.h"
+#include "lcdproc/widgets/widget.h"
 #include "render/cells.h"
 
 /* A new screen is empty, and the next line may well send it to the background. It stays out of the
  * rotation until it has something to show, but not for ever: some clients wait for `listen`. */
 #define EMPTY_SCREEN_WAIT (500 * USEC_PER_MSEC)
 
-/* A client that takes its screen off the glass may raise another with its next commands. LCDd looks
- * only once a tick, so what lies beneath never flashes up there. */
+/* A client that hides its screen may raise another with its next commands. LCDd redraws only once a
+ * tick, so the page beneath never flashes up in between, and lcdd waits as long. */
 #define SUCCESSOR_WAIT TICK_USEC
 
 enum { NAME_SUFFIX_ROOM = sizeof "-4294967295" - 1 };
@@ -84,7 +84,7 @@ static struct page *page_of(const struct client_screen *screen)
     return screen_of(page) == screen ? page : NULL;
 }
 
-static enum rank present_rank(const struct client_screen *screen)
+static enum screen_rank present_rank(const struct client_screen *screen)
 {
     return screen && screen->joins_at == USEC_NEVER ? screen->rank : RANK_HIDDEN;
 }
@@ -107,9 +107,9 @@ static struct page_def *define_page(const struct client_screen *screen, enum pri
 
 /* Three of LCDproc's ranks map to our high priority. Among those, the lower ones are hidden while a
  * higher one is present. */
-static void place_page(struct page *page, const struct client_screen *screen, enum rank top)
+static void place_page(struct page *page, const struct client_screen *screen, enum screen_rank top)
 {
-    enum rank rank = present_rank(screen);
+    enum screen_rank rank = present_rank(screen);
     enum priority priority = screen->rank >= RANK_FOREGROUND ? PRIORITY_HIGH
                              : screen->rank == RANK_INFO     ? PRIORITY_NORMAL
                                                              : PRIORITY_LOW;
@@ -129,7 +129,7 @@ static void place_page(struct page *page, const struct client_screen *screen, en
 static void place_pages(struct content *content)
 {
     struct page **pages = content_pages(content)->items;
-    enum rank top = RANK_HIDDEN;
+    enum screen_rank top = RANK_HIDDEN;
 
     for (size_t i = 0; i < content_pages(content)->count; i++)
         top = MAX(top, present_rank(screen_of(pages[i])));

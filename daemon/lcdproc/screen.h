@@ -2,10 +2,17 @@
 #pragma once
 
 #include "lcdproc/client.h"
-#include "lcdproc/widgets.h"
+#include "lcdproc/widgets/widget_paint.h"
 
 /* LCDproc's priorities, from low to high. */
-enum rank { RANK_HIDDEN, RANK_BACKGROUND, RANK_INFO, RANK_FOREGROUND, RANK_ALERT, RANK_INPUT };
+enum screen_rank {
+    RANK_HIDDEN,
+    RANK_BACKGROUND,
+    RANK_INFO,
+    RANK_FOREGROUND,
+    RANK_ALERT,
+    RANK_INPUT
+};
 
 enum cursor_style { CURSOR_OFF, CURSOR_ON, CURSOR_UNDER, CURSOR_BLOCK };
 
@@ -15,18 +22,18 @@ struct client_screen {
     json_t *keys;
 
     /* After changing any of these, call screen_update(). */
-    enum rank rank;
+    enum screen_rank rank;
     int duration_ticks;
     int width;
     bool has_heartbeat;
-    struct light light;
+    struct light_request light;
     enum cursor_style cursor;
     int cursor_x, cursor_y;
 
     char page_name[QUOTA_NAME_LENGTH + 1];
     bool is_visible, is_urgent;
-    usec_t joins_at;  /* the rotation, unless something is drawn sooner; USEC_NEVER once it has */
-    usec_t time_left; /* of its timeout, as of `visible_since`; or USEC_NEVER */
+    usec_t joins_at;  /* when it joins the rotation if it is still empty; USEC_NEVER once it has */
+    usec_t time_left; /* what was left of its timeout at `visible_since`; or USEC_NEVER */
     usec_t visible_since;
     sd_event_source *timer;
     LIST_ENTRY(client_screen) link;
@@ -37,7 +44,8 @@ struct client_screen *screen_find(const struct client *client, const char *id);
 void screen_remove(struct client_screen *screen);
 void screens_remove_all(struct client *client);
 
-/* Each keeps the height that its client believes in, and scrolls if that no longer fits. */
+/* After the panel's size has changed. Each screen keeps the height that its client knows, and
+ * scrolls if that no longer fits. */
 void screens_resize(struct client *client, struct size size);
 
 /* The screen on the glass, or NULL. */
@@ -47,13 +55,15 @@ struct client_screen *screen_showing(const struct clients *clients);
 int screen_account(struct client_screen *screen, size_t freed, size_t wanted,
                    struct problem *problem);
 
-/* Removes it once it has been visible for that much longer. */
+/* Removes the screen once it has been on the glass for that much longer. */
 void screen_set_timeout(struct client_screen *screen, usec_t timeout);
 
 void screen_update(struct client_screen *screen);
 
-/* It is about to leave the glass, which then waits a moment for another screen to be raised. */
+/* Call this when the screen is about to leave the glass. The frame is kept briefly, in case the
+ * client raises another screen. */
 void screen_await_successor(const struct client_screen *screen);
 
-/* Its widgets have changed. It costs nothing while the screen is not showing. */
+/* Call this when the screen's widgets have changed. It costs nothing while the screen is not
+ * showing. */
 void screen_redraw(struct client_screen *screen);

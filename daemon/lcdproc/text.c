@@ -17,8 +17,8 @@ bool text_is_bytewise(const char *token, enum lcdproc_encoding encoding)
     return encoding == LCDPROC_AUTO ? count_utf8(token) < 0 : encoding != LCDPROC_UTF8;
 }
 
-/* Letters, digits and the space are the same in every ROM, and a tab parts a ring's choices. The
- * codes below 16 would show the bitmaps, which are not the client's. */
+/* Letters, digits and the space are the same in every ROM, and a tab separates a ring's choices.
+ * Codes below 16 would show lcdd's own bitmaps, so they become spaces. */
 static int32_t character_of_code(uint8_t code)
 {
     if (code == ' ' || code == '\t' || (isascii(code) && isalnum(code)))

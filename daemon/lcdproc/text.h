@@ -1,4 +1,4 @@
-/* A client's bytes into UTF-8, and back. */
+/* Converts a client's bytes to UTF-8, and back. */
 #pragma once
 
 #include "config/settings.h"

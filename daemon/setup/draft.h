@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bus/device.h"
-#include "config/pins.h"
+#include "config/groups/pins.h"
 #include "config/settings.h"
 #include "panel/hd44780/hd44780_types.h"
 #include "panel/hd44780/window.h"

@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "bus/gpio/line_request.h"
-#include "config/sections.h"
+#include "config/groups/groups.h"
 
 #define AT(member) offsetof(struct pins, member)
 

@@ -7,7 +7,7 @@
 #include "base/log.h"
 #include "base/words.h"
 #include "bus/gpio/gpio_chip.h"
-#include "config/pins.h"
+#include "config/groups/pins.h"
 #include "setup/examination.h"
 #include "setup/experiments.h"
 #include "setup/report_line.h"

@@ -8,7 +8,7 @@
 #include "base/file.h"
 #include "base/words.h"
 #include "config/document.h"
-#include "config/product.h"
+#include "config/groups/product.h"
 #include "setup/splice.h"
 
 enum { STANDARD_I2C_HZ = 100000 };

@@ -9,10 +9,11 @@
 const char *const snapshot_section_names[SECTION_COUNT] = {"pages", "messages", "glyphs", "vars",
                                                            "alerts"};
 
-/* Spelling out the rows of all pages can take half a second, so the pages are only held. */
+/* Turning all pages into JSON can take half a second. So a snapshot only holds their definitions,
+ * and the saver's thread does the rest. */
 struct held_page {
     const struct page_def *def;
-    json_t *entry; /* where it goes */
+    json_t *entry; /* the JSON object that its fields go into */
 };
 
 struct snapshot {
@@ -21,9 +22,9 @@ struct snapshot {
     struct held_page held[];
 };
 
-struct moment moment_now(void)
+struct clock_stamp clock_stamp_now(void)
 {
-    struct moment moment = {clock_now(), clock_wall(), clock_read(CLOCK_BOOTTIME), ""};
+    struct clock_stamp moment = {clock_now(), clock_wall(), clock_read(CLOCK_BOOTTIME), ""};
     sd_id128_t boot;
 
     if (sd_id128_get_boot(&boot) >= 0)
@@ -135,7 +136,7 @@ DEFINE_CLEANUP(struct snapshot *, snapshot_free)
 
 struct snapshot *snapshot_take(const struct content *content, const struct edit *edits,
                                size_t edit_count, uint64_t last_message_id,
-                               const struct moment *moment)
+                               const struct clock_stamp *moment)
 {
     size_t most_held =
         content_pages(content)->count + content_messages(content)->count + edit_count;
@@ -173,7 +174,7 @@ char *snapshot_to_text(const struct snapshot *snapshot)
         held++;
     char *text = held == end ? json_dumps(snapshot->json, JSON_INDENT(1)) : NULL;
 
-    /* Freeing it all takes its time too. */
+    /* Freeing the JSON is slow too, so it is done here on the thread. */
     for (held = snapshot->held; held < end; held++)
         json_object_set_new(held->entry, "page", json_null());
     return text;

@@ -15,25 +15,25 @@ enum { SNAPSHOT_VERSION = 2 };
 
 extern const char *const snapshot_section_names[SECTION_COUNT];
 
-/* One moment by every clock that helps a ttl to keep counting across a restart. */
-struct moment {
+/* The present time on each clock that is needed to keep a ttl counting across a restart. */
+struct clock_stamp {
     usec_t now, wall, uptime;
     char boot_id[33];
 };
 
-struct moment moment_now(void);
+struct clock_stamp clock_stamp_now(void);
 
 struct snapshot;
 
 /* The content as it will be after `edits`, which have passed their check. NULL without memory. */
 struct snapshot *snapshot_take(const struct content *content, const struct edit *edits,
                                size_t edit_count, uint64_t last_message_id,
-                               const struct moment *moment);
+                               const struct clock_stamp *moment);
 void snapshot_free(struct snapshot *snapshot);
 
 /* The file's text, or NULL without memory. This is most of the work, and another thread may do it
  * while the content changes. */
 char *snapshot_to_text(const struct snapshot *snapshot);
 
-/* Whether a ttl is running on anything stored, so that a snapshot ages. */
+/* Whether anything stored has a ttl running, so that a snapshot goes out of date. */
 bool snapshot_has_ttl(const struct content *content);

@@ -1,44 +1,153 @@
 #include "state/state.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
+#include "base/job.h"
 #include "base/log.h"
+#include "base/macro.h"
 #include "base/timer.h"
 #include "content/messages.h"
 #include "state/load.h"
-#include "state/saver.h"
 #include "state/snapshot.h"
+
+/* The saver writes one snapshot at a time, on a thread. */
+
+struct saver {
+    sd_event *loop;
+    char *path;       /* with symbolic links resolved, since a rename would replace them */
+    bool spares_file; /* what is there could not be read, and so must not be replaced */
+    void (*on_saved)(void *context, int result);
+    void *context;
+
+    struct job *job;
+    struct save *save;
+};
+
+static bool saver_is_busy(const struct saver *saver)
+{
+    return saver->job != NULL;
+}
+
+/* systemd ends a stop sooner than this. Elsewhere, a dead disk must not hold it up for ever. */
+enum { MOST_SECONDS_AT_EXIT = 30 };
+
+struct save {
+    char *path;
+    bool spares_file;
+    struct snapshot *snapshot;
+    int result;
+};
+
+static int write_snapshot(const struct save *save)
+{
+    struct stat status;
+
+    if (save->spares_file && (lstat(save->path, &status) == 0 || errno != ENOENT))
+        return -EEXIST;
+
+    AUTO_FREE char *text = snapshot_to_text(save->snapshot);
+    int r = text ? file_make_parents(save->path) : -ENOMEM;
+    return r < 0 ? r : file_replace(save->path, text, strlen(text));
+}
+
+static void run_save(void *data)
+{
+    struct save *save = data;
+
+    save->result = write_snapshot(save);
+}
+
+static void on_save_done(void *context, void *data)
+{
+    struct saver *saver = context;
+    const struct save *save = data;
+
+    saver->job = NULL;
+    saver->spares_file &= save->result < 0;
+    saver->on_saved(saver->context, save->result);
+}
+
+static void save_free(void *data)
+{
+    struct save *save = data;
+
+    snapshot_free(save->snapshot);
+    free(save->path);
+    free(save);
+}
+
+/* Starts a save, and takes ownership of `snapshot`, which is NULL if memory ran out. The saver must
+ * not be busy. On success `on_saved` follows, with -EEXIST if the file had to be spared. */
+static int saver_start(struct saver *saver, struct snapshot *snapshot)
+{
+    static const struct job_type type = {run_save, on_save_done, save_free};
+    struct save *save = malloc(sizeof *save);
+
+    if (!save) {
+        snapshot_free(snapshot);
+        return -ENOMEM;
+    }
+    *save = (struct save){strdup(saver->path), saver->spares_file, .snapshot = snapshot};
+    if (!save->path || !snapshot) {
+        save_free(save);
+        return -ENOMEM;
+    }
+    saver->save = save;
+    return job_start(&saver->job, saver->loop, &type, save, saver);
+}
+
+/* For the exit: waits for `on_saved`. Returns false, and stays busy, if the disk seems dead. */
+static bool saver_wait(struct saver *saver)
+{
+    struct job *job = saver->job;
+
+    if (!job)
+        return true;
+    if (!job_wait(job, MOST_SECONDS_AT_EXIT))
+        return false;
+    on_save_done(saver, saver->save);
+    job_abandon(job);
+    return true;
+}
+
+static void saver_clear(struct saver *saver)
+{
+    job_abandon(TAKE_PTR(saver->job));
+    free(TAKE_PTR(saver->path));
+}
 
 /* A script's burst of requests becomes one write. */
 #define GATHER_TIME USEC_PER_SEC
 #define SOONEST_RETRY USEC_PER_SEC
-/* A slow disk holds a message up this long at most, for the sake of its id. */
-#define PATIENCE_FOR_IDS (100 * USEC_PER_MSEC)
+/* A message waits at most this long for its id to be reserved on a slow disk. */
+#define MAX_WAIT_FOR_IDS (100 * USEC_PER_MSEC)
 
-/* Most messages are not saved. So that a crash gives no id twice, the file sets some aside. */
-enum { LEAST_IDS_SET_ASIDE = 1000 };
+/* Most messages are not saved. So that no id is given twice after a crash, the file reserves ids in
+ * blocks. */
+enum { LEAST_IDS_RESERVED = 1000 };
 
 struct state {
     struct content *content;
     struct saver saver;
     usec_t save_interval, earliest_save;
-    sd_event_source *timer, *patience;
+    sd_event_source *timer, *id_timer;
     bool is_dirty, is_failing;
-    uint64_t first_id, last_id_set_aside;
+    uint64_t first_id, last_reserved_id;
 
-    /* Of edits that are saved before they are made: */
+    /* For the edits that are being saved before they are applied: */
     struct save_waiter waiter;
     enum section section;
     bool needs_success;
     struct snapshot *queued; /* their snapshot, while an earlier save is under way */
-    bool is_making_saved_edits;
+    bool is_applying_saved_edits;
 };
 
 static struct snapshot *take_snapshot(struct state *state, const struct edit *edits, size_t count)
 {
-    struct moment moment = moment_now();
-    uint64_t last_id = MAX(messages_last_id(state->content), state->last_id_set_aside);
+    struct clock_stamp moment = clock_stamp_now();
+    uint64_t last_id = MAX(messages_last_id(state->content), state->last_reserved_id);
 
     state->is_dirty = false;
     return snapshot_take(state->content, edits, count, last_id, &moment);
@@ -51,7 +160,7 @@ static void arm_timer(struct state *state, usec_t least_wait)
 
 void state_note_change(struct state *state)
 {
-    if (state->is_dirty || state->is_making_saved_edits)
+    if (state->is_dirty || state->is_applying_saved_edits)
         return;
     state->is_dirty = true;
     arm_timer(state, MIN(state->save_interval, GATHER_TIME));
@@ -79,13 +188,14 @@ static int refuse_edits(int error, struct problem *problem)
                        describe_failure(error));
 }
 
-static void make_edits(struct state *state, const struct save_waiter *waiter, bool are_saved)
+static void apply_edits(struct state *state, const struct save_waiter *waiter, bool are_saved)
 {
-    state->is_making_saved_edits = are_saved;
-    bool were_made = waiter->on_saved(waiter->context, 0, NULL);
-    state->is_making_saved_edits = false;
-    /* Meanwhile, a reload or a ttl has made them impossible. */
-    if (!were_made)
+    state->is_applying_saved_edits = are_saved;
+    bool were_applied = waiter->on_saved(waiter->context, 0, NULL);
+    state->is_applying_saved_edits = false;
+    /* A reload or a ttl made them impossible meanwhile, so the file must be written again without
+     * them. */
+    if (!were_applied)
         state_note_change(state);
 }
 
@@ -94,15 +204,15 @@ static void release_waiter(struct state *state, int result)
     struct save_waiter waiter = TAKE(state->waiter, (struct save_waiter){0});
     struct problem problem;
 
-    timer_arm(state->patience, USEC_NEVER);
+    timer_arm(state->id_timer, USEC_NEVER);
     if (result < 0 && state->needs_success)
         waiter.on_saved(waiter.context, refuse_edits(result, &problem), &problem);
     else
-        make_edits(state, &waiter, result == 0);
+        apply_edits(state, &waiter, result == 0);
     waiter.on_saver_free(waiter.context);
 }
 
-static int on_patience_over(UNUSED sd_event_source *timer, UNUSED usec_t due, void *state)
+static int on_id_timeout(UNUSED sd_event_source *timer, UNUSED usec_t due, void *state)
 {
     release_waiter(state, -ETIMEDOUT);
     return 0;
@@ -155,15 +265,16 @@ static int on_timer(UNUSED sd_event_source *timer, UNUSED usec_t due, void *cont
 static bool needs_more_ids(const struct state *state, const struct edit *edit)
 {
     return edit->section == SECTION_MESSAGES && edit->page &&
-           messages_last_id(state->content) >= state->last_id_set_aside;
+           messages_last_id(state->content) >= state->last_reserved_id;
 }
 
-/* As many again as this run has given, so that even a torrent of messages causes few writes. */
-static void set_ids_aside(struct state *state)
+/* Reserves as many again as this run has used, so that even a flood of messages causes few
+ * writes. */
+static void reserve_ids(struct state *state)
 {
     uint64_t last_id = messages_last_id(state->content);
 
-    state->last_id_set_aside = last_id + MAX(last_id - state->first_id, LEAST_IDS_SET_ASIDE);
+    state->last_reserved_id = last_id + MAX(last_id - state->first_id, LEAST_IDS_RESERVED);
 }
 
 static int save_next(struct state *state, struct snapshot *snapshot)
@@ -180,13 +291,13 @@ static int save_edits(struct state *state, const struct edit *edits, size_t coun
     state->section = edits->section;
     state->needs_success = changes_stored && state->save_interval == 0;
     if (needs_more_ids(state, edits))
-        set_ids_aside(state);
+        reserve_ids(state);
     int r = save_next(state, take_snapshot(state, edits, count));
     if (r < 0)
         return state->needs_success ? refuse_edits(r, problem) : 0;
     state->waiter = waiter;
     if (!state->needs_success)
-        timer_arm(state->patience, clock_now() + PATIENCE_FOR_IDS);
+        timer_arm(state->id_timer, clock_now() + MAX_WAIT_FOR_IDS);
     return -EINPROGRESS;
 }
 
@@ -213,7 +324,7 @@ int state_save_first(struct state *state, struct edit *edits, size_t count, usec
 static void state_free(struct state *state)
 {
     sd_event_source_disable_unref(state->timer);
-    sd_event_source_disable_unref(state->patience);
+    sd_event_source_disable_unref(state->id_timer);
     saver_clear(&state->saver);
     snapshot_free(state->queued);
     free(state);
@@ -232,12 +343,12 @@ int state_open(struct state **state, sd_event *loop, struct content *content, co
 
     int r = fresh->saver.path ? timer_new(loop, &fresh->timer, on_timer, fresh) : -ENOMEM;
     if (r >= 0)
-        r = timer_new(loop, &fresh->patience, on_patience_over, fresh);
+        r = timer_new(loop, &fresh->id_timer, on_id_timeout, fresh);
     if (r < 0) {
         state_free(fresh);
         return r;
     }
-    /* Before the load, which may already change what is stored. */
+    /* Set before the load, which may already call state_note_change(). */
     *state = fresh;
     r = load_state_file(content, fresh->saver.path);
     if (r < 0) {
@@ -245,7 +356,7 @@ int state_open(struct state **state, sd_event *loop, struct content *content, co
         return r;
     }
     fresh->saver.spares_file = r == LOAD_BLOCKED;
-    fresh->first_id = fresh->last_id_set_aside = messages_last_id(content);
+    fresh->first_id = fresh->last_reserved_id = messages_last_id(content);
     if (r == LOAD_PART)
         state_note_change(fresh);
     return 0;
@@ -268,9 +379,10 @@ void state_close(struct state *state)
         return;
     if (finish_saves(state)) {
         /* After a clean stop the ids go on with no gap. */
-        bool has_spare_ids = TAKE(state->last_id_set_aside, 0) > messages_last_id(state->content);
+        bool has_spare_ids = TAKE(state->last_reserved_id, 0) > messages_last_id(state->content);
 
-        /* With a ttl running, a fresh stamp matters if the clock was set since the last one. */
+        /* With a ttl running, a fresh timestamp matters if the clock was set since the last
+         * save. */
         if (state->is_dirty || has_spare_ids || snapshot_has_ttl(state->content))
             start_save(state, take_snapshot(state, NULL, 0));
         finish_saves(state);

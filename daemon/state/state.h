@@ -13,16 +13,19 @@ int state_open(struct state **state, sd_event *loop, struct content *content, co
 void state_note_change(struct state *state);
 
 struct save_waiter {
-    /* With 0, the edits are to be made within this call, which returns whether they were. */
+    /* With a `result` of 0, this must apply the edits, and return whether it could. */
     bool (*on_saved)(void *context, int result, const struct problem *problem);
-    /* Follows that. Further edits may now wait for the disk. */
+    /* Called after on_saved. Further edits may now be submitted. */
     void (*on_saver_free)(void *context);
     void *context;
 };
 
-/* Returns 0 where the edits may be made now. Returns -EINPROGRESS where they must be on disk first:
- * any with a `save_interval` of 0, and a message that needs more ids than the file has set aside.
- * While some wait, those that must follow them are turned away likewise, to be offered again. */
+/* Returns 0 if the edits may be applied now. Returns -EINPROGRESS if they must be saved first, and
+ * then calls `waiter`. That is so for every edit when `save_interval` is 0, and for a message that
+ * needs more ids than the file has reserved.
+ *
+ * Only one batch is saved at a time. Edits that must wait behind it also get -EINPROGRESS, and are
+ * to be submitted again from on_saver_free. */
 int state_save_first(struct state *state, struct edit *edits, size_t count, usec_t now,
                      struct save_waiter waiter, struct problem *problem);
 

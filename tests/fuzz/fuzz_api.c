@@ -1,18 +1,18 @@
 /* Socket and body sniffing, and all that lies behind a route. The input is requests parted by a
  * line "--". Each is a line "METHOD PATH?QUERY", a line with the type, and the body. */
 #include "../unit/support/stored.h"
-#include "api/http/sniff.h"
-#include "api/submit.h"
+#include "api/http/plain_text.h"
+#include "api/request_queue.h"
 #include "content/messages.h"
 #include "support.h"
 
 /* However the bytes are split across reads, an opening once decided stays so. */
 static void sniff(struct input input)
 {
-    enum opening before = OPENING_UNDECIDED;
+    enum first_bytes before = OPENING_UNDECIDED;
 
     for (size_t size = 0; size <= MIN(input.size, 64); size++) {
-        enum opening opening = sniff_opening((const char *)input.data, size);
+        enum first_bytes opening = sniff_opening((const char *)input.data, size);
 
         REQUIRE(before == OPENING_UNDECIDED || opening == before);
         before = opening;
@@ -36,7 +36,7 @@ static json_t *read_query(char *text)
 static json_t *stored(const struct content *content)
 {
     json_t *snapshot =
-        stored_json(content, NULL, 0, messages_last_id(content), &(struct moment){0});
+        stored_json(content, NULL, 0, messages_last_id(content), &(struct clock_stamp){0});
 
     REQUIRE(snapshot);
     return snapshot;
@@ -78,9 +78,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const struct panel_settings display = {.size = {16, 2}};
     CLEANUP(content_freep) struct content *content = fuzz_content_new(display.size);
-    struct api api = {content, .display = &display};
+    CLEANUP(api_clear) struct api api = {content, .display = &display};
     struct input input = {data, size};
 
+    REQUIRE(api_init(&api) == 0);
     image_fit(&api.screen.image, &(struct frame){.size = display.size},
               hd44780_charset(ROM_A00, display.size), NULL);
     sniff(input);

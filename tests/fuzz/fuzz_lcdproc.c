@@ -4,10 +4,10 @@
 #include "base/words.h"
 #include "config/key_roles.h"
 #include "lcdproc/keys.h"
-#include "lcdproc/menu/paint.h"
+#include "lcdproc/menu/menu_paint.h"
+#include "lcdproc/protocol/session.h"
 #include "lcdproc/screen.h"
-#include "lcdproc/session.h"
-#include "lcdproc/widget.h"
+#include "lcdproc/widgets/widget.h"
 #include "support.h"
 
 enum { MOST_TURNS = 8, FRAMES_A_TURN = 2, MOST_KEYS_A_TURN = 200 };

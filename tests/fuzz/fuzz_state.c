@@ -4,11 +4,11 @@
 #include "../unit/support/stored.h"
 #include "content/glyphs.h"
 #include "content/messages.h"
-#include "state/restore.h"
+#include "state/load.h"
 #include "support.h"
 
-static const struct moment moment = {100 * USEC_PER_SEC, 1700000000 * USEC_PER_SEC,
-                                     100 * USEC_PER_SEC, "boot"};
+static const struct clock_stamp moment = {100 * USEC_PER_SEC, 1700000000 * USEC_PER_SEC,
+                                          100 * USEC_PER_SEC, "boot"};
 static const struct size panel = {16, 2};
 
 static json_t *stored(const struct content *content)

@@ -23,13 +23,13 @@ static void require_page(const struct alert_report *const *listed, size_t count,
     REQUIRE(page->def->layout.row_count <= size.rows && !page->def->layout.is_template);
 }
 
-static void require_alerts(const struct hook *hook, const struct news *news)
+static void require_alerts(const struct hook *hook, const struct hook_result *result)
 {
     const struct alert_report *listed[MOST_ALERTS_LISTED];
     struct problem problem;
 
-    for (size_t i = 0; i < news->alert_count; i++) {
-        const struct alert_report *alert = listed[i % MOST_ALERTS_LISTED] = &news->alerts[i];
+    for (size_t i = 0; i < result->alert_count; i++) {
+        const struct alert_report *alert = listed[i % MOST_ALERTS_LISTED] = &result->alerts[i];
 
         REQUIRE(name_check(alert->key, NULL, &problem) == 0);
         REQUIRE(after_prefix(alert->key, hook->path + strlen(HOOKS_PATH)) && alert->name[0]);
@@ -37,22 +37,22 @@ static void require_alerts(const struct hook *hook, const struct news *news)
         require_line(alert->where, ALERT_WHERE_LENGTH);
         require_line(alert->summary, ALERT_SUMMARY_LENGTH);
     }
-    for (unsigned rows = 1; news->alert_count > 0 && rows <= 4; rows *= 2)
-        require_page(listed, news->alert_count, (struct size){20, rows});
+    for (unsigned rows = 1; result->alert_count > 0 && rows <= 4; rows *= 2)
+        require_page(listed, result->alert_count, (struct size){20, rows});
 }
 
 /* What a hook has taken is never refused later. */
-static void require_accepted(const struct hook *hook, const struct news *news)
+static void require_accepted(const struct hook *hook, const struct hook_result *result)
 {
     CLEANUP(page_freep) struct page *message = NULL;
     CLEANUP(reply_clear) struct reply reply = {0};
 
-    require_alerts(hook, news);
-    if (news_has_message(news)) {
-        REQUIRE(news_make_message(news, &message, &reply.problem) == 0);
+    require_alerts(hook, result);
+    if (hook_result_has_message(result)) {
+        REQUIRE(hook_result_make_message(result, &message, &reply.problem) == 0);
         REQUIRE(!message->def->layout.is_template && message->def->layout.row_count <= 8);
     }
-    REQUIRE(hooks_reply(hook, news, (struct receipt){1, USEC_PER_SEC}, &reply) == 0);
+    REQUIRE(hooks_reply(hook, result, (struct receipt){1, USEC_PER_SEC}, &reply) == 0);
     REQUIRE(reply.status == 200 && (!reply.json || json_dumpb(reply.json, NULL, 0, 0) < 8192));
 }
 
@@ -76,13 +76,13 @@ void fuzz_hook(const struct hook *hook, struct input input)
                               .body_size = input.size,
                               .headers = json_object_get(parts, "headers"),
                               .form = json_object_get(parts, "form")};
-    CLEANUP(news_clear) struct news news = {0};
+    CLEANUP(hook_result_clear) struct hook_result result = {0};
     struct problem problem = {0};
-    int r = hook->read(&request, &news, &problem);
+    int r = hook->read(&request, &result, &problem);
 
     REQUIRE(r == 0 || r == -EBADMSG || r == -EINVAL);
     if (r < 0)
         require_explained(&problem);
     else
-        require_accepted(hook, &news);
+        require_accepted(hook, &result);
 }

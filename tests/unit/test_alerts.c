@@ -2,7 +2,7 @@
 
 #include "content/alerts/alert_edits.h"
 #include "content/pages.h"
-#include "state/restore.h"
+#include "state/load.h"
 #include "support/random.h"
 #include "support/stored.h"
 #include "support/timeline.h"
@@ -281,10 +281,10 @@ TEST(a_lifetime_goes_on_across_a_restart_which_is_quiet)
     TELL(&before, warning("b", "Disk"));
 
     json_auto_t *snapshot =
-        stored_json(before.content, NULL, 0, 0, &(struct moment){.now = before.now});
+        stored_json(before.content, NULL, 0, 0, &(struct clock_stamp){.now = before.now});
     AUTO_FREE char *text = json_dumps(snapshot, 0);
     assert_int_equal(restore_snapshot(after.content, text, strlen(text),
-                                      &(struct moment){.now = after.now, .wall = HOURS(4)},
+                                      &(struct clock_stamp){.now = after.now, .wall = HOURS(4)},
                                       &after.problem),
                      0);
     assert_false(flashes(&after));

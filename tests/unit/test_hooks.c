@@ -33,7 +33,7 @@ static json_t *object(const char *text)
     return json;
 }
 
-static int receive(struct sent sent, struct news *news, struct problem *problem)
+static int receive(struct sent sent, struct hook_result *result, struct problem *problem)
 {
     AUTO_FREE char *method = strndup(sent.line, strcspn(sent.line, " "));
     AUTO_FREE char *body = with_quotes(sent.body);
@@ -48,7 +48,7 @@ static int receive(struct sent sent, struct news *news, struct problem *problem)
                               .headers = headers,
                               .form = form};
 
-    return hooks_find(request.method, request.path)->read(&request, news, problem);
+    return hooks_find(request.method, request.path)->read(&request, result, problem);
 }
 
 /* Each alert as "[!name|where|summary]" or "[resolved]", and then the message as "!title|body".
@@ -56,21 +56,21 @@ static int receive(struct sent sent, struct news *news, struct problem *problem)
 static void check_news(struct sent sent, const char *wanted)
 {
     static const char *const marks[] = {"?", "", "!"};
-    CLEANUP(news_clear) struct news news = {0};
+    CLEANUP(hook_result_clear) struct hook_result result = {0};
     struct problem problem = {0};
     char text[4096] = "";
     FILE *out = fmemopen(text, sizeof text, "w");
 
-    if (receive(sent, &news, &problem) < 0)
+    if (receive(sent, &result, &problem) < 0)
         fail_msg("%s", problem.detail);
-    for (const struct alert_report *it = news.alerts; it && it < news.alerts + news.alert_count;
-         it++)
+    for (const struct alert_report *it = result.alerts;
+         it && it < result.alerts + result.alert_count; it++)
         if (it->is_resolved)
             fputs("[resolved]", out);
         else
             fprintf(out, "[%s%s|%s|%s]", marks[it->priority], it->name, it->where, it->summary);
-    if (news_has_message(&news))
-        fprintf(out, "%s%s|%s", marks[news.priority], news.title, news.body);
+    if (hook_result_has_message(&result))
+        fprintf(out, "%s%s|%s", marks[result.priority], result.title, result.body);
     fclose(out);
     assert_string_equal(text, wanted);
 }
@@ -82,23 +82,23 @@ struct key {
 
 static struct key first_key(struct sent sent)
 {
-    CLEANUP(news_clear) struct news news = {0};
+    CLEANUP(hook_result_clear) struct hook_result result = {0};
     struct problem problem;
     struct key key;
 
-    assert_int_equal(receive(sent, &news, &problem), 0);
-    assert_int_equal(news.alert_count, 1);
-    memcpy(key.text, news.alerts[0].key, sizeof key.text);
+    assert_int_equal(receive(sent, &result, &problem), 0);
+    assert_int_equal(result.alert_count, 1);
+    memcpy(key.text, result.alerts[0].key, sizeof key.text);
     return key;
 }
 #define KEY(line, ...) first_key((struct sent){line, .body = __VA_ARGS__}).text
 
 static void check_refusal(const char *line, const char *body, const char *wanted)
 {
-    CLEANUP(news_clear) struct news news = {0};
+    CLEANUP(hook_result_clear) struct hook_result result = {0};
     struct problem problem;
 
-    assert_true(receive((struct sent){line, .body = body}, &news, &problem) < 0);
+    assert_true(receive((struct sent){line, .body = body}, &result, &problem) < 0);
     if (!strstr(problem.detail, wanted))
         fail_msg("no \"%s\" in: %s", wanted, problem.detail);
 }

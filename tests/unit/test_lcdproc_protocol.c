@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "lcdproc/keys.h"
-#include "lcdproc/tokens.h"
+#include "lcdproc/protocol/tokens.h"
 #include "support/lcdproc_rig.h"
 #include "support/unit.h"
 

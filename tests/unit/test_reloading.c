@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "content/glyphs.h"
-#include "state/restore.h"
+#include "state/load.h"
 #include "support/stored.h"
 #include "support/timeline.h"
 #include "support/unit.h"
@@ -72,7 +72,7 @@ TEST(a_reload_replaces_the_files_glyphs_and_keeps_those_that_were_sent)
 TEST(a_variable_outlasts_a_source_that_takes_its_name_also_across_a_restart)
 {
     const struct source_settings source = {"v", .topic = "t", .timeout = USEC_NEVER};
-    const struct moment moment = {SECONDS(100), SECONDS(1.7e9), SECONDS(100), "boot"};
+    const struct clock_stamp moment = {SECONDS(100), SECONDS(1.7e9), SECONDS(100), "boot"};
     json_auto_t *value = json_string("Kept");
     TIMELINE(before);
     TIMELINE(after);
@@ -119,7 +119,8 @@ TEST(at_a_start_the_file_takes_the_place_of_stored_pages_and_glyphs_for_good)
         timeline_load(&timeline, "[{'name': 'a', 'text': '{icon:g}'}]");
         load_glyphs(&timeline, "{'g': " ROWS(1) "}");
         assert_int_equal(restore_snapshot(timeline.content, text, strlen(text),
-                                          &(struct moment){.now = timeline.now}, &timeline.problem),
+                                          &(struct clock_stamp){.now = timeline.now},
+                                          &timeline.problem),
                          0);
         assert_true(timeline.changed & CHANGED_STORED);
         timeline_wait(&timeline, SECONDS(6));

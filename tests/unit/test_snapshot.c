@@ -1,11 +1,11 @@
 #include <errno.h>
 
-#include "state/restore.h"
+#include "state/load.h"
 #include "support/stored.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 
-static const struct moment saved_at = {SECONDS(100), SECONDS(1.7e9), SECONDS(5000), "boot-1"};
+static const struct clock_stamp saved_at = {SECONDS(100), SECONDS(1.7e9), SECONDS(5000), "boot-1"};
 static struct problem problem;
 
 static char *save_a_page_with_a_ttl(void)
@@ -17,7 +17,7 @@ static char *save_a_page_with_a_ttl(void)
     return json_dumps(snapshot, 0);
 }
 
-static usec_t ttl_left_at(struct moment moment)
+static usec_t ttl_left_at(struct clock_stamp moment)
 {
     TIMELINE(timeline);
     AUTO_FREE char *text = save_a_page_with_a_ttl();
@@ -28,13 +28,13 @@ static usec_t ttl_left_at(struct moment moment)
 
 TEST(within_a_boot_a_ttl_ignores_the_wall_clock)
 {
-    struct moment later = {SECONDS(7), saved_at.wall + SECONDS(1e6), SECONDS(5100), "boot-1"};
+    struct clock_stamp later = {SECONDS(7), saved_at.wall + SECONDS(1e6), SECONDS(5100), "boot-1"};
     assert_int_equal(ttl_left_at(later), SECONDS(500));
 }
 
 TEST(across_a_reboot_a_ttl_follows_the_wall_clock)
 {
-    struct moment later = {SECONDS(7), saved_at.wall + SECONDS(200), SECONDS(7), "boot-2"};
+    struct clock_stamp later = {SECONDS(7), saved_at.wall + SECONDS(200), SECONDS(7), "boot-2"};
 
     assert_int_equal(ttl_left_at(later), SECONDS(400));
     later.wall += SECONDS(1000);
@@ -43,8 +43,9 @@ TEST(across_a_reboot_a_ttl_follows_the_wall_clock)
 
 TEST(a_clock_that_starts_in_1970_lengthens_no_ttl)
 {
-    assert_int_equal(ttl_left_at((struct moment){SECONDS(7), SECONDS(7), SECONDS(7), "boot-2"}),
-                     SECONDS(600));
+    assert_int_equal(
+        ttl_left_at((struct clock_stamp){SECONDS(7), SECONDS(7), SECONDS(7), "boot-2"}),
+        SECONDS(600));
 }
 
 TEST(no_part_of_a_file_that_is_cut_short_is_used)
@@ -109,7 +110,7 @@ TEST(an_alert_that_cannot_be_read_costs_only_itself)
 
 TEST(a_ttl_goes_on_from_what_was_left_of_it)
 {
-    struct moment later = saved_at;
+    struct clock_stamp later = saved_at;
     TIMELINE(before);
     TIMELINE(after);
 

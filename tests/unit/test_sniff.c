@@ -1,4 +1,4 @@
-#include "api/http/sniff.h"
+#include "api/http/plain_text.h"
 #include "base/macro.h"
 #include "support/unit.h"
 

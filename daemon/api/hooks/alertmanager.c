@@ -2,16 +2,16 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "api/hooks/hook.h"
+#include "api/hooks/hooks.h"
 #include "api/hooks/payload.h"
 #include "base/words.h"
 
 enum { PLACE_SIZE = 1024 };
-/* Twice as many as Alertmanager gets into a body, however short their labels. */
+/* Twice as many as Alertmanager can fit in a body of the largest size. */
 enum { MOST_ALERTS = 10 * 1000 };
 
-/* Leaves out what says nothing on a narrow row: a URL's scheme, and a port in the range of
- * Prometheus's exporters. */
+/* Names where an alert fires. It leaves out what wastes a narrow row: a URL's scheme, and a port in
+ * the range of Prometheus's exporters. */
 static void name_place(char place[PLACE_SIZE], const json_t *labels)
 {
     const char *host =
@@ -27,7 +27,7 @@ static void name_place(char place[PLACE_SIZE], const json_t *labels)
     snprintf(place, PLACE_SIZE, "%.*s %s", (int)length, host, part ?: "");
 }
 
-static int read_alert(const json_t *alert, struct news *news, struct problem *problem)
+static int read_alert(const json_t *alert, struct hook_result *result, struct problem *problem)
 {
     static const char *const critical[] = {"critical", "crit",     "emergency", "fatal",
                                            "page",     "disaster", NULL};
@@ -55,10 +55,11 @@ static int read_alert(const json_t *alert, struct news *news, struct problem *pr
         .is_repeated = true,
         .is_resolved = strcasecmp(payload_text(alert, "status") ?: "", "resolved") == 0,
     };
-    return news_add_alert(news, &draft, problem);
+    return hook_result_add_alert(result, &draft, problem);
 }
 
-static int read_request(const struct request *request, struct news *news, struct problem *problem)
+static int read_request(const struct request *request, struct hook_result *result,
+                        struct problem *problem)
 {
     CLEANUP(payload_clear) struct payload payload = {0};
     int r = payload_read(&payload, request, problem);
@@ -71,7 +72,7 @@ static int read_request(const struct request *request, struct news *news, struct
         r = problem_set(problem, EINVAL, "alerts", "over the limit of %d alerts a request",
                         MOST_ALERTS);
     for (size_t i = 0; r == 0 && i < json_array_size(alerts); i++)
-        r = read_alert(json_array_get(alerts, i), news, problem);
+        r = read_alert(json_array_get(alerts, i), result, problem);
     return r;
 }
 

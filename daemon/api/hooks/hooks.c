@@ -20,11 +20,11 @@ const struct hook *hooks_find(const char *method, const char *path)
     return NULL;
 }
 
-int hooks_reply(const struct hook *hook, const struct news *news, struct receipt receipt,
+int hooks_reply(const struct hook *hook, const struct hook_result *result, struct receipt receipt,
                 struct reply *reply)
 {
     /* Some senders take a 201 or a 204 for a failure. */
     if (hook->describe)
-        return reply_json(reply, 200, hook->describe(news, receipt));
+        return reply_json(reply, 200, hook->describe(result, receipt));
     return reply_text(reply, "text/plain; charset=utf-8", strdup("ok"));
 }

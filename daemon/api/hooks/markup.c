@@ -4,13 +4,91 @@
 #include <stdint.h>
 #include <utf8proc.h>
 
+#include "base/escape.h"
 #include "base/words.h"
+
+/* An excerpt collects the start of a text, tidied for a small display: with single spaces, and
+ * without empty lines or control characters. What does not fit is cut, with an ellipsis. */
+
+struct excerpt {
+    struct extent extent, used;
+    char text[LONGEST_EXCERPT * 4 + 1];
+    size_t size;
+    char gap; /* a space or line end to add before the next character, or 0 */
+    bool is_cut;
+};
+
+static void append(struct excerpt *excerpt, const char *bytes, size_t size)
+{
+    excerpt->is_cut |= excerpt->used.characters == excerpt->extent.characters;
+    if (excerpt->is_cut)
+        return;
+    memcpy(excerpt->text + excerpt->size, bytes, size);
+    excerpt->size += size;
+    excerpt->used.characters++;
+}
+
+static void add_visible(struct excerpt *excerpt, const char *bytes, size_t size)
+{
+    char gap = TAKE(excerpt->gap, 0);
+
+    if (gap && excerpt->size > 0) {
+        excerpt->is_cut |= gap == '\n' && ++excerpt->used.lines == excerpt->extent.lines;
+        append(excerpt, &gap, 1);
+    }
+    append(excerpt, bytes, size);
+}
+
+/* Adds the first character of `text`, which is UTF-8, and returns what follows it. A terminal's
+ * escape sequence counts as one, and is dropped. */
+static const char *excerpt_add_first(struct excerpt *excerpt, const char *text)
+{
+    size_t escape = escape_length(text, SIZE_MAX);
+    int32_t character;
+
+    if (escape > 0)
+        return text + escape;
+
+    ssize_t size = utf8proc_iterate((const uint8_t *)text, strnlen(text, 4), &character);
+    if (size <= 0)
+        return text + 1;
+    if ((character == '\n' || character == '\r') && excerpt->extent.lines > 1)
+        excerpt->gap = '\n';
+    else if (strchr(" \t\r\n", *text))
+        excerpt->gap = excerpt->gap ?: ' ';
+    else if (utf8proc_category(character) != UTF8PROC_CATEGORY_CC)
+        add_visible(excerpt, text, size);
+    return text + size;
+}
+
+static void excerpt_add(struct excerpt *excerpt, const char *text, const char *end)
+{
+    while (text < end && !excerpt->is_cut)
+        text = excerpt_add_first(excerpt, text);
+}
+
+static void drop_last_character(struct excerpt *excerpt)
+{
+    while ((excerpt->text[--excerpt->size] & 0xC0) == 0x80)
+        continue;
+}
+
+/* The text as a new string; NULL without memory. */
+static char *excerpt_finish(struct excerpt *excerpt)
+{
+    if (excerpt->is_cut && excerpt->used.characters == excerpt->extent.characters)
+        drop_last_character(excerpt);
+    while (excerpt->size > 0 && strchr(" \n", excerpt->text[excerpt->size - 1]))
+        excerpt->size--;
+    stpcpy(excerpt->text + excerpt->size, excerpt->is_cut ? "…" : "");
+    return strdup(excerpt->text);
+}
 
 /* These bound the work, whatever the text. */
 enum { LONGEST_READ = 16 * 1024, LONGEST_SPAN = 512, DEEPEST_SPAN = 4 };
 
 /* A stretch of one line. */
-struct span {
+struct line_span {
     const char *start, *end;
     unsigned depth;
 };
@@ -22,16 +100,18 @@ struct stripper {
 
 /* Each reads the construct at `at`, adds its words, and returns what follows; or NULL if there is
  * none, having added nothing. */
-typedef const char *construct_reader(struct stripper *stripper, struct span span, const char *at);
+typedef const char *construct_reader(struct stripper *stripper, struct line_span span,
+                                     const char *at);
 
-static void add_span(struct stripper *stripper, struct span span);
+static void add_span(struct stripper *stripper, struct line_span span);
 
-static const char *find_near(struct span span, const char *from, const char *wanted, size_t size)
+static const char *find_near(struct line_span span, const char *from, const char *wanted,
+                             size_t size)
 {
     return from < span.end ? memmem(from, MIN(span.end - from, LONGEST_SPAN), wanted, size) : NULL;
 }
 
-static size_t count_run(struct span span, const char *at, const char *characters)
+static size_t count_run(struct line_span span, const char *at, const char *characters)
 {
     size_t count = 0;
 
@@ -40,18 +120,18 @@ static size_t count_run(struct span span, const char *at, const char *characters
     return count;
 }
 
-static bool is_in_word(struct span span, const char *at)
+static bool is_in_word(struct line_span span, const char *at)
 {
     return at >= span.start && at < span.end && (isalnum((unsigned char)*at) || *at == '/');
 }
 
-static bool follows_word(struct span span, const char *at)
+static bool follows_word(struct line_span span, const char *at)
 {
     return at > span.start && is_in_word(span, at - 1);
 }
 
 /* Only a pair around whole words, so that 2*3*4, *.log and disk_space_usage stay. */
-static const char *read_emphasis(struct stripper *stripper, struct span span, const char *at)
+static const char *read_emphasis(struct stripper *stripper, struct line_span span, const char *at)
 {
     static const char *const marks[] = {
         [MARKUP_UNDECLARED] = "*", [MARKUP_MARKDOWN] = "*_~", [MARKUP_SLACK] = "*_~"};
@@ -64,14 +144,14 @@ static const char *read_emphasis(struct stripper *stripper, struct span span, co
     while ((close = find_near(span, close + 1, at, size)) && close - inner < LONGEST_SPAN) {
         const char *after = close + size;
         if (close[-1] != ' ' && !is_in_word(span, after) && (after == span.end || *after != *at)) {
-            add_span(stripper, (struct span){inner, close, span.depth + 1});
+            add_span(stripper, (struct line_span){inner, close, span.depth + 1});
             return after;
         }
     }
     return NULL;
 }
 
-static const char *read_entity(struct stripper *stripper, struct span span, const char *at)
+static const char *read_entity(struct stripper *stripper, struct line_span span, const char *at)
 {
     static const struct {
         char name[7], character;
@@ -100,7 +180,7 @@ static const char *read_entity(struct stripper *stripper, struct span span, cons
 }
 
 /* Slack wants &, < and > escaped even in code. */
-static void add_code(struct stripper *stripper, struct span code)
+static void add_code(struct stripper *stripper, struct line_span code)
 {
     for (const char *at = code.start; at < code.end && !stripper->excerpt.is_cut;) {
         bool may_escape = *at == '&' && stripper->markup == MARKUP_SLACK;
@@ -109,13 +189,13 @@ static void add_code(struct stripper *stripper, struct span code)
     }
 }
 
-static const char *read_code(struct stripper *stripper, struct span span, const char *at)
+static const char *read_code(struct stripper *stripper, struct line_span span, const char *at)
 {
     size_t size = count_run(span, at, "`");
     const char *close = find_near(span, at + size, at, size);
 
     if (close)
-        add_code(stripper, (struct span){at + size, close, span.depth});
+        add_code(stripper, (struct line_span){at + size, close, span.depth});
     return close ? close + size : size >= 3 ? at + size : NULL;
 }
 
@@ -127,7 +207,7 @@ static bool is_url(const char *text)
 }
 
 /* [label](url), or the same after a ! for an image. */
-static const char *read_link(struct stripper *stripper, struct span span, const char *at)
+static const char *read_link(struct stripper *stripper, struct line_span span, const char *at)
 {
     const char *open = at + (*at == '!');
     const char *close = *open == '[' ? find_near(span, open, "]", 1) : NULL;
@@ -137,12 +217,12 @@ static const char *read_link(struct stripper *stripper, struct span span, const 
 
     const char *end = memchr(close, ')', span.end - close);
     if (end)
-        add_span(stripper, (struct span){open + 1, close, span.depth + 1});
+        add_span(stripper, (struct line_span){open + 1, close, span.depth + 1});
     return end ? end + 1 : NULL;
 }
 
 /* Only known elements, so that <none> and a <b stay. */
-static const char *read_element(struct stripper *stripper, struct span span, const char *at)
+static const char *read_element(struct stripper *stripper, struct line_span span, const char *at)
 {
     static const char *const inlines[] = {"a", "b",    "code", "em",     "font", "i",
                                           "s", "span", "u",    "strong", NULL};
@@ -165,7 +245,7 @@ static const char *read_element(struct stripper *stripper, struct span span, con
 }
 
 /* <url>, and Slack's <url|label>, <#channel|label> and <!here>. */
-static const char *read_reference(struct stripper *stripper, struct span span, const char *at)
+static const char *read_reference(struct stripper *stripper, struct line_span span, const char *at)
 {
     const char *target = at + 1, *close = memchr(at, '>', span.end - at);
     bool is_mention = stripper->markup == MARKUP_SLACK && close && strchr("!@#", *target);
@@ -175,14 +255,14 @@ static const char *read_reference(struct stripper *stripper, struct span span, c
 
     const char *bar = memchr(target, '|', close - target);
     if (bar)
-        add_span(stripper, (struct span){bar + 1, close, span.depth + 1});
+        add_span(stripper, (struct line_span){bar + 1, close, span.depth + 1});
     else if (!is_mention)
-        add_code(stripper, (struct span){target, close, span.depth});
+        add_code(stripper, (struct line_span){target, close, span.depth});
     return close + 1;
 }
 
 /* Standing alone, so that 10:30:00 and fe80::dead:beef stay. */
-static const char *read_emoji(struct stripper *stripper, struct span span, const char *at)
+static const char *read_emoji(struct stripper *stripper, struct line_span span, const char *at)
 {
     const char *rest = at;
 
@@ -198,14 +278,14 @@ static const char *read_emoji(struct stripper *stripper, struct span span, const
     return rest > at && !is_in_word(span, rest) ? rest : NULL;
 }
 
-static const char *read_escape(struct stripper *stripper, struct span span, const char *at)
+static const char *read_escape(struct stripper *stripper, struct line_span span, const char *at)
 {
     if (stripper->markup != MARKUP_MARKDOWN || at + 1 == span.end || !ispunct((unsigned char)at[1]))
         return NULL;
     return excerpt_add_first(&stripper->excerpt, at + 1);
 }
 
-static void add_span(struct stripper *stripper, struct span span)
+static void add_span(struct stripper *stripper, struct line_span span)
 {
     static construct_reader *const readers[UINT8_MAX + 1] = {
         ['*'] = read_emphasis,  ['_'] = read_emphasis, ['~'] = read_emphasis, ['&'] = read_entity,
@@ -221,7 +301,7 @@ static void add_span(struct stripper *stripper, struct span span)
 }
 
 /* Passes over what makes the line a heading, a quote or a rule, and gives every list one bullet. */
-static const char *read_line_start(struct stripper *stripper, struct span line)
+static const char *read_line_start(struct stripper *stripper, struct line_span line)
 {
     const char *at = line.start;
     size_t hashes = count_run(line, at, "#"), rule = count_run(line, at, "-=*_");
@@ -238,7 +318,7 @@ static const char *read_line_start(struct stripper *stripper, struct span line)
 }
 
 /* ``` alone, or with the name of a language. */
-static bool is_fence(struct span line)
+static bool is_fence(struct line_span line)
 {
     const char *rest = after_prefix(line.start, "```");
 
@@ -252,14 +332,14 @@ static void add_lines(struct stripper *stripper, const char *text)
 
     while (*text && !stripper->excerpt.is_cut) {
         text += strspn(text, " \t");
-        struct span line = {.start = text, .end = text + strcspn(text, "\r\n")};
+        struct line_span line = {.start = text, .end = text + strcspn(text, "\r\n")};
 
         if (stripper->markup != MARKUP_SLACK && is_fence(line))
             is_code = !is_code;
         else if (is_code)
             add_code(stripper, line);
         else
-            add_span(stripper, (struct span){read_line_start(stripper, line), line.end, 0});
+            add_span(stripper, (struct line_span){read_line_start(stripper, line), line.end, 0});
         text = *line.end ? excerpt_add_first(&stripper->excerpt, line.end) : line.end;
     }
 }

@@ -1,13 +1,20 @@
-/* The words of a notification, without the marks that would have styled them on a phone. */
+/* Strips Markdown, HTML and Slack's markup from a notification's text. */
 #pragma once
 
-#include "api/hooks/excerpt.h"
+#include "base/macro.h"
 
 enum markup {
     MARKUP_NONE,       /* a name or a label: every character stays */
-    MARKUP_UNDECLARED, /* only what plain text would hardly hold goes: **pairs**, links, HTML */
+    MARKUP_UNDECLARED, /* strips only what is rare in plain text: **pairs**, links, HTML */
     MARKUP_MARKDOWN,   /* also _pairs_, quotes and backslashes */
     MARKUP_SLACK,      /* also ~pairs~, <url|label> and :emoji: */
+};
+
+enum { LONGEST_EXCERPT = 300 };
+
+struct extent {
+    unsigned lines;      /* with 1, line ends become spaces */
+    unsigned characters; /* at most LONGEST_EXCERPT */
 };
 
 /* A new string within `extent`; NULL without memory. `text` is UTF-8, or NULL for none. */

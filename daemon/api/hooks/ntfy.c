@@ -1,15 +1,117 @@
-/* ntfy's publishing protocol, less its GET, which an image on any web page could trigger. */
+/* ntfy's publishing protocol, except for publishing by GET, which an image on any web page could
+ * trigger. */
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "api/hooks/hook.h"
+#include "api/hooks/hook_result.h"
+#include "api/hooks/hooks.h"
 #include "api/hooks/ntfy_fields.h"
-#include "api/hooks/ntfy_senders.h"
+
+/* Monitors that publish to ntfy, and tell down from up by a title and a tag. */
+
+struct notification {
+    const char *topic;
+    const char *title, *message; /* either may be NULL */
+    const json_t *tags;          /* an array of strings */
+    enum markup markup;
+    bool is_urgent;
+};
+
+enum sender_state { STATE_FIRING, STATE_WARNING, STATE_RESOLVED };
+
+static const char netdata[] = "Netdata";
+
+/* The first match counts. The subject is the part of the title between title_start and
+ * title_end. */
+static const struct title_pattern {
+    const char *sender, *title_start, *title_end, *tag;
+    enum sender_state state;
+} patterns[] = {
+    {"Uptime Kuma", "", " Down [Uptime-Kuma]", "red_circle", STATE_FIRING},
+    {"Uptime Kuma", "", " Up [Uptime-Kuma]", "green_circle", STATE_RESOLVED},
+    {"Healthchecks", "", " is DOWN", "red_circle", STATE_FIRING},
+    {"Healthchecks", "", " is UP", "green_circle", STATE_RESOLVED},
+    {"Gatus", "Gatus: ", "", "rotating_light", STATE_FIRING},
+    {"Gatus", "Gatus: ", "", "x", STATE_FIRING}, /* up to version 4 */
+    {"Gatus", "Gatus: ", "", "white_check_mark", STATE_RESOLVED},
+    {netdata, "", "", "red_circle", STATE_FIRING},
+    {netdata, "", "", "warning", STATE_WARNING},
+    {netdata, "", "", "white_check_mark", STATE_RESOLVED},
+};
+
+static bool has_tag(const json_t *tags, const char *tag)
+{
+    for (size_t i = 0; i < json_array_size(tags); i++)
+        if (streq(json_string_value(json_array_get(tags, i)) ?: "", tag))
+            return true;
+    return false;
+}
+
+/* Netdata's title is "HOST: ALARM". Returns the length of the host, or 0. */
+static size_t netdata_host_length(const char *title)
+{
+    size_t length = strcspn(title, ": ");
+
+    return after_prefix(title + length, ": ") && title[length + 2] ? length : 0;
+}
+
+/* 0 if the notification does not fit the pattern. */
+static size_t subject_length(const struct title_pattern *pattern,
+                             const struct notification *notification)
+{
+    const char *subject = after_prefix(notification->title, pattern->title_start) ?: "";
+    size_t length = strlen(subject), end = strlen(pattern->title_end);
+
+    if (length <= end || !streq(subject + length - end, pattern->title_end) ||
+        !has_tag(notification->tags, pattern->tag) ||
+        (pattern->sender == netdata && netdata_host_length(subject) == 0))
+        return 0;
+    return length - end;
+}
+
+static int add_alert(const struct title_pattern *pattern, const struct notification *notification,
+                     size_t length, struct hook_result *result, struct problem *problem)
+{
+    const char *subject = notification->title + strlen(pattern->title_start);
+    size_t host_length = pattern->sender == netdata ? netdata_host_length(subject) : 0;
+    AUTO_FREE char *where = strndup(subject, host_length ?: length);
+    AUTO_FREE char *identity = NULL;
+
+    if (!where || asprintf(&identity, "%s/%s/%.*s", notification->topic, pattern->sender,
+                           (int)length, subject) < 0) {
+        identity = NULL;
+        return problem_no_memory(problem);
+    }
+
+    struct alert_draft draft = {
+        .key_prefix = "ntfy-",
+        .identity = identity,
+        .name = host_length ? subject + host_length + strlen(": ") : ALERT_NAME_DOWN,
+        .where = where,
+        .summary = notification->message,
+        .markup = notification->markup,
+        .is_critical = notification->is_urgent && pattern->state != STATE_WARNING,
+        .is_resolved = pattern->state == STATE_RESOLVED,
+    };
+    return hook_result_add_alert(result, &draft, problem);
+}
+
+/* Adds the alert, if title and tag together are those of a known sender. */
+static int ntfy_senders_read(const struct notification *notification, struct hook_result *result,
+                             struct problem *problem)
+{
+    for (size_t i = 0; notification->title && i < ARRAY_SIZE(patterns); i++) {
+        size_t length = subject_length(&patterns[i], notification);
+        if (length > 0)
+            return add_alert(&patterns[i], notification, length, result, problem);
+    }
+    return 0;
+}
 
 enum { DEFAULT_PRIORITY = 3 };
 
 static int add_sequence(const struct notification *notification, const char *id, bool is_over,
-                        struct news *news, struct problem *problem)
+                        struct hook_result *result, struct problem *problem)
 {
     /* No topic has a dot. */
     json_auto_t *identity = json_sprintf("%s.%s", notification->topic, id);
@@ -26,20 +128,21 @@ static int add_sequence(const struct notification *notification, const char *id,
         .is_critical = notification->is_urgent,
         .is_resolved = is_over,
     };
-    return news_add_alert(news, &draft, problem);
+    return hook_result_add_alert(result, &draft, problem);
 }
 
-static int add_notification(const struct notification *notification, struct news *news,
+static int add_notification(const struct notification *notification, struct hook_result *result,
                             struct problem *problem)
 {
-    int r = ntfy_senders_read(notification, news, problem);
+    int r = ntfy_senders_read(notification, result, problem);
 
     /* What looks like a resolution may be a script's "Backup: done", with a tick. */
-    if (r < 0 || (news->alert_count > 0 && !news->alerts[0].is_resolved))
+    if (r < 0 || (result->alert_count > 0 && !result->alerts[0].is_resolved))
         return r;
-    /* For want of any words, ntfy's own. */
+    /* With no text at all, ntfy itself says "triggered". */
     const char *body = notification->message ?: notification->title ? "" : "triggered";
-    return news_set_message(news, notification->title, body, notification->markup, problem);
+    return hook_result_set_message(result, notification->title, body, notification->markup,
+                                   problem);
 }
 
 static json_t *cut_name(const char *name)
@@ -49,7 +152,8 @@ static json_t *cut_name(const char *name)
     return json_string(cut);
 }
 
-static int read_request(const struct request *request, struct news *news, struct problem *problem)
+static int read_request(const struct request *request, struct hook_result *result,
+                        struct problem *problem)
 {
     json_auto_t *fields = NULL;
     bool ends_sequence;
@@ -73,28 +177,29 @@ static int read_request(const struct request *request, struct news *news, struct
                         : streq(request->method, "DELETE") ? "message_delete"
                                                            : "message_clear";
 
-    r = id ? add_sequence(&notification, id, ends_sequence, news, problem)
-           : add_notification(&notification, news, problem);
+    r = id ? add_sequence(&notification, id, ends_sequence, result, problem)
+           : add_notification(&notification, result, problem);
     if (r < 0)
         return r;
-    news->priority = notification.is_urgent        ? PRIORITY_HIGH
-                     : priority < DEFAULT_PRIORITY ? PRIORITY_LOW
-                                                   : PRIORITY_NORMAL;
-    /* The texts as they were cut, since a reply waits in memory for a slow client. */
-    news->echo =
+    result->priority = notification.is_urgent        ? PRIORITY_HIGH
+                       : priority < DEFAULT_PRIORITY ? PRIORITY_LOW
+                                                     : PRIORITY_NORMAL;
+    /* The reply repeats the shortened texts, since it stays in memory while a slow client reads
+     * it. */
+    result->echo =
         json_pack("{ss so ss* ss si so*}", "event", event, "topic", cut_name(notification.topic),
-                  "title", news->title, "message", news->body ?: news->alerts[0].summary,
+                  "title", result->title, "message", result->body ?: result->alerts[0].summary,
                   "priority", priority, "sequence_id", id ? cut_name(id) : NULL);
-    return news->echo ? 0 : problem_no_memory(problem);
+    return result->echo ? 0 : problem_no_memory(problem);
 }
 
-static json_t *describe(const struct news *news, struct receipt receipt)
+static json_t *describe(const struct hook_result *result, struct receipt receipt)
 {
     char id[16];
 
     snprintf(id, sizeof id, "%012" PRIx64, receipt.wall % (UINT64_C(1) << 48));
-    return news_echo(
-        news, json_pack("{ss sI}", "id", id, "time", (json_int_t)(receipt.wall / USEC_PER_SEC)));
+    return hook_result_echo(
+        result, json_pack("{ss sI}", "id", id, "time", (json_int_t)(receipt.wall / USEC_PER_SEC)));
 }
 
 const struct hook hook_ntfy = {NTFY_PATH, .has_subpaths = true, .read = read_request,

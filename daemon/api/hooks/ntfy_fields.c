@@ -170,7 +170,8 @@ int ntfy_fields_read(const struct request *request, json_t **fields, bool *ends_
         return r;
     add_parameters(fresh, request->query);
     add_parameters(fresh, request->headers);
-    /* Also below a topic, where it comes when a sender that wants the server was given that. */
+    /* JSON with a topic is also accepted at a topic's path. It arrives there when a sender that
+     * expects the server's URL was given the topic's. */
     if (payload_text(payload.json, "topic"))
         add_json(fresh, payload.json);
     else

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "api/media_type.h"
+#include "api/request.h"
 #include "base/decode.h"
 #include "values/sources/lenient_json.h"
 

@@ -17,8 +17,8 @@ int payload_read_with_form(struct payload *payload, const struct request *reques
                            const char *json_field, struct problem *problem);
 void payload_clear(struct payload *payload);
 
-/* Returns the error for a payload that is not what a hook `takes`. It names the route for that
- * payload, unless that is `own_route`. */
+/* Returns the error for a payload that is not what the hook `takes`. If the payload looks meant for
+ * another route than `own_route`, the error names that one. */
 int payload_refuse(const struct payload *payload, const char *own_route, const char *takes,
                    struct problem *problem);
 

@@ -1,7 +1,7 @@
 /* Slack's incoming webhook. It has neither priority nor identity. */
 #include <stdio.h>
 
-#include "api/hooks/hook.h"
+#include "api/hooks/hooks.h"
 #include "api/hooks/payload.h"
 
 static void write_text(FILE *out, const json_t *json)
@@ -55,7 +55,7 @@ static void write_own_blocks(FILE *out, const json_t *json)
 }
 
 static int read_part(const json_t *json, void (*write_part)(FILE *, const json_t *),
-                     struct news *news, struct problem *problem)
+                     struct hook_result *result, struct problem *problem)
 {
     AUTO_FREE char *text = NULL;
     size_t size;
@@ -66,10 +66,11 @@ static int read_part(const json_t *json, void (*write_part)(FILE *, const json_t
     write_part(out, json);
     if (fclose(out) != 0)
         return problem_no_memory(problem);
-    return news_set_message(news, NULL, text, MARKUP_SLACK, problem);
+    return hook_result_set_message(result, NULL, text, MARKUP_SLACK, problem);
 }
 
-static int read_request(const struct request *request, struct news *news, struct problem *problem)
+static int read_request(const struct request *request, struct hook_result *result,
+                        struct problem *problem)
 {
     static void (*const parts[])(FILE *, const json_t *) = {write_text, write_attachments,
                                                             write_own_blocks};
@@ -82,9 +83,9 @@ static int read_request(const struct request *request, struct news *news, struct
         json_array_size(json_object_get(json, "blocks")) == 0)
         r = payload_refuse(&payload, hook_slack.path,
                            "Slack's JSON, with \"text\", \"attachments\" or \"blocks\"", problem);
-    /* The first part that has any words: the text may be no more than a mention. */
-    for (size_t i = 0; r == 0 && i < ARRAY_SIZE(parts) && !news_has_message(news); i++)
-        r = read_part(json, parts[i], news, problem);
+    /* Use the first part that has any words left, since the text may be only a mention. */
+    for (size_t i = 0; r == 0 && i < ARRAY_SIZE(parts) && !hook_result_has_message(result); i++)
+        r = read_part(json, parts[i], result, problem);
     return r;
 }
 

@@ -1,5 +1,5 @@
-/* A server's connections and their deadlines. Calls go one way: from server.c through exchange.c,
- * respond.c and stream.c down to here. */
+/* A server's connections and their deadlines. Calls go one way: from server.c through exchange.c
+ * and stream.c down to here. */
 #pragma once
 
 #include <microhttpd.h>
@@ -36,7 +36,7 @@ struct connection {
 struct connection *connection_new(struct server *server, struct MHD_Connection *handle);
 void connection_free(struct connection *connection);
 
-/* Has the server's timer go off no later than this connection's deadline. */
+/* Makes sure that the server's timer fires no later than this connection's deadline. */
 void connection_watch_deadline(const struct connection *connection);
 
 /* The connection is shut when this much more time has passed. */

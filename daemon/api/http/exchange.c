@@ -1,16 +1,87 @@
 #include "api/http/exchange.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <jansson.h>
+#include <malloc.h>
+#include <microhttpd.h>
 
 #include "api/hooks/hooks.h"
 #include "api/http/connection.h"
 #include "api/http/form.h"
-#include "api/http/hook_headers.h"
-#include "api/http/respond.h"
-#include "api/http/upload.h"
-#include "api/submit.h"
+#include "api/http/stream.h"
+#include "api/request.h"
+#include "api/request_queue.h"
 #include "base/decode.h"
+#include "base/problem.h"
+#include "base/quota.h"
 #include "base/words.h"
+
+/* A request's body as it arrives.
+ *
+ * Every connection may hold an ordinary body, but only QUOTA_LARGE_BODIES may hold more at one
+ * time. That bounds the memory of them all, and a flood of large bodies keeps no small one out. */
+
+struct upload {
+    size_t limit;
+    size_t *large_count; /* shared by the uploads of one server */
+    char *body;
+    size_t received;
+    bool is_large, found_no_room;
+};
+
+static void upload_clear(struct upload *upload)
+{
+    free(TAKE_PTR(upload->body));
+    if (!TAKE(upload->is_large, false))
+        return;
+    --*upload->large_count;
+#ifdef __GLIBC__
+    /* Reading it took megabytes in small pieces, which glibc would keep for good. */
+    malloc_trim(0);
+#endif
+}
+
+static void ask_for_room(struct upload *upload)
+{
+    upload->is_large = *upload->large_count < QUOTA_LARGE_BODIES;
+    upload->found_no_room = !upload->is_large;
+    *upload->large_count += upload->is_large;
+}
+
+/* A body that cannot be kept is still read to its end, so that its sender gets the reply. After an
+ * error, close the connection. */
+static int upload_add(struct upload *upload, const char *piece, size_t size)
+{
+    size_t before = upload->received;
+
+    upload->received += size;
+    if (before <= QUOTA_BODY_BYTES && upload->received > QUOTA_BODY_BYTES)
+        ask_for_room(upload);
+    if (upload->received > upload->limit || upload->found_no_room) {
+        upload_clear(upload);
+        return upload->received > MOST_DISCARDED_BYTES ? -EMSGSIZE : 0;
+    }
+
+    char *body = realloc(upload->body, upload->received);
+    if (!body)
+        return -ENOMEM;
+    memcpy(body + before, piece, size);
+    upload->body = body;
+    return 0;
+}
+
+/* Returns 0, or the reason why the body was not kept. */
+static int upload_check(const struct upload *upload, struct problem *problem)
+{
+    if (upload->received > upload->limit)
+        return request_refuse_size_over(upload->limit, problem);
+    if (upload->found_no_room)
+        return problem_set(problem, EBUSY, NULL,
+                           "at the limit of %d bodies over %d KiB at one time; send it again",
+                           QUOTA_LARGE_BODIES, QUOTA_BODY_BYTES / 1024);
+    return 0;
+}
 
 struct exchange {
     bool is_for_hook;
@@ -20,9 +91,9 @@ struct exchange {
     struct reply late_reply; /* from then until it has resumed */
 };
 
-struct query {
+struct query_reader {
     json_t *fields;
-    bool is_read; /* that of a GET is not, and a hook refuses no repetition */
+    bool is_read; /* false for a GET and for a hook, which allow repeated keys */
     int error;
     struct problem *problem;
 };
@@ -65,7 +136,8 @@ static void check_headers(const struct connection *connection, const char *metho
     const struct guard *guard = connection->server->guard;
 
     if (guard) {
-        /* A sender that misses its hook is to hear of the path, and not of its token. */
+        /* A sender with a wrong hook path should get an error about the path, not about its
+         * token. */
         bool is_for_hook = hook || after_prefix(path, HOOKS_PATH);
         CLEANUP(credentials_clear) struct credentials credentials;
         credentials_read(&credentials, handle, is_for_hook);
@@ -79,6 +151,98 @@ static void check_headers(const struct connection *connection, const char *metho
     int r = check_body_headers(handle, hooks_body_limit(hook), &reply->problem);
     if (r < 0)
         reply_refuse_errno(reply, r);
+}
+
+/* Turning a reply into an HTTP response, with its headers. */
+
+static const char content_security_policy[] =
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/* Ends with a newline, which reads better after curl. */
+static char *dump_line(const json_t *json, size_t *size)
+{
+    char *text = json_dumps(json, JSON_REAL_PRECISION(15));
+
+    if (!text)
+        return NULL;
+    *size = strlen(text) + 1;
+    text[*size - 1] = '\n';
+    return text;
+}
+
+static struct MHD_Response *make_response(struct reply *reply)
+{
+    if (reply->json) {
+        reply->body = reply->owned_body = dump_line(reply->json, &reply->body_size);
+        if (!reply->body)
+            return NULL;
+    }
+
+    enum MHD_ResponseMemoryMode mode =
+        reply->owned_body ? MHD_RESPMEM_MUST_FREE : MHD_RESPMEM_PERSISTENT;
+    struct MHD_Response *response =
+        MHD_create_response_from_buffer(reply->body_size, (void *)reply->body, mode);
+    if (response)
+        reply->owned_body = NULL;
+    return response;
+}
+
+static void add_cors_headers(const struct connection *connection, struct MHD_Response *response)
+{
+    const struct guard *guard = connection->server->guard;
+    const char *origin = MHD_lookup_connection_value(connection->handle, MHD_HEADER_KIND, "Origin");
+
+    if (!guard || !guard_allows_origin(guard, origin))
+        return;
+    MHD_add_response_header(response, "Access-Control-Allow-Origin", origin);
+    MHD_add_response_header(response, "Access-Control-Allow-Methods",
+                            "GET, PUT, POST, PATCH, DELETE");
+    MHD_add_response_header(response, "Access-Control-Allow-Headers",
+                            "Authorization, Content-Type");
+    MHD_add_response_header(response, "Vary", "Origin");
+}
+
+static void add_response_headers(const struct reply *reply, struct MHD_Response *response)
+{
+    MHD_add_response_header(response, "Cache-Control", "no-store");
+    MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
+    MHD_add_response_header(response, "Cross-Origin-Resource-Policy", "same-origin");
+    if (reply->content_type)
+        MHD_add_response_header(response, "Content-Type", reply->content_type);
+    if (reply->body && !reply->json)
+        MHD_add_response_header(response, "Content-Security-Policy", content_security_policy);
+    if (reply->allow[0])
+        MHD_add_response_header(response, "Allow", reply->allow);
+    if (reply->status == MHD_HTTP_UNAUTHORIZED) {
+        /* wget and Python's urllib send a password only when they are asked for Basic. */
+        MHD_add_response_header(response, "WWW-Authenticate", "Bearer realm=\"lcdd\"");
+        MHD_add_response_header(response, "WWW-Authenticate", "Basic realm=\"lcdd\"");
+    }
+}
+
+/* Queues the response. The reply is still the caller's to clear. */
+static enum MHD_Result respond(struct connection *connection, struct reply *reply)
+{
+    struct MHD_Response *response = NULL;
+
+    connection_allow(connection, CLIENT_TIMEOUT);
+    if (reply->is_event_stream) {
+        int r = stream_open(connection, &response, &reply->problem);
+        if (r < 0)
+            reply_refuse_errno(reply, r);
+    }
+    if (!response)
+        response = make_response(reply);
+    if (!response)
+        return MHD_NO;
+    add_response_headers(reply, response);
+    add_cors_headers(connection, response);
+    api_count_reply(connection->server->api, reply->status);
+
+    enum MHD_Result result = MHD_queue_response(connection->handle, reply->status, response);
+    MHD_destroy_response(response);
+    return result;
 }
 
 static enum MHD_Result begin(struct connection *connection, const char *method, const char *path,
@@ -109,7 +273,7 @@ static enum MHD_Result receive(struct exchange *exchange, const char *piece, siz
 static enum MHD_Result add_to_query(void *context, UNUSED enum MHD_ValueKind kind,
                                     const char *raw_key, const char *raw_value)
 {
-    struct query *query = context;
+    struct query_reader *query = context;
     AUTO_FREE char *key = NULL;
     AUTO_FREE char *value = NULL;
 
@@ -139,7 +303,7 @@ static void on_late_reply(void *context, struct reply *reply)
     server_wake(connection->server);
 }
 
-/* Returns false where the reply comes later. The client is not to blame for that time. */
+/* Returns false if the reply comes later. The client's time-out does not run meanwhile. */
 static bool submit(struct exchange *exchange, const struct request *request, struct reply *reply)
 {
     struct connection *connection = exchange->connection;
@@ -153,13 +317,44 @@ static bool submit(struct exchange *exchange, const struct request *request, str
     return false;
 }
 
+/* A request's headers, for the hooks, some of whose protocols put their fields there. */
+
+static enum MHD_Result add_header(void *headers, UNUSED enum MHD_ValueKind kind,
+                                  const char *raw_name, const char *raw_value)
+{
+    AUTO_FREE char *name = strdup(raw_name);
+    AUTO_FREE char *value = NULL;
+    struct problem ignored;
+
+    if (!name || !raw_value ||
+        decode_text(raw_value, strlen(raw_value), NULL, &value, &ignored) < 0)
+        return MHD_YES;
+    for (char *at = name; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+
+    const char *earlier = json_string_value(json_object_get(headers, name));
+    json_object_set_new(headers, name,
+                        earlier ? json_sprintf("%s, %s", earlier, value) : json_string(value));
+    return MHD_YES;
+}
+
+/* A new object of UTF-8 strings, by names in lower case. The values of a repeated header are joined
+ * with commas. What there is no memory for is left out. */
+static json_t *hook_headers_read(struct MHD_Connection *handle)
+{
+    json_t *headers = json_object();
+
+    MHD_get_connection_values(handle, MHD_HEADER_KIND, add_header, headers);
+    return headers;
+}
+
 static enum MHD_Result answer(struct connection *connection, const char *method, const char *path,
                               struct exchange *exchange)
 {
     struct MHD_Connection *handle = connection->handle;
     CLEANUP(reply_clear) struct reply reply = {.status = MHD_HTTP_NO_CONTENT};
-    struct query query = {.is_read = !streq(method, "GET") && !exchange->is_for_hook,
-                          .problem = &reply.problem};
+    struct query_reader query = {.is_read = !streq(method, "GET") && !exchange->is_for_hook,
+                                 .problem = &reply.problem};
 
     MHD_get_connection_values(handle, MHD_GET_ARGUMENT_KIND, add_to_query, &query);
     struct request request = {.method = method,

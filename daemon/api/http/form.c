@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 
-#include "api/media_type.h"
+#include "api/request.h"
 #include "base/decode.h"
 
 enum {
@@ -13,7 +13,7 @@ enum {
 };
 
 /* The post processor gives a value in pieces, and does not say which is the last. */
-struct reading {
+struct form_reader {
     json_t *fields;
     unsigned count;
     const char *form_type; /* whose charset the values are in; may be NULL */
@@ -23,18 +23,18 @@ struct reading {
     struct problem *problem;
 };
 
-static void forget_field(struct reading *reading)
+static void forget_field(struct form_reader *reader)
 {
-    free(TAKE_PTR(reading->key));
-    free(TAKE_PTR(reading->part_type));
-    reading->size = 0;
+    free(TAKE_PTR(reader->key));
+    free(TAKE_PTR(reader->part_type));
+    reader->size = 0;
 }
 
-static void reading_clear(struct reading *reading)
+static void form_reader_clear(struct form_reader *reader)
 {
-    forget_field(reading);
-    free(reading->value);
-    json_decref(reading->fields);
+    forget_field(reader);
+    free(reader->value);
+    json_decref(reader->fields);
 }
 
 static int add_value(json_t *fields, const char *key, const char *value)
@@ -47,35 +47,35 @@ static int add_value(json_t *fields, const char *key, const char *value)
                                earlier ? json_pack("[Os]", earlier, value) : json_string(value));
 }
 
-static int end_field(struct reading *reading)
+static int end_field(struct form_reader *reader)
 {
     AUTO_FREE char *key = NULL;
     AUTO_FREE char *value = NULL;
 
-    if (!reading->key)
+    if (!reader->key)
         return 0;
-    int r = decode_text(reading->key, strlen(reading->key), NULL, &key, reading->problem);
+    int r = decode_text(reader->key, strlen(reader->key), NULL, &key, reader->problem);
     if (r == 0)
-        r = media_type_decode(reading->part_type ?: reading->form_type, reading->value,
-                              reading->size, &value, reading->problem);
-    if (r == 0 && add_value(reading->fields, key, value) < 0)
-        r = problem_no_memory(reading->problem);
-    forget_field(reading);
+        r = media_type_decode(reader->part_type ?: reader->form_type, reader->value, reader->size,
+                              &value, reader->problem);
+    if (r == 0 && add_value(reader->fields, key, value) < 0)
+        r = problem_no_memory(reader->problem);
+    forget_field(reader);
     return r;
 }
 
-static int begin_field(struct reading *reading, const char *key, const char *part_type)
+static int begin_field(struct form_reader *reader, const char *key, const char *part_type)
 {
-    int r = end_field(reading);
+    int r = end_field(reader);
 
     if (r < 0)
         return r;
-    if (++reading->count > MOST_FIELDS)
-        return problem_set(reading->problem, E2BIG, NULL, "the form is over the limit of %d fields",
+    if (++reader->count > MOST_FIELDS)
+        return problem_set(reader->problem, E2BIG, NULL, "the form is over the limit of %d fields",
                            MOST_FIELDS);
-    reading->key = strdup(key ?: "");
-    reading->part_type = part_type ? strdup(part_type) : NULL;
-    return reading->key ? 0 : problem_no_memory(reading->problem);
+    reader->key = strdup(key ?: "");
+    reader->part_type = part_type ? strdup(part_type) : NULL;
+    return reader->key ? 0 : problem_no_memory(reader->problem);
 }
 
 static enum MHD_Result take_piece(void *context, UNUSED enum MHD_ValueKind kind, const char *key,
@@ -83,41 +83,41 @@ static enum MHD_Result take_piece(void *context, UNUSED enum MHD_ValueKind kind,
                                   UNUSED const char *transfer_encoding, const char *piece,
                                   uint64_t offset, size_t size)
 {
-    struct reading *reading = context;
+    struct form_reader *reader = context;
 
-    if (offset == 0 && reading->error == 0)
-        reading->error = begin_field(reading, key, part_type);
-    if (reading->error < 0)
+    if (offset == 0 && reader->error == 0)
+        reader->error = begin_field(reader, key, part_type);
+    if (reader->error < 0)
         return MHD_NO;
     if (size > 0)
-        memcpy(reading->value + reading->size, piece, size);
-    reading->size += size;
+        memcpy(reader->value + reader->size, piece, size);
+    reader->size += size;
     return MHD_YES;
 }
 
-static int read_fields(struct MHD_Connection *handle, struct reading *reading, const char *body,
+static int read_fields(struct MHD_Connection *handle, struct form_reader *reader, const char *body,
                        size_t size)
 {
-    reading->fields = json_object();
-    reading->value = malloc(size + 1);
-    if (!reading->fields || !reading->value)
-        return problem_no_memory(reading->problem);
+    reader->fields = json_object();
+    reader->value = malloc(size + 1);
+    if (!reader->fields || !reader->value)
+        return problem_no_memory(reader->problem);
 
-    /* With room for the whole body, no value begins with an empty piece. */
+    /* The buffer holds the whole body, so no value begins with an empty piece. */
     struct MHD_PostProcessor *processor =
-        MHD_create_post_processor(handle, size + LEAST_BUFFER, take_piece, reading);
+        MHD_create_post_processor(handle, size + LEAST_BUFFER, take_piece, reader);
     if (!processor)
-        return problem_set(reading->problem, EBADMSG, NULL,
+        return problem_set(reader->problem, EBADMSG, NULL,
                            "the Content-Type of a multipart form must name its boundary");
     bool is_read = MHD_post_process(processor, body, size) == MHD_YES;
     bool is_whole = MHD_destroy_post_processor(processor) == MHD_YES;
 
-    if (reading->error < 0)
-        return reading->error;
-    if (!is_read || !is_whole || reading->count == 0)
-        return problem_set(reading->problem, EBADMSG, NULL,
+    if (reader->error < 0)
+        return reader->error;
+    if (!is_read || !is_whole || reader->count == 0)
+        return problem_set(reader->problem, EBADMSG, NULL,
                            "the form is cut short, or its parts do not match its boundary");
-    return end_field(reading);
+    return end_field(reader);
 }
 
 /* `curl -d` escapes nothing, and the post processor gives up at a second '=' or a line end, and
@@ -151,25 +151,25 @@ static char *spell_out(const char *text)
     return spelled;
 }
 
-static int read_urlencoded(struct MHD_Connection *handle, struct reading *reading,
+static int read_urlencoded(struct MHD_Connection *handle, struct form_reader *reader,
                            const struct request *request)
 {
     AUTO_FREE char *text = NULL;
     int r = media_type_decode(request->content_type, request->body, request->body_size, &text,
-                              reading->problem);
+                              reader->problem);
 
     if (r < 0)
         return r;
     AUTO_FREE char *spelled = spell_out(text);
     if (!spelled)
-        return problem_no_memory(reading->problem);
+        return problem_no_memory(reader->problem);
     /* What was not escaped is UTF-8 by now, and must not be converted a second time. */
     if (strlen(text) <= request->body_size && memcmp(text, request->body, strlen(text)) == 0)
-        reading->form_type = request->content_type;
-    return read_fields(handle, reading, spelled, strlen(spelled));
+        reader->form_type = request->content_type;
+    return read_fields(handle, reader, spelled, strlen(spelled));
 }
 
-/* Most bodies of curl's type are text or JSON, and are spared the work. */
+/* curl sends text and JSON with this type too, and those need not be parsed as a form. */
 static bool may_be_urlencoded(const struct request *request)
 {
     return media_type_is(request->content_type, MHD_HTTP_POST_ENCODING_FORM_URLENCODED) &&
@@ -178,17 +178,17 @@ static bool may_be_urlencoded(const struct request *request)
 
 int form_read(struct MHD_Connection *handle, struct request *request, struct problem *problem)
 {
-    CLEANUP(reading_clear) struct reading reading = {.problem = problem};
+    CLEANUP(form_reader_clear) struct form_reader reader = {.problem = problem};
 
     if (request->body_size == 0)
         return 0;
     if (media_type_is(request->content_type, MHD_HTTP_POST_ENCODING_MULTIPART_FORMDATA)) {
-        int r = read_fields(handle, &reading, request->body, request->body_size);
+        int r = read_fields(handle, &reader, request->body, request->body_size);
         if (r < 0)
             return r;
-    } else if (!may_be_urlencoded(request) || read_urlencoded(handle, &reading, request) < 0) {
+    } else if (!may_be_urlencoded(request) || read_urlencoded(handle, &reader, request) < 0) {
         return 0;
     }
-    request->form = TAKE_PTR(reading.fields);
+    request->form = TAKE_PTR(reader.fields);
     return 0;
 }

@@ -1,11 +1,74 @@
 #include "api/http/guard.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
+#include <netdb.h>
+#include <resolv.h>
+#include <stdbool.h>
+#include <stdio.h>
 
 #include "api/assets.h"
-#include "api/http/own_host.h"
+#include "base/base64.h"
 #include "base/file.h"
+#include "base/macro.h"
 #include "base/words.h"
+
+/* The credentials that a request carries. */
+
+static const char *after_scheme(const char *authorization, const char *scheme)
+{
+    size_t length = strlen(scheme);
+
+    if (!authorization || strncasecmp(authorization, scheme, length) != 0)
+        return NULL;
+    return authorization + length + strspn(authorization + length, " ");
+}
+
+/* Also returns NULL if the decoded bytes contain a NUL. */
+static char *decode_base64(const char *base64)
+{
+    size_t size;
+    AUTO_FREE char *text = base64 ? base64_decode(base64, strlen(base64), &size) : NULL;
+
+    return text && strlen(text) == size ? TAKE_PTR(text) : NULL;
+}
+
+/* libmicrohttpd can read Basic only from the header, and ntfy also puts it in the URL. */
+static char *token_of(const char *authorization)
+{
+    const char *bearer = after_scheme(authorization, "Bearer ");
+    AUTO_FREE char *login = decode_base64(after_scheme(authorization, "Basic "));
+    const char *colon = login ? strchr(login, ':') : NULL;
+
+    return bearer ? strdup(bearer) : colon ? strdup(colon + 1) : NULL;
+}
+
+void credentials_read(struct credentials *credentials, struct MHD_Connection *handle,
+                      bool is_for_hook)
+{
+    *credentials = (struct credentials){
+        .host = MHD_lookup_connection_value(handle, MHD_HEADER_KIND, "Host"),
+        .origin = MHD_lookup_connection_value(handle, MHD_HEADER_KIND, "Origin"),
+        .token = token_of(MHD_lookup_connection_value(handle, MHD_HEADER_KIND, "Authorization")),
+    };
+    if (!is_for_hook)
+        return;
+
+    const char *token = MHD_lookup_connection_value(handle, MHD_GET_ARGUMENT_KIND, "token");
+    AUTO_FREE char *authorization =
+        decode_base64(MHD_lookup_connection_value(handle, MHD_GET_ARGUMENT_KIND, "auth"));
+    credentials->gotify_key = MHD_lookup_connection_value(handle, MHD_HEADER_KIND, "X-Gotify-Key");
+    credentials->token_in_url = token ? strdup(token) : token_of(authorization);
+    /* A token has no spaces, so this was a plus that nobody escaped. */
+    for (char *at = credentials->token_in_url; at && (at = strchr(at, ' '));)
+        *at = '+';
+}
+
+void credentials_clear(struct credentials *credentials)
+{
+    free(credentials->token);
+    free(credentials->token_in_url);
+}
 
 static int parse_token(struct guard *guard, const char *text, struct problem *problem)
 {
@@ -118,6 +181,83 @@ static bool is_same_origin(const struct credentials *credentials)
     const char *authority = after_prefix(origin, "http://") ?: after_prefix(origin, "https://");
 
     return authority && credentials->host && strcasecmp(authority, credentials->host) == 0;
+}
+
+/* Whether a Host header names this machine, decided without asking DNS. */
+
+enum { HOST_SIZE = 256 };
+
+/* "Pi.local.:4478" gives "Pi.local", and "[::1]:4478" gives "::1". */
+static void host_without_port(const char *header, char name[HOST_SIZE])
+{
+    bool is_bracketed = header[0] == '[';
+    size_t length = strcspn(header + is_bracketed, is_bracketed ? "]%" : ":");
+
+    if (length > 0 && header[is_bracketed + length - 1] == '.')
+        length--;
+    name[0] = '\0';
+    strncat(name, header + is_bracketed, MIN(length, (size_t)HOST_SIZE - 1));
+}
+
+static bool is_address(const char *name)
+{
+    struct in6_addr address;
+    return inet_pton(AF_INET, name, &address) == 1 || inet_pton(AF_INET6, name, &address) == 1;
+}
+
+static bool is_search_domain(const char *domain)
+{
+    struct __res_state resolver = {0};
+    bool found = false;
+
+    if (res_ninit(&resolver) < 0)
+        return false;
+    found = words_find((const char *const *)resolver.dnsrch, domain) >= 0;
+    res_nclose(&resolver);
+    return found;
+}
+
+static bool has_name(const struct hostent *entry, const char *name)
+{
+    return strcasecmp(entry->h_name, name) == 0 ||
+           words_find((const char *const *)entry->h_aliases, name) >= 0;
+}
+
+/* Only a line that also has the host's own name counts: block lists put strangers on 127.0.0.1. */
+static bool is_alias_in_hosts_file(const char *name, const char *own)
+{
+    bool found = false;
+
+    sethostent(0);
+    for (const struct hostent *entry; !found && (entry = gethostent());)
+        found = has_name(entry, own) && has_name(entry, name);
+    endhostent();
+    return found;
+}
+
+/* True for any IP address, which no other site can own; for localhost; and for the host's name,
+ * bare, under a private domain, under a search domain, or as /etc/hosts spells it. */
+static bool host_is_own(const char *name)
+{
+    /* None of these can be registered, so no other site is under them. */
+    static const char *const private_domains[] = {"local",       "lan",      "home", "home.arpa",
+                                                  "localdomain", "internal", NULL};
+    char own[HOST_SIZE] = "";
+
+    if (is_address(name) || strcasecmp(name, "localhost") == 0)
+        return true;
+    gethostname(own, sizeof own - 1);
+    if (strcasecmp(name, own) == 0)
+        return true;
+
+    size_t length = strcspn(own, ".");
+    if (strncasecmp(name, own, length) == 0) {
+        const char *domain = after_prefix(name + length, ".");
+        if (name[length] == '\0' ||
+            (domain && (words_find(private_domains, domain) >= 0 || is_search_domain(domain))))
+            return true;
+    }
+    return is_alias_in_hosts_file(name, own);
 }
 
 /* Another site can point its own name at this host, and is then the same origin to a browser. */

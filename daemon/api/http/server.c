@@ -15,7 +15,8 @@ static int on_run(UNUSED sd_event_source *source, void *context)
     MHD_UNSIGNED_LONG_LONG timeout_ms;
 
     MHD_run(server->daemon);
-    /* It keeps no time-outs of its own, so any answer here means that work is left. */
+    /* libmicrohttpd is given no time-outs, so any time-out that it reports means that work is
+     * left. */
     if (MHD_get_timeout(server->daemon, &timeout_ms) == MHD_YES)
         server_wake(server);
     return 0;
@@ -161,7 +162,7 @@ static void turn_away(struct server *server, int fd)
 {
     char text[512];
 
-    /* Reading what has come spares the client a reset in place of the reply. */
+    /* Unread input would make close() send a reset, and the client would miss the reply. */
     recv(fd, text, sizeof text, MSG_DONTWAIT);
     int length = snprintf(text, sizeof text,
                           "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\n"

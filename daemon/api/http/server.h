@@ -1,5 +1,5 @@
-/* libmicrohttpd inside the event loop. It is handed connections and listens on nothing itself, so
- * one server takes any number of listeners, and a full table cannot leave it deaf. */
+/* Runs libmicrohttpd inside the event loop. It is handed connections and does not listen itself. So
+ * one server can take any number of listeners, and can still answer 503 when it is full. */
 #pragma once
 
 #include <systemd/sd-event.h>

@@ -108,7 +108,7 @@ static ssize_t read_stream(void *context, UNUSED uint64_t position, char *buffer
 
     if (stream->is_ending)
         return MHD_CONTENT_READER_END_OF_STREAM;
-    /* Being asked for more shows that the client has taken what came before. */
+    /* This call shows that the client has read what was sent before. */
     connection_allow(stream->connection, COMMENT_INTERVAL + CLIENT_TIMEOUT);
     if (!stream->text || !stream->text[stream->sent]) {
         free(TAKE(stream->text, next_text(stream)));

@@ -10,5 +10,6 @@ int stream_open(struct connection *connection, struct MHD_Response **response,
 
 void stream_end(struct stream *stream);
 
-/* Its connection is being freed. libmicrohttpd may let go of the response only afterwards. */
+/* Call this when the stream's connection is freed. libmicrohttpd may release the response only
+ * later. */
 void stream_orphan(struct stream *stream);

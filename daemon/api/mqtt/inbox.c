@@ -3,11 +3,11 @@
 #include <errno.h>
 
 #include "api/mqtt/topics.h"
-#include "api/submit.h"
+#include "api/request_queue.h"
 #include "base/words.h"
 #include "values/sources/output.h"
 
-enum subject {
+enum topic_subject {
     WHOLE,         /* the route has no parameter */
     NAME_IN_TOPIC, /* the next level of the topic; an empty payload removes the thing */
     WORD_IN_PAYLOAD,
@@ -15,7 +15,7 @@ enum subject {
 
 struct topic_route {
     const char *level;
-    enum subject subject;
+    enum topic_subject subject;
     bool is_action;  /* happens once, so a retained copy is not acted on */
     bool takes_all;  /* the word "all" stands for the path without its parameter */
     bool is_for_one; /* never for a group, or all displays */
@@ -23,7 +23,7 @@ struct topic_route {
     const char *const *words; /* what the payload may be, where it is not just any name */
 };
 
-/* What is needed of a publish until it has its reply. */
+/* What must be kept of a publish until its request has a reply. */
 struct delivery {
     struct api *api;
     struct refusal_handler handler;

@@ -1,4 +1,4 @@
-/* A publish under lcdd/NAME/, carried out as the HTTP request that it stands for. */
+/* Handles a publish under lcdd/NAME/ by running the equivalent API request. */
 #pragma once
 
 #include <mosquitto.h>
@@ -11,7 +11,7 @@ struct refusal_handler {
     void *context;
 };
 
-/* `path` is the topic after lcdd/NAME/, and `is_shared` whether that NAME is a group's or `all`. A
- * refusal may come later, once the disk has had its say. */
+/* `path` is the topic after lcdd/NAME/, and `is_shared` says that NAME is a group or `all`. A
+ * refusal may come later, if the request has to wait for the disk. */
 void inbox_handle(struct api *api, const char *path, bool is_shared,
                   const struct mosquitto_message *message, struct refusal_handler handler);

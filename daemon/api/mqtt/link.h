@@ -3,6 +3,7 @@
 
 #include <mosquitto.h>
 
+#include "base/job.h"
 #include "config/settings.h"
 
 struct link_handlers {
@@ -27,3 +28,7 @@ void link_unsubscribe(struct link *link, const char *filter);
 
 /* Returns false, and drops it, while the link is down or the broker is not reading. */
 bool link_publish(struct link *link, const char *topic, const char *payload, bool retain);
+
+/* Checks that the files in `settings` can be read, and reads the password, if there is one. */
+int dial_read_credentials(const struct mqtt_settings *settings, char **password,
+                          struct problem *problem);

@@ -1,15 +1,15 @@
 #include "api/mqtt/mqtt.h"
 
 #include "api/describe.h"
-#include "api/mqtt/dial.h"
 #include "api/mqtt/discovery.h"
 #include "api/mqtt/inbox.h"
+#include "api/mqtt/link.h"
 #include "api/mqtt/topics.h"
 #include "base/libmosquitto.h"
 #include "base/log.h"
 #include "base/timer.h"
 
-/* A marquee can step a hundred times a second, which no subscriber wants to hear of. */
+/* Limits how often states are published, since a marquee can step a hundred times a second. */
 #define STATE_SPACING (200 * USEC_PER_MSEC)
 
 static const struct {
@@ -53,7 +53,7 @@ static void publish_discovery(struct mqtt *mqtt)
         discovery_publish(mqtt->link, mqtt->settings, mqtt->discovered_size, mqtt->discovered_lamp);
 }
 
-/* Of alerts only the counts, since a thousand of them would be too much to retain. */
+/* For alerts only the counts are published, since a thousand alerts would be too much to retain. */
 static json_t *describe_state(struct api *api, enum event event)
 {
     return event == EVENT_ALERTS ? describe_alert_counts(api->content) : api_event_data(api, event);

@@ -18,8 +18,9 @@ struct call {
 /* The page that the call carries: JSON, or text with the other fields in the query. */
 int call_read_page(const struct call *call, enum page_kind kind, struct page **page);
 
-/* The one way in which a route changes what may be stored. Returns 1 where that created the name.
- * After -EINPROGRESS nothing has changed, and the route is called again when the disk is ready. */
+/* Applies edits; routes change stored content in no other way. Returns 1 if that created the item.
+ * After -EINPROGRESS nothing has changed, and the route is called again once the edits are
+ * saved. */
 int call_edit(const struct call *call, struct edit *edits, size_t count);
 
 /* The same for one page or message, which it frees unless the content has taken it. */
@@ -72,3 +73,9 @@ int route_preview(struct call *call);
 int route_events(struct call *call);
 
 int route_metrics(struct call *call);
+
+/* Adds "warnings" to the reply's JSON, if lint finds any in the page. */
+void call_add_warnings(const struct call *call, const struct page *page);
+
+/* The same for a page that was stored, whose warnings also go to the log. */
+void call_report_warnings(const struct call *call, const struct page *page);

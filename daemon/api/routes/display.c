@@ -45,7 +45,7 @@ static int read_cursor(json_t *json, struct size size, struct cursor *cursor,
     return -EINVAL;
 }
 
-/* Null stands for what the file says. */
+/* A JSON null restores the value from the configuration file. */
 static int read_lighting(const json_t *json, const struct lighting *in_file,
                          struct lighting *lighting, struct problem *problem)
 {
@@ -100,7 +100,7 @@ int route_health(struct call *call)
     struct panel_status status;
 
     panel_get_status(call->api->panel, &status);
-    /* This route needs no token, so it keeps the particulars to itself. */
+    /* This route needs no token, so it does not give the reason. */
     if (status.health == PANEL_GONE)
         return problem_set(call->problem, ENODEV, NULL,
                            "the panel does not answer; /v1/display says why");

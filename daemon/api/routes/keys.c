@@ -1,4 +1,4 @@
-#include "api/press.h"
+#include "api/key_dispatch.h"
 #include "api/routes/call.h"
 
 static void list_key(json_t *keys, const char *key, enum button_action action)
@@ -15,15 +15,15 @@ int route_list_keys(struct call *call)
     json_t *keys = json_array();
 
     for (size_t i = 0; i < api->button_count; i++)
-        if (press_find_button(api, api->buttons[i].key) == &api->buttons[i])
+        if (key_find_button(api, api->buttons[i].key) == &api->buttons[i])
             list_key(keys, api->buttons[i].key, api->buttons[i].action);
     for (size_t i = 0; api->lcdproc && i < ARRAY_SIZE(of_menus); i++)
-        if (!press_find_button(api, of_menus[i]))
+        if (!key_find_button(api, of_menus[i]))
             list_key(keys, of_menus[i], BUTTON_NONE);
     return reply_json(call->reply, 200, json_pack("{so}", "keys", keys));
 }
 
 int route_press_key(struct call *call)
 {
-    return press_key(call->api, call->name, call->problem);
+    return key_dispatch_name(call->api, call->name, call->problem);
 }

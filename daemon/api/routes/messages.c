@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "api/describe.h"
-#include "api/routes/warnings.h"
+#include "api/routes/call.h"
 
 int route_list_messages(struct call *call)
 {
@@ -29,7 +29,7 @@ int route_dismiss_messages(struct call *call)
 {
     const struct request *request = call->request;
 
-    /* Either is a try at naming one message, such as /v1/messages/$ID with nothing in ID. */
+    /* Both are attempts to name one message, such as /v1/messages/$ID with an empty ID. */
     if (request->body_size > 0 || request->path[strlen(request->path) - 1] == '/')
         return problem_set(call->problem, EINVAL, NULL,
                            "one message is dismissed at /v1/messages/ID, and all at /v1/messages "

@@ -72,9 +72,9 @@ static void print_service(FILE *out, const struct api *api)
               content_bytes(content));
     print_header(out, "requests_total", "counter", "Requests answered, by status.");
     for (unsigned status = FIRST_STATUS; status <= LAST_STATUS; status++)
-        if (api->replies[status - FIRST_STATUS] > 0 || status == 200)
+        if (api_reply_count(api, status) > 0 || status == 200)
             fprintf(out, "lcdd_requests_total{status=\"%u\"} %" PRIu64 "\n", status,
-                    api->replies[status - FIRST_STATUS]);
+                    api_reply_count(api, status));
 }
 
 int route_metrics(struct call *call)

@@ -1,7 +1,6 @@
 #include "content/pages.h"
-
 #include "api/describe.h"
-#include "api/routes/warnings.h"
+#include "api/routes/call.h"
 
 int route_list_pages(struct call *call)
 {

@@ -1,7 +1,7 @@
 #include <errno.h>
 
 #include "api/describe.h"
-#include "api/routes/warnings.h"
+#include "api/routes/call.h"
 #include "base/timespan.h"
 #include "content/compose.h"
 #include "content/json_fields.h"
@@ -49,7 +49,7 @@ static int take_elapsed(struct call *call, usec_t *elapsed)
     return json_object_del(call->request->query, "at");
 }
 
-/* It leaves the request as it is, since that may have to be carried out again. */
+/* This does not modify the request, which may have to be run again. */
 static int read_preview(const struct call *call, struct page **page, usec_t *elapsed)
 {
     json_auto_t *query = json_copy(call->request->query);
@@ -74,8 +74,8 @@ int route_preview(struct call *call)
     if (!page)
         return r;
     if (call->waiter && call->request->is_http)
-        call->reply->fetch = prefetch_start(content_values(call->content), page_layout(page));
-    if (call->reply->fetch)
+        call->reply->prefetch = prefetch_start(content_values(call->content), page_layout(page));
+    if (call->reply->prefetch)
         return -EINPROGRESS;
     r = compose_preview(call->content, page, elapsed, &frame, &next_change);
     if (r == -E2BIG)

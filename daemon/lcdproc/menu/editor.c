@@ -1,14 +1,104 @@
 #include "lcdproc/menu/editor.h"
 
+#include <arpa/inet.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <utf8proc.h>
 
-#include "lcdproc/menu/ip.h"
+#include "base/macro.h"
 #include "lcdproc/text.h"
+
+/* An address as its editor shows it, with every group at its full width: 010.000.000.001. */
+
+enum { IP_TEXT_SIZE = 40 };
+
+enum { MOST_GROUPS = 8 };
+
+static const struct ip_version {
+    int groups, digits, base, most;
+    char separator;
+} versions[] = {{4, 3, 10, 0xFF, '.'}, {MOST_GROUPS, 4, 16, 0xFFFF, ':'}};
+
+/* Not inet_pton(), which refuses the padding. */
+static bool read_groups(long groups[MOST_GROUPS], const char *text,
+                        const struct ip_version *version)
+{
+    for (int i = 0; i < version->groups; i++) {
+        char *end;
+
+        groups[i] = strtol(text, &end, version->base);
+        if (end == text || (i + 1 < version->groups && *end != version->separator))
+            return false;
+        text = end + 1;
+    }
+    return true;
+}
+
+static bool are_in_range(const long groups[MOST_GROUPS], const struct ip_version *version)
+{
+    for (int i = 0; i < version->groups; i++)
+        if (groups[i] < 0 || groups[i] > version->most)
+            return false;
+    return true;
+}
+
+static void write_groups(char *text, const long groups[MOST_GROUPS],
+                         const struct ip_version *version, int digits)
+{
+    for (int i = 0; i < version->groups; i++) {
+        if (i > 0)
+            *text++ = version->separator;
+        text += sprintf(text, version->base == 16 ? "%0*lx" : "%0*ld", digits, groups[i]);
+    }
+}
+
+/* What is not an address of that version becomes zeros. */
+static void ip_pad(char padded[IP_TEXT_SIZE], const char *address, bool is_v6)
+{
+    const struct ip_version *version = &versions[is_v6];
+    long groups[MOST_GROUPS] = {0};
+    uint16_t words[MOST_GROUPS];
+
+    if (is_v6 && inet_pton(AF_INET6, address, words) == 1) {
+        for (int i = 0; i < MOST_GROUPS; i++)
+            groups[i] = ntohs(words[i]);
+    } else if (!read_groups(groups, address, version) || !are_in_range(groups, version)) {
+        memset(groups, 0, sizeof groups);
+    }
+    write_groups(padded, groups, version, version->digits);
+}
+
+/* Adds (1) or subtracts (-1) one in that digit. Its group wraps around at either end. */
+static void ip_step(char padded[IP_TEXT_SIZE], int place, int direction, bool is_v6)
+{
+    const struct ip_version *version = &versions[is_v6];
+    long groups[MOST_GROUPS] = {0}, *group = &groups[place / (version->digits + 1)];
+    long weight = direction;
+
+    read_groups(groups, padded, version);
+    for (int digit = place % (version->digits + 1); digit < version->digits - 1; digit++)
+        weight *= version->base;
+    *group += weight;
+    if (*group < 0 || (*group > version->most && direction > 0))
+        *group = direction > 0 ? 0 : version->most;
+    write_groups(padded, groups, version, version->digits);
+}
+
+/* Takes the padding out. False if a group is too large. */
+static bool ip_unpad(char padded[IP_TEXT_SIZE], bool is_v6)
+{
+    const struct ip_version *version = &versions[is_v6];
+    long groups[MOST_GROUPS] = {0};
+
+    if (!read_groups(groups, padded, version) || !are_in_range(groups, version))
+        return false;
+    write_groups(padded, groups, version, 1);
+    return true;
+}
 
 enum { BLANK = 0, ALPHABET_SIZE = 26 + 26 + 10 + QUOTA_ROW_CHARACTERS };
 
-/* The characters that one place runs through. */
+/* The characters that Up and Down cycle through at one place. */
 struct alphabet {
     uint32_t at[ALPHABET_SIZE];
     int count;
@@ -75,7 +165,7 @@ static int alphabet_find(const struct alphabet *alphabet, uint32_t character)
     return -1;
 }
 
-/* A character that came twice would keep Up from ever passing it. */
+/* Duplicates are skipped, or Up could never get past one. */
 static void alphabet_add(struct alphabet *alphabet, const char *characters)
 {
     while (*characters) {

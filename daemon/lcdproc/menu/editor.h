@@ -1,4 +1,5 @@
-/* The text of a numeric, alpha or ip while it is being changed, one place at a time. */
+/* The editor for a numeric, alpha or ip item, which changes its text one character (place) at a
+ * time. */
 #pragma once
 
 #include <stdint.h>
@@ -12,7 +13,7 @@ struct editor {
     uint32_t places[EDITOR_MOST_PLACES];
     int length;
     int cursor;        /* at `length`, it is on the blank after the text */
-    int uncut_length;  /* what comes back if this place is stepped past the blank; or 0 */
+    int uncut_length;  /* the length to restore if this place is stepped past the blank; or 0 */
     const char *error; /* for the glass, or NULL */
 };
 

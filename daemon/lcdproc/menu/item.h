@@ -24,7 +24,8 @@ extern const char *const item_type_names[], *const checkbox_names[];
 /* An item's strings. One that was never set is NULL, and item_string() gives its default. */
 enum item_string {
     STRING_TEXT,
-    STRING_PREV, /* where the Menu key leads, and Enter: an id, _none_, _close_ or _quit_ */
+    /* Where the Menu key leads (and Enter, for NEXT): an id, _none_, _close_ or _quit_. */
+    STRING_PREV,
     STRING_NEXT,
     STRING_VALUE,   /* of an alpha or ip */
     STRING_CHOICES, /* of a ring, parted by tabs */
@@ -81,7 +82,7 @@ const char *item_string(const struct menu_item *item, enum item_string which);
 /* How many states a checkbox has, or choices a ring. */
 int item_state_count(const struct menu_item *item);
 
-/* An action, checkbox or ring is worked in its menu's list, and never opens. */
+/* An action, checkbox or ring is operated within its menu's list, and never opens. */
 static inline bool item_opens(const struct menu_item *item)
 {
     return item->type == ITEM_MENU || item->type >= ITEM_SLIDER;

@@ -71,7 +71,7 @@ void list_jump_to(struct menu_item *item)
     item->parent->scroll = line_of(item) - 1;
 }
 
-void list_let_go(const struct menu_item *item)
+void list_forget(const struct menu_item *item)
 {
     struct menu_item *menu = item->parent;
 

@@ -24,4 +24,4 @@ void list_move(struct menu_item *menu, bool down, int rows);
 void list_jump_to(struct menu_item *item);
 
 /* Call before the item is removed from its menu. */
-void list_let_go(const struct menu_item *item);
+void list_forget(const struct menu_item *item);

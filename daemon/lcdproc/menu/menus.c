@@ -6,7 +6,7 @@
 #include "lcdproc/menu/list.h"
 #include "lcdproc/text.h"
 
-/* Of an id and of a value in an event. lcdexec reads lines into 100 bytes. */
+/* The limit for an id, and for a value, in an event. lcdexec reads lines into 100 bytes. */
 enum { EVENT_WORD_BYTES = 40 };
 
 void menus_init(struct menus *menus, struct size size, unsigned roles,
@@ -26,8 +26,8 @@ struct menu_item *menus_root_of(const struct menus *menus, const void *owner)
     return root;
 }
 
-void menus_tell(const struct menus *menus, const struct menu_item *item, const char *kind,
-                const char *value)
+void menus_send_event(const struct menus *menus, const struct menu_item *item, const char *kind,
+                      const char *value)
 {
     char event[sizeof "select  " + 2 * EVENT_WORD_BYTES];
 
@@ -49,8 +49,8 @@ static void open_item(struct menus *menus, struct menu_item *item)
         editor_start(&menus->editor, item);
     else if (item && !(left && left->parent == item))
         list_rewind(item);
-    menus_tell(menus, left, "leave", NULL);
-    menus_tell(menus, item, "enter", NULL);
+    menus_send_event(menus, left, "leave", NULL);
+    menus_send_event(menus, item, "enter", NULL);
 }
 
 static void jump_to(struct menus *menus, struct menu_item *item)
@@ -81,7 +81,7 @@ bool menus_is_target(struct menu_item *item, const char *target)
            item_find(item_root(item), target);
 }
 
-/* The way back from the target then ends at its row. */
+/* Selects the target in its own menu first, so that going back ends at its row. */
 static void lead_to(struct menus *menus, struct menu_item *target)
 {
     if (item_opens(target) && !target->is_hidden)
@@ -175,7 +175,7 @@ void menus_remove(struct menus *menus, struct menu_item *item)
     if (item_is_within(menus->main, item))
         menus->main = &menus->top;
     menus->bytes -= item_bytes(item);
-    list_let_go(item);
+    list_forget(item);
     item_remove(item);
 
     if (parent->parent == &menus->top && TAILQ_EMPTY(&parent->children))

@@ -1,5 +1,6 @@
-/* The menus of all clients, and the one thing among them that is open. With options.h, press.h and
- * paint.h it is a pure state machine: commands, keys and the time in; events and a frame out. */
+/* The menus of all clients, and the one item that is open. With item_options.h, menu_keys.h and
+ * menu_paint.h it is a pure state machine: commands, keys and the time go in, and events and a
+ * frame come out. */
 #pragma once
 
 #include "base/clock.h"
@@ -17,7 +18,7 @@ enum {
 
 struct menus {
     struct size size;
-    unsigned roles; /* the keys that there are, as in key_roles.h */
+    unsigned roles; /* the roles of the available keys, as in key_roles.h */
     /* `event` is what follows "menuevent ". It must not change the menus. */
     void (*tell)(void *owner, const char *event);
 
@@ -70,8 +71,8 @@ bool menus_follow(struct menus *menus, struct menu_item *item, enum item_string 
 void menus_go_back(struct menus *menus);
 
 /* `value` may be NULL. */
-void menus_tell(const struct menus *menus, const struct menu_item *item, const char *kind,
-                const char *value);
+void menus_send_event(const struct menus *menus, const struct menu_item *item, const char *kind,
+                      const char *value);
 
 /* When what is open will have been left alone for too long, or USEC_NEVER. */
 usec_t menus_deadline(const struct menus *menus);

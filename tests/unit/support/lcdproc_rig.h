@@ -1,7 +1,7 @@
 /* Two LCDproc clients on one content, with no socket and with time as a parameter. */
 #pragma once
 
-#include "lcdproc/session.h"
+#include "lcdproc/protocol/session.h"
 #include "panel/image.h"
 
 struct rig {

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
-#include "lcdproc/menu/paint.h"
-#include "lcdproc/menu/press.h"
+#include "lcdproc/menu/menu_keys.h"
+#include "lcdproc/menu/menu_paint.h"
 #include "support/unit.h"
 
 void menu_rig_init(struct rig *rig, const char *keys)
