@@ -8,8 +8,6 @@ struct gpio_button;
 
 struct key_watch;
 
-struct key_watch;
-
 enum { KEYPAD_MOST_POLLED = 8 };
 
 struct keypad {

@@ -7,9 +7,9 @@
 #include "api/mqtt/mqtt.h"
 #include "base/log.h"
 #include "service.h"
-#include "setup/report.h"
-#include "setup/self_test.h"
-#include "setup/setup.h"
+#include "setup/selftest/report.h"
+#include "setup/selftest/self_test.h"
+#include "setup/wizard/setup.h"
 
 enum { EXIT_USAGE = 2 };
 

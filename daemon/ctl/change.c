@@ -14,7 +14,7 @@ static int send_new(const struct invocation *call, const char *method, const cha
                 : problem_no_memory(call->problem);
 }
 
-/* Every line break parts two rows, so a last row that is empty is kept. */
+/* Every line break separates two rows, so an empty last row is kept. */
 static json_t *split_rows(const char *text)
 {
     json_t *rows = json_array();
@@ -103,7 +103,8 @@ int command_glyph(const struct invocation *call)
                     json_pack("{so}", "rows", split_glyph_rows(json_string_value(text))));
 }
 
-/* As with rm(1), one that is refused does not stop the rest. The caller reports the last. */
+/* As with rm(1), a name that is refused does not stop the rest. The caller reports the last
+ * error. */
 static int request_each(const struct invocation *call, const char *method, const char *route)
 {
     struct problem latest;
@@ -151,12 +152,12 @@ int command_show(const struct invocation *call)
     return invocation_request(call, "POST", "/v1/pages/NAME/show", call->operands[0], NULL);
 }
 
-int command_steer(const struct invocation *call)
+int command_navigate(const struct invocation *call)
 {
     return invocation_request(call, "POST", "/v1/rotation/NAME", call->command, NULL);
 }
 
-/* After one that is refused, the rest would choose something other than what was meant. */
+/* Stops at the first key that is refused, since the rest would then choose the wrong menu item. */
 int command_key(const struct invocation *call)
 {
     int r = 0;
@@ -193,10 +194,10 @@ int command_backlight(const struct invocation *call)
     if (wanted < 0)
         return -FAILED_USAGE;
     if (wanted == TOGGLE) {
-        int r = client_request(call->client, "GET", "/v1/display", NULL, call->problem);
+        int r = api_client_request(call->client, "GET", "/v1/display", NULL, call->problem);
         if (r < 0)
             return r;
-        wanted = is_lit(client_reply(call->client)) ? OFF : ON;
+        wanted = is_lit(api_client_reply(call->client)) ? OFF : ON;
     }
     json_object_set_new(fields, "backlight", json_boolean(wanted == ON));
     return send_new(call, "PATCH", "/v1/display", NULL, json_incref(fields));

@@ -18,9 +18,9 @@ int invocation_request(const struct invocation *call, const char *method, const 
         snprintf(path, sizeof path, "%.*s%s%s", (int)(gap - route), route, name,
                  gap + strlen("NAME"));
 
-    int r = client_request(call->client, method, gap ? path : route, body, call->problem);
-    if (call->options->json && client_reply(call->client))
-        print_json(client_reply(call->client));
+    int r = api_client_request(call->client, method, gap ? path : route, body, call->problem);
+    if (call->options->json && api_client_reply(call->client))
+        print_json(api_client_reply(call->client));
     return r;
 }
 
@@ -30,7 +30,7 @@ int invocation_print(const struct invocation *call, const char *route, const cha
     int r = invocation_request(call, "GET", route, name, NULL);
 
     if (r == 0 && !call->options->json)
-        print(client_reply(call->client));
+        print(api_client_reply(call->client));
     return r;
 }
 
@@ -53,7 +53,7 @@ json_t *invocation_page(const struct invocation *call, const json_t *rows)
 
 void invocation_print_warnings(const struct invocation *call)
 {
-    const json_t *warnings = json_object_get(client_reply(call->client), "warnings");
+    const json_t *warnings = json_object_get(api_client_reply(call->client), "warnings");
 
     for (size_t i = 0; i < json_array_size(warnings); i++) {
         struct problem warning;

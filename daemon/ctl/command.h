@@ -8,12 +8,12 @@ struct invocation {
     const struct options *options;
     const char *command;
     const char *const *operands; /* after the command, up to a NULL */
-    struct client *client;
+    struct api_client *client;
     struct problem *problem;
 };
 
-/* Sends a request. In `route`, NAME stands for `name`, which is checked first. With --json, it
- * prints the reply. */
+/* Sends a request. In `route`, NAME stands for `name`, which is checked first. With --json, the
+ * reply is printed. */
 int invocation_request(const struct invocation *call, const char *method, const char *route,
                        const char *name, const json_t *body);
 
@@ -24,7 +24,7 @@ int invocation_print(const struct invocation *call, const char *route, const cha
 /* A new page of the options' fields and `rows`, a list of strings. NULL without memory. */
 json_t *invocation_page(const struct invocation *call, const json_t *rows);
 
-/* Those of the last reply, on standard error. */
+/* Prints the warnings of the last reply on standard error. */
 void invocation_print_warnings(const struct invocation *call);
 
 /* Empty where a reply has no such string. */
@@ -40,13 +40,13 @@ int command_set(const struct invocation *call);
 int command_glyph(const struct invocation *call);
 int command_remove(const struct invocation *call);
 int command_show(const struct invocation *call);
-int command_steer(const struct invocation *call);
+int command_navigate(const struct invocation *call);
 int command_dismiss(const struct invocation *call);
 int command_key(const struct invocation *call);
 int command_acknowledge(const struct invocation *call);
 int command_backlight(const struct invocation *call);
 
-/* report.c */
+/* query.c */
 int command_get(const struct invocation *call);
 int command_status(const struct invocation *call);
 int command_screen(const struct invocation *call);

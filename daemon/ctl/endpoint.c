@@ -35,7 +35,8 @@ static char *url_part(CURLU *url, CURLUPart part)
     return copy;
 }
 
-/* A bare host means lcdd's own port. With a scheme, it may well be a proxy on the usual one. */
+/* A bare host means lcdd's own port. A URL with a scheme may well be a proxy, so it keeps the
+ * scheme's default port. */
 static int use_url(struct endpoint *endpoint, const char *text, struct problem *problem)
 {
     CLEANUP(curl_url_cleanupp) CURLU *url = curl_url();
@@ -117,7 +118,7 @@ void endpoint_clear(struct endpoint *endpoint)
         free(*path);
 }
 
-/* Whoever may not enter the socket's folder can still see whose folder it is. */
+/* A user who may not enter the socket's folder can still see which group owns it. */
 static const char *group_of(const char *path)
 {
     AUTO_FREE char *copy = strdup(path);

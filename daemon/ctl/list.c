@@ -13,7 +13,7 @@ static bool is_set(const json_t *object, const char *key)
     return json_is_true(json_object_get(object, key));
 }
 
-/* Of the column that has `key` of each entry, with the gap after it. */
+/* The width of the column that shows each entry's `key`, with the gap after it. */
 static int column_width(const json_t *entries, const char *key, const char *heading)
 {
     size_t width = strlen(heading);

@@ -8,7 +8,7 @@ enum { EXIT_REFUSED = 1, EXIT_USAGE = 2, EXIT_UNREACHABLE = 3, EXIT_PANEL_GONE =
 
 #define MANY SIZE_MAX
 
-static const struct command {
+static const struct subcommand {
     const char *name, *operands, *summary, *example;
     int (*run)(const struct invocation *call);
     size_t fewest, most;
@@ -33,10 +33,10 @@ static const struct command {
     {"rm", "NAME...", "remove pages, variables or glyphs", "lcdctl rm --var temp", command_remove,
      1, MANY, OPTIONS_REMOVE},
     {"show", "NAME", "jump to a page", "lcdctl show backup", command_show, 1, 1, 0},
-    {"next", "", "go to the next page", NULL, command_steer, 0, 0, 0},
-    {"previous", "", "go to the previous page", NULL, command_steer, 0, 0, 0},
-    {"pause", "", "stay on this page", NULL, command_steer, 0, 0, 0},
-    {"resume", "", "rotate again", NULL, command_steer, 0, 0, 0},
+    {"next", "", "go to the next page", NULL, command_navigate, 0, 0, 0},
+    {"previous", "", "go to the previous page", NULL, command_navigate, 0, 0, 0},
+    {"pause", "", "stay on this page", NULL, command_navigate, 0, 0, 0},
+    {"resume", "", "rotate again", NULL, command_navigate, 0, 0, 0},
     {"dismiss", "[ID|KEY...]", "dismiss these messages, or all", NULL, command_dismiss, 0, MANY, 0},
     {"key", "NAME...", "press keys, such as those of a menu", "lcdctl key Menu Down Enter",
      command_key, 1, MANY, 0},
@@ -53,7 +53,7 @@ static void print_overview(void)
 {
     puts("Usage: lcdctl [OPTION]... COMMAND [ARGUMENT]...\n\n"
          "Shows pages and messages on the character LCD that lcdd drives.\n\nCommands:");
-    for (const struct command *each = commands; each < commands + ARRAY_SIZE(commands); each++)
+    for (const struct subcommand *each = commands; each < commands + ARRAY_SIZE(commands); each++)
         printf("  %s %-*s %s\n", each->name, 25 - (int)strlen(each->name), each->operands,
                each->summary);
     puts("\nA single - in place of text, rows or a value reads standard input:\n"
@@ -63,7 +63,7 @@ static void print_overview(void)
          "`lcdctl COMMAND --help` lists the options of a command.");
 }
 
-static void print_help(const struct command *command)
+static void print_help(const struct subcommand *command)
 {
     printf("Usage: lcdctl %s [OPTION]... %s\n  %s\n\nOptions:\n", command->name, command->operands,
            command->summary);
@@ -72,7 +72,7 @@ static void print_help(const struct command *command)
         printf("\nExample:\n  %s\n", command->example);
 }
 
-static const struct command *find_command(const char *name, struct problem *problem)
+static const struct subcommand *find_command(const char *name, struct problem *problem)
 {
     const char *names[ARRAY_SIZE(commands) + 1] = {0};
 
@@ -86,10 +86,10 @@ static const struct command *find_command(const char *name, struct problem *prob
     return NULL;
 }
 
-static int run_command(const struct command *command, const struct options *options,
+static int run_command(const struct subcommand *command, const struct options *options,
                        struct problem *problem)
 {
-    CLEANUP(client_freep) struct client *client = NULL;
+    CLEANUP(api_client_freep) struct api_client *client = NULL;
     size_t count = options->operand_count - 1;
 
     if (count < command->fewest || count > command->most)
@@ -98,7 +98,7 @@ static int run_command(const struct command *command, const struct options *opti
 
     int r = options_check(options, command->options | OPTIONS_GENERAL, command->name, problem);
     if (r == 0)
-        r = client_new(&client, &options->client, problem);
+        r = api_client_new(&client, &options->client, problem);
     if (r < 0)
         return r;
     return command->run(
@@ -110,7 +110,7 @@ static int run(const struct options *options, struct problem *problem)
     bool is_help_command = options->operands[0] && streq(options->operands[0], "help");
     bool wants_help = options->help || is_help_command;
     const char *name = options->operands[is_help_command];
-    const struct command *command = name ? find_command(name, problem) : NULL;
+    const struct subcommand *command = name ? find_command(name, problem) : NULL;
 
     if (options->version)
         puts("lcdctl " LCDD_VERSION);

@@ -95,7 +95,7 @@ static int read_percent(const struct option_spec *spec, const char *text, json_t
     return 0;
 }
 
-/* Takes `value`, which stays a plain one until it is given a second time. */
+/* Takes ownership of `value`. An option that is given twice becomes a list. */
 static json_t *join(json_t *earlier, json_t *value)
 {
     if (!json_is_array(earlier))

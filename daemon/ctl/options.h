@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "ctl/client.h"
+#include "ctl/api_client.h"
 
 /* A command names the groups of options that it takes. */
 enum option_group {
@@ -17,7 +17,7 @@ enum option_group {
 };
 
 struct options {
-    struct client_options client;
+    struct api_client_options client;
     bool json, help, version, big, var, glyph;
     json_t *fields;        /* of a page, as the API names them */
     unsigned long given;   /* a bit for each option */

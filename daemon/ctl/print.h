@@ -1,4 +1,4 @@
-/* Output. What came from lcdd cannot steer the terminal. */
+/* Output. Control characters are removed, so text from lcdd cannot control the terminal. */
 #pragma once
 
 #include <jansson.h>

@@ -5,9 +5,9 @@
 
 enum { MOST_ROWS = 4, MOST_COLS = 40, RETRY_INTERVAL_S = 1 };
 
-struct watcher {
+struct live_view {
     const struct invocation *call;
-    bool has_connected, is_cut_off;
+    bool has_connected, is_disconnected;
 };
 
 static void draw(const json_t *screen)
@@ -35,14 +35,14 @@ static void draw(const json_t *screen)
 
 static int on_event(void *context, const char *event, json_t *data)
 {
-    struct watcher *watcher = context;
+    struct live_view *view = context;
 
     if (!streq(event, "screen"))
         return 0;
-    watcher->has_connected = true;
-    if (TAKE(watcher->is_cut_off, false))
+    view->has_connected = true;
+    if (TAKE(view->is_disconnected, false))
         print_notice("lcdd is back");
-    if (watcher->call->options->json) {
+    if (view->call->options->json) {
         print_json(data);
     } else if (isatty(STDOUT_FILENO)) {
         draw(data);
@@ -55,18 +55,18 @@ static int on_event(void *context, const char *event, json_t *data)
 
 int command_watch(const struct invocation *call)
 {
-    struct watcher watcher = {.call = call};
+    struct live_view view = {.call = call};
 
     for (;;) {
-        int r = client_listen(call->client, on_event, &watcher, call->problem);
+        int r = api_client_listen(call->client, on_event, &view, call->problem);
         /* As after `lcdctl watch | head`: whoever was reading has had enough. */
         if (r == -EPIPE) {
             clearerr(stdout);
             return 0;
         }
-        if (r != -FAILED_UNREACHABLE || !watcher.has_connected)
+        if (r != -FAILED_UNREACHABLE || !view.has_connected)
             return r;
-        if (!TAKE(watcher.is_cut_off, true))
+        if (!TAKE(view.is_disconnected, true))
             print_notice("lcdd has gone; waiting for it");
         sleep(RETRY_INTERVAL_S);
     }

@@ -7,5 +7,6 @@
  * for an emoji heart. Otherwise the character itself. */
 uint32_t lookalike_of(uint32_t character);
 
-/* One step towards ASCII, with some loss: 'й' gives 'j', and 'ệ' gives 'e'. They end at '?'. */
+/* One step towards ASCII, with some loss: 'й' gives 'j', and 'ệ' gives 'e'. Repeated steps end at
+ * '?'. */
 uint32_t transliterate(uint32_t character);

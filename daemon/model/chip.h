@@ -11,7 +11,7 @@ struct model_levels {
 /* An E pulse. RS and RW count as they were when it rose. */
 struct model_pulse {
     bool active, rs, rw;
-    bool busy_at_rise, early; /* the second: the address had yet to move */
+    bool busy_at_rise, early; /* early: before the address counter had moved */
     uint64_t rise_ns, fall_ns;
 };
 

@@ -77,7 +77,7 @@ int model_core_cell(const struct model_core *core)
 {
     unsigned column = core->address % SECOND_LINE;
 
-    if (core->is_custom || core->in_icons)
+    if (core->in_cgram || core->in_icons)
         return -1;
     if (!core->modes.two_lines)
         return core->address < MODEL_DDRAM_SIZE ? core->address : -1;
@@ -90,7 +90,7 @@ static uint8_t *addressed_byte(struct model_core *core)
 {
     int cell = model_core_cell(core);
 
-    if (core->is_custom && !core->in_icons)
+    if (core->in_cgram && !core->in_icons)
         return &core->cgram[core->address];
     return cell < 0 ? NULL : &core->ddram[cell];
 }
@@ -113,7 +113,7 @@ static void step_address(struct model_core *core, bool forward)
     int cell = model_core_cell(core);
 
     if (cell < 0) {
-        unsigned size = core->is_custom ? MODEL_CGRAM_SIZE : ADDRESS_MASK + 1;
+        unsigned size = core->in_cgram ? MODEL_CGRAM_SIZE : ADDRESS_MASK + 1;
         core->address = step_in_ring(core->address, size, forward);
         return;
     }
@@ -151,9 +151,9 @@ static uint32_t instruction_time_ns(struct model_core *core, uint8_t code)
     return code >= CLEAR && code < ENTRY_MODE ? core->timing.clear_ns : core->timing.instruction_ns;
 }
 
-static void set_address(struct model_core *core, bool is_custom, uint8_t address)
+static void set_address(struct model_core *core, bool in_cgram, uint8_t address)
 {
-    core->is_custom = is_custom;
+    core->in_cgram = in_cgram;
     core->in_icons = false;
     core->address = address;
     load_data_register(core);
@@ -161,7 +161,7 @@ static void set_address(struct model_core *core, bool is_custom, uint8_t address
 
 static void go_home(struct model_core *core)
 {
-    core->is_custom = core->in_icons = false;
+    core->in_cgram = core->in_icons = false;
     core->address = 0;
     core->shift = 0;
     core->data_register_valid = false;
@@ -171,7 +171,7 @@ static void move_cursor(struct model_core *core, bool right)
 {
     step_address(core, right);
     load_data_register(core);
-    core->data_register_valid = !core->is_custom;
+    core->data_register_valid = !core->in_cgram;
 }
 
 static void execute(struct model_core *core, struct model_counts *counts, uint8_t code)
@@ -242,12 +242,12 @@ void model_core_write(struct model_core *core, struct model_counts *counts, uint
     uint8_t *target = addressed_byte(core);
 
     counts->of[MODEL_INSTRUCTIONS]++;
-    counts->of[core->is_custom ? MODEL_CGRAM_WRITES : MODEL_DDRAM_WRITES]++;
+    counts->of[core->in_cgram ? MODEL_CGRAM_WRITES : MODEL_DDRAM_WRITES]++;
     if (target)
         *target = byte;
     core->data_register = byte;
     core->data_register_valid = false;
-    if (core->modes.shift_on_write && !core->is_custom)
+    if (core->modes.shift_on_write && !core->in_cgram)
         shift_display(core, core->modes.increment);
     finish_data_access(core, counts, now_ns);
 }

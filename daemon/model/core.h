@@ -36,7 +36,7 @@ struct model_core {
     uint8_t cgram[MODEL_CGRAM_SIZE];
     uint8_t shift; /* places to the left, 0 to 79 */
     uint8_t address;
-    bool is_custom, in_icons; /* the second is a RAM that shows nowhere on these modules */
+    bool in_cgram, in_icons; /* the icon RAM shows nowhere on these modules */
     uint8_t data_register;
     bool data_register_valid;
     uint8_t old_address; /* what the status shows until address_due_ns */

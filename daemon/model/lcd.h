@@ -1,5 +1,5 @@
-/* A character LCD module at its connector: one or two controllers, the wires, and their faults.
- * model/glass.h reads what it shows, and model/backpack.h puts an I2C expander in front of it. */
+/* A character LCD module at its connector: one or two controllers, the wires, and their faults. In
+ * tests/model/, glass.h reads what it shows, and backpack.h puts an I2C expander in front of it. */
 #pragma once
 
 #include "model/chip.h"

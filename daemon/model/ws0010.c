@@ -1,6 +1,6 @@
-/* The WS0010 OLED controller. Its five zeros are heard in chip.c.
+/* The WS0010 OLED controller. chip.c detects the five zero nibbles that reset it.
  *
- * That the usual reset sequence often fails on it is known, and why is not. So this is the worst
+ * The usual reset sequence is known to fail on it often, but not why. So this models the worst
  * case: only those zeros bring it into step, and only after them does it leave 4-bit mode. */
 #include "model/variant.h"
 

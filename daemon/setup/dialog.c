@@ -94,13 +94,13 @@ static void copy_trimmed(char answer[ANSWER_SIZE], const char *line)
 static bool await_input(void)
 {
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    sigset_t all, usual;
+    sigset_t all, before;
 
     sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &usual);
-    while (!interrupted && ppoll(&input, 1, NULL, &usual) < 0 && errno == EINTR)
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    while (!interrupted && ppoll(&input, 1, NULL, &before) < 0 && errno == EINTR)
         continue;
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return !interrupted;
 }
 
@@ -128,7 +128,7 @@ static int read_answer(struct dialog *dialog, char answer[ANSWER_SIZE], const ch
 }
 
 struct question {
-    const char *text, *prompt, *hint, *usual;
+    const char *text, *prompt, *hint, *fallback;
     dialog_reader *read;
     void *context;
 };
@@ -144,7 +144,7 @@ static int put_question(struct dialog *dialog, const struct question *question)
         int r = read_answer(dialog, answer, question->text);
         if (r < 0)
             return r;
-        r = question->read(*answer || !question->usual ? answer : question->usual,
+        r = question->read(*answer || !question->fallback ? answer : question->fallback,
                            question->context, &slip);
         if (r >= 0)
             return r;
@@ -156,11 +156,11 @@ static int put_question(struct dialog *dialog, const struct question *question)
     }
 }
 
-int dialog_ask(struct dialog *dialog, const char *question, const char *usual, dialog_reader *read,
-               void *context)
+int dialog_ask(struct dialog *dialog, const char *question, const char *fallback,
+               dialog_reader *read, void *context)
 {
     return put_question(dialog,
-                        &(struct question){question, question, usual, usual, read, context});
+                        &(struct question){question, question, fallback, fallback, read, context});
 }
 
 static int read_yes_or_no(const char *answer, UNUSED void *context, struct problem *problem)
@@ -171,10 +171,10 @@ static int read_yes_or_no(const char *answer, UNUSED void *context, struct probl
     return index < 0 ? problem_set(problem, EINVAL, NULL, "Type y or n, or q to quit.") : index % 2;
 }
 
-int dialog_confirm(struct dialog *dialog, const char *question, bool usual)
+int dialog_confirm(struct dialog *dialog, const char *question, bool fallback)
 {
-    return put_question(dialog, &(struct question){question, question, usual ? "Y/n" : "y/N",
-                                                   usual ? "y" : "n", read_yes_or_no, NULL});
+    return put_question(dialog, &(struct question){question, question, fallback ? "Y/n" : "y/N",
+                                                   fallback ? "y" : "n", read_yes_or_no, NULL});
 }
 
 int dialog_yes_or_no(struct dialog *dialog, const char *question)
@@ -196,10 +196,10 @@ static int read_choice(const char *answer, void *context, struct problem *proble
 }
 
 int dialog_choose(struct dialog *dialog, const char *question, const char *const *labels,
-                  unsigned count, int usual)
+                  unsigned count, int fallback)
 {
     char number[16], label[PARAGRAPH_SIZE];
-    const char *hint = usual == NO_USUAL_CHOICE ? NULL : number;
+    const char *hint = fallback == NO_DEFAULT_CHOICE ? NULL : number;
 
     dialog_gap(dialog);
     dialog_say(dialog, "%s", question);
@@ -209,7 +209,7 @@ int dialog_choose(struct dialog *dialog, const char *question, const char *const
         fprintf(dialog->out, "%3u) ", i + 1);
         put_wrapped(dialog->out, label, LABEL_INDENT);
     }
-    snprintf(number, sizeof number, "%d", usual + 1);
+    snprintf(number, sizeof number, "%d", fallback + 1);
     return put_question(dialog,
                         &(struct question){question, "Number?", hint, hint, read_choice, &count});
 }

@@ -10,12 +10,12 @@
 struct dialog {
     FILE *out;
     bool takes_defaults; /* --yes: nothing is read */
-    bool attended;       /* standard input is a terminal, so a slip can be asked about again */
+    bool attended;       /* standard input is a terminal, so a bad answer can be asked for again */
     struct problem problem;
 };
 
 /* From now on SIGINT, SIGTERM and SIGHUP end the dialog and not the process, so that the caller can
- * put back what it has stopped. */
+ * restart the service if it stopped it. */
 void dialog_begin(struct dialog *dialog, FILE *out, bool takes_defaults);
 
 /* -ECANCELED once one of those signals has come. */
@@ -28,18 +28,18 @@ void dialog_gap(struct dialog *dialog);
 /* Takes an answer, or returns a negative errno with what is wrong with it. */
 typedef int dialog_reader(const char *answer, void *context, struct problem *problem);
 
-/* Asks until `read` takes the answer, and returns its result. An empty answer stands for `usual`,
+/* Asks until `read` accepts the answer, and returns its result. An empty answer means `fallback`,
  * unless that is NULL. */
-int dialog_ask(struct dialog *dialog, const char *question, const char *usual, dialog_reader *read,
-               void *context);
+int dialog_ask(struct dialog *dialog, const char *question, const char *fallback,
+               dialog_reader *read, void *context);
 
 /* 1 for yes, 0 for no. */
-int dialog_confirm(struct dialog *dialog, const char *question, bool usual);
-/* The same with no usual answer. */
+int dialog_confirm(struct dialog *dialog, const char *question, bool fallback);
+/* The same with no default. */
 int dialog_yes_or_no(struct dialog *dialog, const char *question);
 
-enum { NO_USUAL_CHOICE = -1 };
+enum { NO_DEFAULT_CHOICE = -1 };
 
 /* Lists `count` labels, and returns the index of the chosen one. */
 int dialog_choose(struct dialog *dialog, const char *question, const char *const *labels,
-                  unsigned count, int usual);
+                  unsigned count, int fallback);

@@ -10,8 +10,8 @@
 
 enum { LARGEST_ATTRIBUTE = 4096, MOST_PATTERNS = 10 };
 
-/* A file that exists, and whose first line fits one of the patterns if there are any. In its path,
- * the adapter's name goes between `before` and `after`. */
+/* Signs that an adapter serves a monitor or memory. A sign is a file that exists and, if there are
+ * patterns, whose first line matches one. Its path is `before`, the adapter's name, and `after`. */
 static const struct sign {
     const char *serves, *before, *after;
     const char *patterns[MOST_PATTERNS + 1];
@@ -24,7 +24,7 @@ static const struct sign {
      "/name",
      {"*HDMI*", "*DDC*", "*gmbus*", "DPMST*", "AUX *", "AMDGPU*", "Radeon*", "NVIDIA*", "nvkm*"}},
     {"memory", "/sys/class/i2c-dev/", "/device/*-00*/name", {"spd*", "ee1004", "jc42"}},
-    /* A PC chipset's, whether or not a driver has claimed the memory modules on it. */
+    /* A PC chipset's adapter, whether or not a driver has claimed the memory modules on it. */
     {"memory", "/sys/class/i2c-dev/", "/name", {"SMBus *"}},
 };
 

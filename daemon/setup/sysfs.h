@@ -9,6 +9,6 @@ enum { SYSFS_TEXT_SIZE = 96 };
 void sysfs_board_name(char name[SYSFS_TEXT_SIZE]);
 void sysfs_adapter_name(const char *device, char name[SYSFS_TEXT_SIZE]);
 
-/* "a monitor" or "memory" for an adapter that is best left alone, or else NULL. Some chips on those
- * take any access for a command. */
+/* Returns "a monitor" or "memory" for an adapter that is best left alone, or else NULL. Some chips
+ * on such adapters take any access as a command. */
 const char *sysfs_adapter_serves(const char *device);

@@ -1,7 +1,7 @@
 /* The reading tests of --self-test, on a module that the daemon has already been struggling with.
  */
 #include "panel/hd44780/controller_state.h"
-#include "setup/diagnosis.h"
+#include "setup/selftest/diagnosis.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"

@@ -20,7 +20,7 @@ enum {
     FAULT_KINDS
 };
 
-struct trial {
+struct test_panel {
     struct rig *rig;
     struct random *random;
     struct scene scene;
@@ -45,7 +45,7 @@ static bool awaits_pulse(const struct rig *rig)
            (rig->lcd->chips[0].lose_pulse || rig->lcd->chips[1].lose_pulse);
 }
 
-static void apply(struct trial *trial, bool begins)
+static void apply(struct test_panel *trial, bool begins)
 {
     struct rig *rig = trial->rig;
     nsec_t now = rig->time.simulated_now;
@@ -67,7 +67,7 @@ static void apply(struct trial *trial, bool begins)
 
 static void strike_in_mid_transfer(struct rig *rig)
 {
-    struct trial *trial = rig->context;
+    struct test_panel *trial = rig->context;
 
     if (trial->changes_to_go > 0 && --trial->changes_to_go == 0)
         apply(trial, true);
@@ -75,13 +75,13 @@ static void strike_in_mid_transfer(struct rig *rig)
         trial->struck_at = rig_now(rig);
 }
 
-static void show(struct trial *trial)
+static void show(struct test_panel *trial)
 {
     trial->image = scene_image(&trial->scene);
     rig_show(trial->rig, &trial->image);
 }
 
-static void run_until(struct trial *trial, usec_t end)
+static void run_until(struct test_panel *trial, usec_t end)
 {
     for (; trial->scrolls && trial->next_step < end; trial->next_step += STEP_TIME) {
         rig_run_until(trial->rig, trial->next_step);
@@ -91,12 +91,12 @@ static void run_until(struct trial *trial, usec_t end)
     rig_run_until(trial->rig, end);
 }
 
-static void run_for_a_while(struct trial *trial)
+static void run_for_a_while(struct test_panel *trial)
 {
     run_until(trial, rig_now(trial->rig) + random_below(trial->random, HEAL_INTERVAL));
 }
 
-static void choose_fault(struct trial *trial)
+static void choose_fault(struct test_panel *trial)
 {
     bool on_i2c = trial->rig->settings.wiring.kind == BUS_I2C;
 
@@ -112,7 +112,7 @@ static void choose_fault(struct trial *trial)
     trial->struck_at = 0;
 }
 
-static void choose_lighting(struct trial *trial)
+static void choose_lighting(struct test_panel *trial)
 {
     struct random *random = trial->random;
     struct lighting wanted = {
@@ -125,7 +125,7 @@ static void choose_lighting(struct trial *trial)
     trial->scene.switches.lighting = lighting_fit(wanted, rig_status(trial->rig).lamp);
 }
 
-static void suffer_a_fault(struct trial *trial)
+static void suffer_a_fault(struct test_panel *trial)
 {
     scene_randomize(&trial->scene, trial->random);
     scene_randomize_switches(&trial->scene, trial->random);
@@ -151,7 +151,7 @@ static void suffer_a_fault(struct trial *trial)
 
 /* Work that has begun runs to its end, so none may begin in the last stretch before the deadline.
  */
-static bool heals_in_time(struct trial *trial)
+static bool heals_in_time(struct test_panel *trial)
 {
     /* An OLED that has just got power hears nothing for half a second, and is waited for as long.
      */
@@ -172,7 +172,8 @@ TEST(ten_thousand_random_faults_all_end_with_the_right_glass)
         struct rig_setup setup = {rig_geometry_for(i % RIG_WIRINGS, i / RIG_WIRINGS),
                                   i % RIG_WIRINGS, random_below(&random, 4) == 0, HEAL_INTERVAL};
         AUTO_RIG *rig = rig_new(setup);
-        struct trial trial = {rig, &random, .scene = scene_of(setup.geometry.size, NULL, NULL)};
+        struct test_panel trial = {rig, &random,
+                                   .scene = scene_of(setup.geometry.size, NULL, NULL)};
 
         rig->on_change = strike_in_mid_transfer;
         rig->context = &trial;

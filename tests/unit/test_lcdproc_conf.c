@@ -1,4 +1,4 @@
-#include "setup/lcdproc_conf.h"
+#include "setup/wizard/lcdproc_conf.h"
 #include "support/unit.h"
 
 #define HD44780 "[server]\nDriver=hd44780\n[hd44780]\n"

@@ -1,5 +1,5 @@
 /* Moving through menus: the list, where keys lead, and what a client's changes do to it. */
-#include "lcdproc/menu/list.h"
+#include "lcdproc/menu/menu_list.h"
 #include "lcdproc/menu/menu_keys.h"
 #include "support/menu_rig.h"
 #include "support/random.h"

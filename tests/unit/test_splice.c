@@ -1,7 +1,7 @@
 #include <errno.h>
 #include <iconv.h>
 
-#include "setup/splice.h"
+#include "setup/wizard/splice.h"
 #include "support/unit.h"
 
 #define NEW "  bus = \"i2c\";\n"

@@ -4,8 +4,8 @@
  * it is absent. */
 #pragma once
 
+#include "config/setting_types.h"
 #include "config/settings.h"
-#include "config/types.h"
 
 enum { HIGHEST_GPIO_LINE = 65535 };
 

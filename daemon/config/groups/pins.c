@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "config/types.h"
+#include "config/setting_types.h"
 
 enum { MOST_SIGNALS = 13 };
 

@@ -4,7 +4,7 @@
 
 #include "base/words.h"
 #include "bus/i2c/light_chip.h"
-#include "config/types.h"
+#include "config/setting_types.h"
 
 enum { LIGHT_SOUGHT = 0, LIGHT_NONE = -1, HIGHEST_ADDRESS = 0x7F };
 

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "lcdproc/menu/list.h"
+#include "lcdproc/menu/menu_list.h"
 #include "lcdproc/text.h"
 
 static void tell_number(const struct menus *menus, const struct menu_item *item, const char *kind)

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "lcdproc/menu/list.h"
+#include "lcdproc/menu/menu_list.h"
 #include "lcdproc/text.h"
 #include "lcdproc/widgets/widget_paint.h"
 #include "render/graph.h"

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "lcdproc/menu/list.h"
+#include "lcdproc/menu/menu_list.h"
 #include "lcdproc/text.h"
 
 /* The limit for an id, and for a value, in an event. lcdexec reads lines into 100 bytes. */

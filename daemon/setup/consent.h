@@ -1,8 +1,0 @@
-/* The question before the first write. */
-#pragma once
-
-#include "setup/dialog.h"
-#include "setup/draft.h"
-
-/* Says what writing to the draft's wiring could do, and who else uses it. Returns 0 for a yes. */
-int consent_ask(const struct draft *draft, struct dialog *dialog);
