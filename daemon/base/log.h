@@ -1,5 +1,5 @@
 /* One line a call on standard error, with its priority when that is the journal. Thread-safe.
- * Control characters are replaced, so a user's text cannot forge a line or steer a terminal. */
+ * Control characters are replaced, so a user's text cannot forge a line or control a terminal. */
 #pragma once
 
 #include <syslog.h>

@@ -81,14 +81,14 @@ static bool has_glyph(const void *context, const char *name)
 static void lint_file_page(const struct settings *settings, json_t *json, const char *path,
                            const char *text_path, struct warnings *warnings)
 {
-    const struct known_names names = {settings, source_at, .has_glyph = has_glyph};
+    const struct lint_scope scope = {settings, source_at, .has_glyph = has_glyph};
     CLEANUP(warnings_clear) struct warnings own = {0};
     CLEANUP(page_def_unrefp) struct page_def *page = NULL;
     struct problem ignored;
 
     if (!json || page_def_from_json(&page, json, PAGE_FROM_FILE, &ignored) < 0)
         return;
-    lint_page(page, &names, &own);
+    lint_page(page, &scope, &own);
     for (size_t i = 0; i < own.count; i++) {
         struct problem *warning = &own.at[i];
         bool is_in_text = json_object_get(json, "text") && after_prefix(warning->field, "lines");

@@ -61,17 +61,17 @@ static void tell_painter(const struct page *page, bool visible)
  * on for its turn; a sticky message only for its first. */
 static void light_for(struct backlight *backlight, struct page *page, bool has_moved, usec_t now)
 {
-    bool is_news = scheduler_take_news(page), has_appeared = TAKE(page->flash_is_due, false);
+    bool is_new = scheduler_take_is_new(page), has_appeared = TAKE(page->flash_is_due, false);
 
-    if (!has_moved && !is_news && !has_appeared)
+    if (!has_moved && !is_new && !has_appeared)
         return;
     backlight_release(backlight, now);
     if (has_appeared)
         backlight_flash(backlight, page->def->layout.duration, now);
     if (page->def->kind == PAGE_MESSAGE && !page->sched.was_shown)
-        backlight_hold(backlight, page->def->flash && is_news, now);
+        backlight_hold(backlight, page->def->flash && is_new, now);
     else if (page->sched.interruption == INTERRUPTION_ANNOUNCED)
-        backlight_hold(backlight, is_news, now);
+        backlight_hold(backlight, is_new, now);
 }
 
 static struct turn *take_turn(struct content *content, usec_t now)

@@ -127,18 +127,18 @@ static int check(const struct content *content, struct edit *edit, UNUSED size_t
                       : has_sticky(&content->messages);
 }
 
-static void accept_message(struct content *content, struct page *message, bool is_news, usec_t now)
+static void accept_message(struct content *content, struct page *message, bool is_new, usec_t now)
 {
     messages_skip_ids(content, message_id(message));
     store_add(content, message, true);
     enqueue(&content->messages, message);
-    scheduler_update_message(content->scheduler, message, is_news, now);
+    scheduler_update_message(content->scheduler, message, is_new, now);
 }
 
 static void replace(struct content *content, struct page *old, struct page *message, usec_t now)
 {
     struct page_list *queue = &content->messages;
-    bool is_news = old->is_stale || !page_def_equal(old->def, message->def);
+    bool is_new = old->is_stale || !page_def_equal(old->def, message->def);
     bool keeps_place = rank(old) == rank(message);
 
     queue->items[page_list_position(queue, old)] = message;
@@ -146,7 +146,7 @@ static void replace(struct content *content, struct page *old, struct page *mess
     store_replace(content, old, message);
     if (!keeps_place)
         requeue(queue, message);
-    scheduler_update_message(content->scheduler, message, is_news, now);
+    scheduler_update_message(content->scheduler, message, is_new, now);
 }
 
 static void push_out(struct content *content, const struct page *message)

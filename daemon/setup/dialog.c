@@ -138,21 +138,21 @@ static int put_question(struct dialog *dialog, const struct question *question)
 {
     for (;;) {
         char answer[ANSWER_SIZE] = "";
-        struct problem slip;
+        struct problem error;
 
         fprintf(dialog->out, question->hint ? "%s [%s] " : "%s ", question->prompt, question->hint);
         int r = read_answer(dialog, answer, question->text);
         if (r < 0)
             return r;
         r = question->read(*answer || !question->fallback ? answer : question->fallback,
-                           question->context, &slip);
+                           question->context, &error);
         if (r >= 0)
             return r;
         if (!dialog->attended)
             return problem_set(&dialog->problem, ECANCELED, NULL,
                                "\"%.40s\" is no answer to \"%s\" %s", answer, question->text,
-                               slip.detail);
-        dialog_say(dialog, "%s", slip.detail);
+                               error.detail);
+        dialog_say(dialog, "%s", error.detail);
     }
 }
 

@@ -6,7 +6,7 @@
  *
  * where ENTRY is {"page": as the API takes it, "ttl_left": S or null}, and no id up to N is given
  * again. Every later lcdd must read this. Any new field takes a new version, since an earlier lcdd
- * would take it for damage, and a migration in restore.c. */
+ * would take it for damage, and a migration in state/load.c. */
 #pragma once
 
 #include "content/edit.h"

@@ -71,7 +71,7 @@ static void review_value(UNUSED void *context, const char *name, UNUSED bool wan
 {
     struct problem doubt = {0};
 
-    if (lint_name(name, &(struct known_names){.source_at = no_source}, false, &doubt) < 0)
+    if (lint_name(name, &(struct lint_scope){.source_at = no_source}, false, &doubt) < 0)
         require_explained(&doubt);
 }
 

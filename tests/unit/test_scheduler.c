@@ -1,4 +1,4 @@
-/* The invariants of content/scheduler.h, under seeded random operations in model time. */
+/* The invariants of content/schedule/scheduler.h, under seeded random operations in model time. */
 #include <stdio.h>
 
 #include "content/messages.h"

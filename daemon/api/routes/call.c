@@ -133,10 +133,10 @@ static bool is_repeat(const struct warnings *warnings, size_t index)
 
 void call_add_warnings(const struct call *call, const struct page *page)
 {
-    const struct known_names names = lint_known_names(call->content);
+    const struct lint_scope scope = lint_scope_of(call->content);
     CLEANUP(warnings_clear) struct warnings warnings = {0};
 
-    lint_page(page->def, &names, &warnings);
+    lint_page(page->def, &scope, &warnings);
     if (warnings.count == 0 || !call->reply->json)
         return;
 

@@ -58,7 +58,7 @@ struct alert_group {
     struct alert_list members;             /* the critical ones first, and then the newest */
     size_t count;
     struct page *page; /* NULL until the first update */
-    bool has_changed, has_news;
+    bool has_changed, has_new_alert;
     LIST_ENTRY(alert_group) link;
 };
 
@@ -99,8 +99,8 @@ static bool goes_before(const struct alert *alert, const struct alert *other)
     return alert->since > other->since;
 }
 
-/* With `is_news`, the group's page will flash and get a turn at once. */
-static int alert_pages_join(struct alerts *alerts, struct alert *alert, bool is_news)
+/* With `is_new`, the group's page will flash and get a turn at once. */
+static int alert_pages_join(struct alerts *alerts, struct alert *alert, bool is_new)
 {
     struct alert_group *group = alert->group = group_for(alerts, alert->report.name);
 
@@ -115,7 +115,7 @@ static int alert_pages_join(struct alerts *alerts, struct alert *alert, bool is_
     else
         TAILQ_INSERT_TAIL(&group->members, alert, in_group);
     group->count++;
-    group->has_news |= is_news;
+    group->has_new_alert |= is_new;
     note_change(alerts, group);
     return 0;
 }
@@ -164,7 +164,7 @@ static int update_page(struct alert_group *group, struct content *content)
     if (!page || pages_set_alert_page(content, group->page, page) < 0)
         return -ENOMEM;
     group->page = TAKE_PTR(page);
-    if (TAKE(group->has_news, false))
+    if (TAKE(group->has_new_alert, false))
         scheduler_announce(content->scheduler, group->page);
     return 0;
 }
@@ -339,7 +339,7 @@ static int put(struct alerts *alerts, struct alert *wanted, bool is_quiet)
     if (old && alert_equal(old, wanted))
         return 0;
 
-    bool is_news = !is_quiet && (!old || wanted->report.priority > old->report.priority);
+    bool is_new = !is_quiet && (!old || wanted->report.priority > old->report.priority);
     alert_pages_leave(alerts, alert);
     alert_report_clear(&alert->report);
     alert->report = TAKE(wanted->report, (struct alert_report){0});
@@ -347,7 +347,7 @@ static int put(struct alerts *alerts, struct alert *wanted, bool is_quiet)
     alerts->counts.acknowledged += wanted->is_acknowledged - alert->is_acknowledged;
     alert->is_acknowledged = wanted->is_acknowledged;
     alerts->have_changed = true;
-    return alert->is_acknowledged ? 0 : alert_pages_join(alerts, alert, is_news);
+    return alert->is_acknowledged ? 0 : alert_pages_join(alerts, alert, is_new);
 }
 
 static void push_out_those_of(enum priority priority, struct alerts *alerts)

@@ -93,7 +93,7 @@ int lint_condition(const struct condition *condition, struct problem *warning)
 enum { MOST_PLACEHOLDERS = 1000 };
 
 struct linter {
-    const struct known_names *names;
+    const struct lint_scope *scope;
     bool is_from_file;
     struct warnings *warnings;
     size_t placeholders;
@@ -104,13 +104,13 @@ static int lint_token(const struct linter *linter, const struct token *token,
                       struct problem *warning)
 {
     if (token->kind == TOKEN_ICON)
-        return lint_icon(token->text, linter->names, warning);
+        return lint_icon(token->text, linter->scope, warning);
     if (filters_error(token->filters))
         return problem_set(warning, EINVAL, NULL, "%s", filters_error(token->filters));
     if (token->kind == TOKEN_VALUE && filters_include(token->filters, "range"))
         return problem_set(warning, EINVAL, NULL,
                            "range is for bars and sparklines: {bar:%.64s|range:...}", token->text);
-    return lint_name(token->text, linter->names, linter->is_from_file, warning);
+    return lint_name(token->text, linter->scope, linter->is_from_file, warning);
 }
 
 static void lint_template(struct linter *linter, const struct template *template)
@@ -161,16 +161,16 @@ static bool has_glyph(const void *content, const char *name)
     return glyphs_find(content, name) != NULL;
 }
 
-struct known_names lint_known_names(const struct content *content)
+struct lint_scope lint_scope_of(const struct content *content)
 {
-    return (struct known_names){content, source_at, has_glyph,
-                                values_variables(content_values(content))};
+    return (struct lint_scope){content, source_at, has_glyph,
+                               values_variables(content_values(content))};
 }
 
-void lint_page(const struct page_def *page, const struct known_names *names,
+void lint_page(const struct page_def *page, const struct lint_scope *scope,
                struct warnings *warnings)
 {
-    struct linter linter = {names, page->kind == PAGE_FROM_FILE, .warnings = warnings};
+    struct linter linter = {scope, page->kind == PAGE_FROM_FILE, .warnings = warnings};
 
     lint_when(&linter, &page->when);
     for (size_t i = 0; i < page->layout.row_count; i++) {

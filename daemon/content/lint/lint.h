@@ -8,13 +8,13 @@
 
 /* Each warning quotes what it is about. Its field is "lines[N]" by the number of the row, "stale"
  * or "when[N]". */
-void lint_page(const struct page_def *page, const struct known_names *names,
+void lint_page(const struct page_def *page, const struct lint_scope *scope,
                struct warnings *warnings);
 
 struct content;
 
 /* The names that a page could use if it were sent now. */
-struct known_names lint_known_names(const struct content *content);
+struct lint_scope lint_scope_of(const struct content *content);
 
 /* Checks that a condition tests what its author meant. Returns 0, or -EINVAL with what to write
  * instead. */

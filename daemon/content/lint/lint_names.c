@@ -24,11 +24,11 @@ static const char *find_synonym(const struct synonym *synonyms, const char *word
     return NULL;
 }
 
-static const struct source_settings *find_source(const struct known_names *names, const char *name)
+static const struct source_settings *find_source(const struct lint_scope *scope, const char *name)
 {
     const struct source_settings *source;
 
-    for (size_t i = 0; (source = names->source_at(names->context, i)); i++)
+    for (size_t i = 0; (source = scope->source_at(scope->context, i)); i++)
         if (streq(source->name, name))
             break;
     return source;
@@ -62,7 +62,7 @@ static void consider(struct nearest *nearest, const char *known, const char *nam
 }
 
 /* Variables come and go, so one is suggested only if just the letter case differs. */
-static const char *nearest_name(const struct known_names *names, const char *name)
+static const char *nearest_name(const struct lint_scope *scope, const char *name)
 {
     static const struct synonym synonyms[] = {{"host", "hostname"}, {"memory", "mem"},
                                               {"ram", "mem"},       {"loadavg", "load"},
@@ -71,13 +71,13 @@ static const char *nearest_name(const struct known_names *names, const char *nam
     const struct source_settings *source;
     char lower[NAME_SIZE] = "";
 
-    for (size_t i = 0; (source = names->source_at(names->context, i)); i++)
+    for (size_t i = 0; (source = scope->source_at(scope->context, i)); i++)
         consider(&nearest, source->name, name);
     for (size_t i = 0; builtin_name(i); i++)
         consider(&nearest, builtin_name(i), name);
     for (size_t i = 0; name[i]; i++)
         lower[i] = (char)tolower((unsigned char)name[i]);
-    void *variable = json_object_iter_at((json_t *)names->variables, lower);
+    void *variable = json_object_iter_at((json_t *)scope->variables, lower);
     return variable && !streq(lower, name) ? json_object_iter_key(variable) : nearest.name;
 }
 
@@ -166,7 +166,7 @@ static int lint_clock(const char *format, struct problem *warning)
 }
 
 static int lint_argument(const char *placeholder, const char *name, const char *argument,
-                         const struct known_names *names, struct problem *warning)
+                         const struct lint_scope *scope, struct problem *warning)
 {
     const char *last = strrchr(placeholder, ':');
     char filters[FILTER_SIZE], other[2 * NAME_SIZE];
@@ -189,36 +189,36 @@ static int lint_argument(const char *placeholder, const char *name, const char *
         return 0;
     if (builtin_usage(name))
         return suggest_usage(name, warning);
-    if (builtin_exists(name) || json_object_get(names->variables, name))
+    if (builtin_exists(name) || json_object_get(scope->variables, name))
         return problem_set(warning, EINVAL, NULL,
                            "{%s} takes no such argument; a filter follows a |", name);
 
     const char *const widgets[] = {"bar", "spark", "icon", NULL};
-    const char *nearest = nearest_name(names, name) ?: words_nearest(widgets, name);
+    const char *nearest = nearest_name(scope, name) ?: words_nearest(widgets, name);
     if (nearest)
         return problem_set(warning, EINVAL, NULL, "did you mean {%s:%.64s}?", nearest, argument);
     return problem_set(warning, EINVAL, NULL,
                        "there is no source \"%s\", and a variable has no fields", name);
 }
 
-int lint_name(const char *placeholder, const struct known_names *names, bool is_from_file,
+int lint_name(const char *placeholder, const struct lint_scope *scope, bool is_from_file,
               struct problem *warning)
 {
     const char *colon = strchr(placeholder, ':');
     char name[NAME_SIZE];
 
     snprintf(name, sizeof name, "%.*s", (int)strcspn(placeholder, ":"), placeholder);
-    const struct source_settings *source = find_source(names, name);
+    const struct source_settings *source = find_source(scope, name);
     if (source && !(colon && builtin_exists(placeholder)))
         return colon ? lint_field(source, colon + 1, is_from_file, warning) : 0;
     if (colon)
-        return lint_argument(placeholder, name, colon + 1, names, warning);
-    if (builtin_exists(name) || json_object_get(names->variables, name))
+        return lint_argument(placeholder, name, colon + 1, scope, warning);
+    if (builtin_exists(name) || json_object_get(scope->variables, name))
         return 0;
     if (builtin_usage(name))
         return suggest_usage(name, warning);
 
-    const char *nearest = nearest_name(names, name);
+    const char *nearest = nearest_name(scope, name);
     if (!nearest)
         return 0;
     return problem_set(warning, EINVAL, NULL, "nothing has this name so far; did you mean {%s}?",
@@ -264,11 +264,11 @@ static bool find_nearest_icon(const char *name, struct icon *nearest)
     return fewest != SIZE_MAX;
 }
 
-int lint_icon(const char *name, const struct known_names *names, struct problem *warning)
+int lint_icon(const char *name, const struct lint_scope *scope, struct problem *warning)
 {
     struct icon icon;
 
-    if (names->has_glyph(names->context, name) || icon_find(name, &icon))
+    if (scope->has_glyph(scope->context, name) || icon_find(name, &icon))
         return 0;
     if (find_nearest_icon(name, &icon))
         return problem_set(warning, EINVAL, NULL,

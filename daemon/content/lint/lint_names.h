@@ -7,7 +7,7 @@
 #include "values/sources/source.h"
 
 /* What a placeholder can name, besides the built-in values and icons. */
-struct known_names {
+struct lint_scope {
     const void *context;
     /* NULL past the last. */
     const struct source_settings *(*source_at)(const void *context, size_t index);
@@ -17,6 +17,6 @@ struct known_names {
 
 /* Each returns 0, or -EINVAL with a warning. An unknown name that resembles no known one gets no
  * warning, since a variable of that name may be set later. */
-int lint_name(const char *placeholder, const struct known_names *names, bool is_from_file,
+int lint_name(const char *placeholder, const struct lint_scope *scope, bool is_from_file,
               struct problem *warning);
-int lint_icon(const char *name, const struct known_names *names, struct problem *warning);
+int lint_icon(const char *name, const struct lint_scope *scope, struct problem *warning);

@@ -25,6 +25,6 @@ struct sched_entry {
     uint64_t asked; /* its place in the order of requests, until it has had that turn; else 0 */
     LIST_ENTRY(page) interrupter_link;
 
-    bool is_news;   /* a message or announcement that has not been on the glass in this form */
+    bool is_new;    /* a message or announcement that has not been on the glass in this form */
     bool was_shown; /* a sticky message that has had a whole turn */
 };

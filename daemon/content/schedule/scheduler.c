@@ -179,31 +179,31 @@ static const struct page *first_sticky(const struct page_list *messages)
     return NULL;
 }
 
-void scheduler_update_message(struct scheduler *scheduler, struct page *message, bool is_news,
+void scheduler_update_message(struct scheduler *scheduler, struct page *message, bool is_new,
                               usec_t now)
 {
     struct turn *turn = message->sched.turn;
 
     if (turn && message == scheduler->on_glass)
         turn_run_clock(turn, now);
-    if (turn && (is_news || !message->def->sticky)) {
+    if (turn && (is_new || !message->def->sticky)) {
         playback_extend(&turn->playback, turn->elapsed);
         turn->length = USEC_NEVER;
     }
-    if (!is_news) {
+    if (!is_new) {
         message->sched.was_shown |= message->def->sticky && !message->sched.arrival;
         return;
     }
     message->sched.arrival = ++scheduler->rotation.last_arrival;
-    message->sched.is_news = true;
+    message->sched.is_new = true;
     message->sched.was_shown = false;
     if (message == first_sticky(scheduler->messages))
         scheduler->pages_are_next = false;
 }
 
-bool scheduler_take_news(struct page *message)
+bool scheduler_take_is_new(struct page *message)
 {
-    return TAKE(message->sched.is_news, false);
+    return TAKE(message->sched.is_new, false);
 }
 
 void scheduler_replace(struct scheduler *scheduler, struct page *old, struct page *page)
@@ -237,7 +237,7 @@ void scheduler_ask(struct scheduler *scheduler, struct page *page)
 void scheduler_announce(struct scheduler *scheduler, struct page *page)
 {
     rotation_interrupt(&scheduler->rotation, page, INTERRUPTION_ANNOUNCED);
-    page->sched.is_news = true;
+    page->sched.is_new = true;
 }
 
 void scheduler_step(struct scheduler *scheduler, enum step_direction direction)

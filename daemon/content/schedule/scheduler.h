@@ -36,9 +36,9 @@ void scheduler_free(struct scheduler *scheduler);
 void scheduler_update_page(struct scheduler *scheduler, struct page *page);
 /* A page that was just added, or has just come back, shows at once if its priority rotates. */
 void scheduler_push_in(struct scheduler *scheduler, struct page *page, usec_t now);
-/* `message` was queued or replaced. `is_news` is false if it was restored, or sent again
+/* `message` was queued or replaced. `is_new` is false if it was restored, or sent again
  * unchanged. */
-void scheduler_update_message(struct scheduler *scheduler, struct page *message, bool is_news,
+void scheduler_update_message(struct scheduler *scheduler, struct page *message, bool is_new,
                               usec_t now);
 /* `page` takes the place and the turn of `old`. Call scheduler_update_page() or
  * scheduler_update_message() next. */
@@ -74,7 +74,7 @@ usec_t scheduler_next_change(const struct scheduler *scheduler);
 
 /* Returns true once for each message or announcement that has not been drawn in its present
  * form. */
-bool scheduler_take_news(struct page *message);
+bool scheduler_take_is_new(struct page *message);
 
 /* Questions: */
 

@@ -47,7 +47,7 @@ struct menu_item {
     bool is_hidden, allows_gray, allows_capitals, allows_small_letters, allows_digits, is_v6;
     bool is_bytewise; /* its owner wrote the value with one byte a character, and reads it so */
 
-    struct menu_item *selected; /* see list.h */
+    struct menu_item *selected; /* see menu_list.h */
     int scroll;
 
     struct menu_item *parent;

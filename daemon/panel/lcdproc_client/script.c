@@ -10,12 +10,12 @@
 /* STEP_BYTES is more than a row, the switches or one widget take. */
 enum { STEP_BYTES = 2 * FRAME_MAX_COLS + 48, FEWEST_COLS = 4, MOST_CELL_DOTS = 64 };
 
-static bool read_figure(const char *line, const char *word, unsigned *figure)
+static bool read_number(const char *line, const char *word, unsigned *number)
 {
     const char *found = strstr(line, word);
     long value = found ? strtol(found + strlen(word), NULL, 10) : 0;
 
-    *figure = MAX(0, MIN(value, UINT16_MAX));
+    *number = MAX(0, MIN(value, UINT16_MAX));
     return found;
 }
 
@@ -23,7 +23,7 @@ static unsigned read_cell_dots(const char *line, const char *word, unsigned usua
 {
     unsigned dots;
 
-    read_figure(line, word, &dots);
+    read_number(line, word, &dots);
     return dots > 0 && dots <= MOST_CELL_DOTS ? dots : usual;
 }
 
@@ -31,8 +31,8 @@ bool greeting_parse(struct greeting *greeting, const char *line)
 {
     greeting->cell_width = read_cell_dots(line, " cellwid ", GLYPH_WIDTH);
     greeting->cell_height = read_cell_dots(line, " cellhgt ", GLYPH_HEIGHT);
-    return after_prefix(line, "connect ") && read_figure(line, " wid ", &greeting->cols) &&
-           read_figure(line, " hgt ", &greeting->rows);
+    return after_prefix(line, "connect ") && read_number(line, " wid ", &greeting->cols) &&
+           read_number(line, " hgt ", &greeting->rows);
 }
 
 bool greeting_size(const struct greeting *greeting, struct size *size)

@@ -7,7 +7,8 @@ static struct tap *tap_of(const struct adapter *adapter)
     return (struct tap *)adapter->ops;
 }
 
-/* Whatever delays a message makes the bus look slower, so the best figure is the truest. */
+/* Any delay makes the bus look slower, so the fastest write gives the best estimate of its
+ * clock. */
 static int tap_write(struct adapter *adapter, const uint8_t *bytes, size_t count,
                      struct problem *problem)
 {
