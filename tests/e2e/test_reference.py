@@ -1,8 +1,12 @@
-"""lcdd.conf(5), which is made from docs/configuration.md, names every setting that lcdd knows."""
+"""The manual names every setting and page field that lcdd knows, and lcdctl offers every field.
+lcdd.conf(5) is made from docs/configuration.md."""
 
 import re
 
-from harness import BUILD, check_file
+import pytest
+
+import lcdctl_runner
+from harness import BUILD, TOP, check_file
 
 # Like no setting, so that lcdd lists them all and does not suggest one.
 STRANGER = "qqqqqqqq"
@@ -42,3 +46,20 @@ def test_every_setting_is_named_under_its_group(tmp_path):
 
 def test_no_markdown_is_left_in_it():
     assert re.findall(r".*(?:`|\]\(|^\||<!--).*", (BUILD / "lcdd.conf.5").read_text(), re.M) == []
+
+
+@pytest.mark.parametrize("method, path, command", [("PUT", "/v1/pages/a", "page"),
+                                                   ("POST", "/v1/messages", "say")])
+def test_every_page_field_is_in_the_manual_and_in_lcdctl(lcdd, method, path, command):
+    refusal = lcdd().request(method, path, {"text": "a", STRANGER: 1}).detail
+    # lcdctl takes the first three as operands, and only a reply has a status.
+    fields = set(refusal.split("known here: ")[1].split(", ")) - {"name", "lines", "text", "status"}
+    assert {"ttl", "scroll_ms"} <= fields
+
+    rows = re.findall(r"^\| (`.*?`) \|", (TOP / "docs/pages.md").read_text(), re.MULTILINE)
+    assert fields - set(re.findall(r"`(\w+)`", " ".join(rows))) == set()
+
+    options = re.findall(r"--([\w-]+)", lcdctl_runner.run(command, "--help").stdout)
+    # A message knows `hidden`, but only to refuse being hidden.
+    assert fields - {option.replace("-", "_") for option in options} <= (
+        {"hidden"} if command == "say" else set())
