@@ -1,10 +1,13 @@
 """The fixtures that the end-to-end tests share."""
 
+import sys
 from contextlib import ExitStack
 from itertools import count
+from pathlib import Path
 
 import pytest
 
+sys.path.insert(0, str(Path(__file__).with_name("support")))
 pytest.register_assert_rewrite("harness", "lcdctl_runner")
 
 from harness import Daemon  # noqa: E402

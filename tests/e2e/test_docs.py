@@ -96,7 +96,7 @@ class Shell:
 
     def __init__(self, daemon, folder):
         for name in CLIENTS:
-            (folder / name).symlink_to(Path(__file__).with_name("example_guard.py"))
+            (folder / name).symlink_to(Path(__file__).parent / "support/example_guard.py")
         for name in HELPERS:
             (folder / name).symlink_to(shutil.which(name))
         (folder / "journalctl").write_text("#!/bin/sh\necho 'A line of the journal'\n")

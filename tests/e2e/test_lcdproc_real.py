@@ -11,7 +11,7 @@ from lcdproc_peers import LCDPROC, Client, lcdproc_port, real_lcdd, running, unp
 
 pytestmark = pytest.mark.skipif(not shutil.which("apt-get"), reason="LCDproc comes through apt")
 
-SCRIPT = Path(__file__).with_name("lcdproc_script.txt").read_text().splitlines()
+SCRIPT = (Path(__file__).parent / "support/lcdproc_script.txt").read_text().splitlines()
 BLOCK = 0xFF
 
 

@@ -41,8 +41,8 @@ def start(panel, script):
     wiring = f"\nwiring = {pins.rs}, {pins.rw}, {pins.e}, {pins.data}\n"
     return subprocess.Popen(
         [sys.executable, "-S", "-c", PRELUDE + wiring + textwrap.dedent(script)], text=True,
-        cwd=Path(__file__).parent, env=os.environ | panel.env, stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE)
+        cwd=Path(__file__).with_name("support"), env=os.environ | panel.env,
+        stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
 def answer(host):

@@ -99,7 +99,7 @@ def test_the_twin_shows_and_sets_the_light_and_a_message_has_a_colour(lcdd, glas
 
 
 def test_the_twin_and_the_preview_follow_a_change_of_size(lcdd, visit, cleanup):
-    server = ScriptedServer(cleanup)
+    server = ScriptedServer(cleanup, listens=False)
     page = visit(lcdd(server.display('size = "8x1";')).url)
     page.fill("#message", text="Door is open", overflow="clip")
     page.wait_for_picture("#message", "Door is")

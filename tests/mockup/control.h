@@ -1,4 +1,4 @@
-/* The test's side of the board. tests/e2e/mockup.py calls these through ctypes. */
+/* The test's side of the board. tests/e2e/support/mockup.py calls these through ctypes. */
 #pragma once
 
 #include "board.h"

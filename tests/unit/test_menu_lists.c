@@ -1,6 +1,6 @@
 /* Moving through menus: the list, where keys lead, and what a client's changes do to it. */
-#include "lcdproc/menu/menu_list.h"
 #include "lcdproc/menu/menu_keys.h"
+#include "lcdproc/menu/menu_list.h"
 #include "support/menu_rig.h"
 #include "support/random.h"
 #include "support/unit.h"

@@ -19,7 +19,7 @@ from typing import Any, Callable, TypeVar
 
 from mockup_glass import Change, Glass, parse_glass
 
-BUILD = Path(os.environ.get("LCDD_BUILD", Path(__file__).parents[2] / "build")).resolve()
+BUILD = Path(os.environ.get("LCDD_BUILD", Path(__file__).parents[3] / "build")).resolve()
 LIBRARY = BUILD / "liblcdd_mockup.so"
 
 PCF8574, MCP23008, PLATE, NO_EXPANDER = range(4)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mockup_glass import Cell, Glass
 
-FONT = Path(__file__).parents[2] / "daemon/font/font.txt"
+FONT = Path(__file__).parents[3] / "daemon/font/font.txt"
 UNKNOWN = "\ufffd"
 
 

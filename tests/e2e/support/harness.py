@@ -18,7 +18,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-TOP = Path(__file__).parents[2]
+TOP = Path(__file__).parents[3]
 BUILD = Path(os.environ.get("LCDD_BUILD", TOP / "build")).resolve()
 LCDD = BUILD / "lcdd"
 PATIENCE = 30

@@ -114,12 +114,16 @@ class MatrixOrbital:
 class ScriptedServer(Port):
     """Says what a test tells it to, and lets the test read what lcdd sends."""
 
-    def __init__(self, cleanup):
+    def __init__(self, cleanup, listens=True):
+        """With listens=False it refuses connections until accept(). lcdd gives up on one that
+        waits for five seconds, so a test that is slow to accept could get a dead one."""
         super().__init__(cleanup)
         self.cleanup = cleanup
-        self.socket.listen()
+        if listens:
+            self.socket.listen()
 
     def accept(self, cols=16, rows=2, greeting=None):
+        self.socket.listen()
         self.peer = self.cleanup.enter_context(self.socket.accept()[0])
         self.peer.settimeout(PATIENCE)
         self.reader = self.cleanup.enter_context(self.peer.makefile(encoding="latin-1"))
