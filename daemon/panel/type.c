@@ -1,5 +1,7 @@
 #include "panel/type.h"
 
+#include <errno.h>
+
 #include "base/macro.h"
 #include "panel/hd44780/hd44780_types.h"
 #include "panel/lcdproc_client/lcdproc_client.h"
@@ -14,6 +16,15 @@ static const struct panel_type *const types[] = {
 const struct panel_type *panel_type_at(size_t index)
 {
     return index < ARRAY_SIZE(types) ? types[index] : NULL;
+}
+
+int panel_type_check(const struct panel_settings *settings, struct problem *problem)
+{
+    const struct panel_type *type = settings->type;
+
+    if (settings->wiring.kind == BUS_SIM && !type->is_hd44780)
+        return problem_set(problem, EINVAL, "bus", "%s cannot be simulated", type->name);
+    return type->check ? type->check(settings, problem) : 0;
 }
 
 const struct panel_type *panel_type_of(const struct panel_settings *settings)

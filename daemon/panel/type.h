@@ -10,8 +10,8 @@
 struct driver_ops;
 struct panel;
 
-/* The I2C interface of a module that is sold with one. Such a module needs no bus or pins in the
- * configuration file. */
+/* A product is a module that is sold with an I2C interface of its own. Having one makes I2C the
+ * default bus, and no pins need be configured. */
 struct product {
     const char *description; /* for --setup */
     enum expander expander;  /* EXPANDER_NONE if the controller speaks I2C itself */
@@ -35,6 +35,9 @@ struct panel_type {
      * field. May be NULL. */
     int (*check)(const struct panel_settings *settings, struct problem *problem);
 
+    /* It takes the HD44780's instructions. The sim bus and --self-test know no others, and refuse
+     * any other type. */
+    bool is_hd44780;
     const char *advice_if_blank; /* what --self-test suggests if nothing shows */
 
     /* The defaults where display.module is not set: */
@@ -45,6 +48,10 @@ struct panel_type {
 
 /* The first is the default. NULL past the last. */
 const struct panel_type *panel_type_at(size_t index);
+
+/* Refuses settings that settings->type cannot have, with a key of `display` as the problem's
+ * field. */
+int panel_type_check(const struct panel_settings *settings, struct problem *problem);
 
 /* The type that drives this panel: LCDd's client with bus = "lcdproc", and else settings->type. */
 const struct panel_type *panel_type_of(const struct panel_settings *settings);

@@ -6,6 +6,7 @@
 #include "panel/driver.h"
 #include "panel/panel.h"
 #include "panel/type.h"
+#include "setup/selftest/self_test.h"
 #include "support/unit.h"
 
 static struct {
@@ -183,6 +184,27 @@ TEST(a_driver_that_cannot_open_says_why)
     assert_false(fake.is_closed);
 }
 
+TEST(only_an_hd44780_is_simulated)
+{
+    struct panel_settings simulated = settings;
+    struct problem problem;
+
+    assert_int_equal(panel_type_check(&settings, &problem), 0);
+    simulated.wiring.kind = BUS_SIM;
+    assert_int_equal(panel_type_check(&simulated, &problem), -EINVAL);
+    assert_string_equal(problem.detail, "fake cannot be simulated");
+}
+
+TEST(the_self_test_sends_no_hd44780_instructions_to_another_type)
+{
+    char said[128] = "";
+    FILE *out = fmemopen(said, sizeof said, "w");
+
+    assert_int_equal(self_test_run(&settings, out), -EOPNOTSUPP);
+    fclose(out);
+    assert_string_equal(said, "note   there is no self-test for the fake\n");
+}
+
 #define WITH_LOOP(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void)
@@ -191,6 +213,8 @@ int main(void)
         WITH_LOOP(the_last_image_reaches_the_driver_in_the_charset_of_its_type),
         WITH_LOOP(keys_wait_for_the_check_that_repairs_the_bus),
         WITH_LOOP(a_driver_that_cannot_open_says_why),
+        cmocka_unit_test(only_an_hd44780_is_simulated),
+        cmocka_unit_test(the_self_test_sends_no_hd44780_instructions_to_another_type),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

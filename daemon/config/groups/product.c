@@ -112,7 +112,7 @@ int product_apply(struct settings *settings, json_t *group, struct problem *prob
     if (product_of(settings) && display->wiring.kind == BUS_GPIO)
         return problem_set(problem, EINVAL, "bus", "%s is driven over I2C; leave out the bus",
                            module ? module->name : type->name);
-    return type->check ? type->check(display, problem) : 0;
+    return panel_type_check(display, problem);
 }
 
 /* If the product lists no light chips, the address may be that of any chip that lcdd knows. */

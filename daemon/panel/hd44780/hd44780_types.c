@@ -46,6 +46,7 @@ static const struct product native_interface = {.expander = EXPANDER_NONE,
 
 const struct panel_type hd44780_type = {
     .name = "hd44780",
+    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &hd44780_ops,
     .charset = charset_of,
@@ -56,6 +57,7 @@ const struct panel_type hd44780_type = {
 
 const struct panel_type aip31068_type = {
     .name = "aip31068",
+    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &aip31068_ops,
     .charset = charset_of,
@@ -68,6 +70,7 @@ const struct panel_type aip31068_type = {
 
 const struct panel_type st7032_type = {
     .name = "st7032",
+    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &st7032_ops,
     .charset = charset_of,
@@ -80,6 +83,7 @@ const struct panel_type st7032_type = {
 
 const struct panel_type ws0010_type = {
     .name = "ws0010",
+    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &ws0010_ops,
     .charset = charset_of,

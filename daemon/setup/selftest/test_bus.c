@@ -45,6 +45,10 @@ int test_bus_begin(struct test_bus *test_bus, const struct panel_settings *setti
      * as slow, and not misjudged as broken. */
     *test_bus = (struct test_bus){.settings = settings, .cautious = *settings};
     test_bus->cautious.timing = settings->type->timing;
+    if (!settings->type->is_hd44780) {
+        fprintf(out, "note   there is no self-test for the %s\n", settings->type->name);
+        return -EOPNOTSUPP;
+    }
 
     const struct i2c_wiring *i2c = &settings->wiring.i2c;
     bool on_i2c = settings->wiring.kind == BUS_I2C;
