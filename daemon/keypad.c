@@ -6,40 +6,39 @@
 #include "base/log.h"
 
 /* A key watch finds which of a panel's own keys would do something now, so that the panel is polled
- * only while one would. It checks after each turn of the loop, and so causes no wake-up. */
-
+ * only while one would. It checks after each iteration of the loop, and so causes no wake-up. */
 struct key_watch {
     const struct api *api;
     const char *const *keys;
-    void (*on_change)(void *context, uint32_t used);
+    void (*on_change)(void *context, uint32_t useful);
     void *context;
     sd_event_source *afterwards;
-    uint32_t used;
+    uint32_t useful;
 };
 
 static uint32_t find_used(const struct key_watch *watch)
 {
-    uint32_t used = 0;
+    uint32_t useful = 0;
 
     for (unsigned i = 0; watch->keys[i]; i++)
-        used |= (uint32_t)key_is_useful(watch->api, watch->keys[i]) << i;
-    return used;
+        useful |= (uint32_t)key_is_useful(watch->api, watch->keys[i]) << i;
+    return useful;
 }
 
 static int look(UNUSED sd_event_source *source, void *context)
 {
     struct key_watch *watch = context;
-    uint32_t used = find_used(watch);
+    uint32_t useful = find_used(watch);
 
-    if (TAKE(watch->used, used) != used)
-        watch->on_change(watch->context, used);
+    if (TAKE(watch->useful, useful) != useful)
+        watch->on_change(watch->context, useful);
     return 0;
 }
 
 /* `keys` ends with NULL, has at most 32 names, and must outlive the watch. Bit N of `used` is for
  * keys[N]. `on_change` is called once before this returns, and then whenever `used` differs. */
 static int key_watch_new(struct key_watch **watch, sd_event *loop, const struct api *api,
-                         const char *const *keys, void (*on_change)(void *context, uint32_t used),
+                         const char *const *keys, void (*on_change)(void *context, uint32_t useful),
                          void *context)
 {
     AUTO_FREE struct key_watch *fresh = malloc(sizeof *fresh);
@@ -51,8 +50,8 @@ static int key_watch_new(struct key_watch **watch, sd_event *loop, const struct 
     int r = sd_event_add_post(loop, &fresh->afterwards, look, fresh);
     if (r < 0)
         return r;
-    fresh->used = find_used(fresh);
-    on_change(context, fresh->used);
+    fresh->useful = find_used(fresh);
+    on_change(context, fresh->useful);
     *watch = TAKE_PTR(fresh);
     return 0;
 }
@@ -64,7 +63,7 @@ static void key_watch_free(struct key_watch *watch)
     free(watch);
 }
 
-struct gpio_button {
+struct keypad_button {
     struct api *api;
     const struct button_settings *settings;
     struct button *button;
@@ -72,7 +71,7 @@ struct gpio_button {
 
 static void on_press(void *context)
 {
-    const struct gpio_button *key = context;
+    const struct keypad_button *key = context;
 
     key_dispatch_button(key->api, key->settings);
 }
@@ -96,9 +95,9 @@ static void on_panel_key(void *api, const char *panel_key)
         log_debug("a key of the panel: %s", problem.detail);
 }
 
-static void on_use_changed(void *panel, uint32_t used)
+static void on_use_changed(void *panel, uint32_t useful)
 {
-    panel_poll_keys(panel, used != 0);
+    panel_poll_keys(panel, useful != 0);
 }
 
 int keypad_listen_to_panel(struct keypad *keypad, sd_event *loop, struct api *api,
@@ -126,8 +125,8 @@ int keypad_init(struct keypad *keypad, sd_event *loop, struct api *api, struct p
         return problem_no_memory(problem);
 
     for (; keypad->count < api->button_count; keypad->count++) {
-        struct gpio_button *key = &keypad->keys[keypad->count];
-        *key = (struct gpio_button){.api = api, .settings = &api->buttons[keypad->count]};
+        struct keypad_button *key = &keypad->keys[keypad->count];
+        *key = (struct keypad_button){.api = api, .settings = &api->buttons[keypad->count]};
         if (key->settings->panel_key)
             continue;
 

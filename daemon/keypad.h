@@ -4,14 +4,14 @@
 
 #include "api/api.h"
 
-struct gpio_button;
+struct keypad_button;
 
 struct key_watch;
 
 enum { KEYPAD_MOST_POLLED = 8 };
 
 struct keypad {
-    struct gpio_button *keys;
+    struct keypad_button *keys;
     size_t count;
     struct key_watch *watch;                    /* for a panel whose keys are polled */
     const char *polled[KEYPAD_MOST_POLLED + 1]; /* the names that those keys have in events */

@@ -132,7 +132,7 @@ static int refuse_settings(int r, const struct problem *problem)
 static int serve(const struct settings *settings, const char *path)
 {
     struct problem problem, unreported;
-    /* As in scripts/demo: the file was chosen for its panel to be drawn in this terminal. */
+    /* With --config and a terminal, as in scripts/demo, the simulated panel is intended. */
     bool is_demo = path && isatty(STDOUT_FILENO);
 
     if (settings->display.wiring.kind == BUS_SIM && !is_demo)

@@ -43,7 +43,7 @@ static bool show(struct presenter *presenter, const struct frame *frame)
 }
 
 /* Returns whether another page or message shows than before. */
-static bool name_screen(struct screen *screen, const struct content *content)
+static bool name_screen(struct shown_screen *screen, const struct content *content)
 {
     const struct page *shown = scheduler_on_glass(content_scheduler(content));
     const char *page =

@@ -37,7 +37,7 @@ static void on_content_change(void *context, unsigned changed)
     struct service *service = context;
 
     presenter_note_change(&service->presenter, changed);
-    if ((changed & CHANGED_STORED) && service->api.state)
+    if ((changed & CHANGED_SAVED) && service->api.state)
         state_note_change(service->api.state);
 }
 
@@ -146,7 +146,7 @@ static int make_loop(struct service *service)
     return r;
 }
 
-static int check_setup(int r, struct problem *problem)
+static int explain_start_failure(int r, struct problem *problem)
 {
     return r < 0 ? problem_set(problem, -r, NULL, "cannot start: %s", strerror(-r)) : 0;
 }
@@ -160,7 +160,7 @@ static int start_content(struct service *service, struct problem *problem)
         r = content_new(&service->api.content, service->loop, display->size, panel_charset(display),
                         on_content_change, service);
     if (r < 0)
-        return check_setup(r, problem);
+        return explain_start_failure(r, problem);
 
     return apply(service, service->started_with, problem);
 }
@@ -207,7 +207,7 @@ static int open_panel(struct service *service, struct problem *problem)
         r = presenter_set_dimmer(&service->presenter, &service->started_with->dimmer);
     if (r >= 0)
         r = supervisor_init(&service->supervisor, service->loop, api, follow_panel, service);
-    return check_setup(r, problem);
+    return explain_start_failure(r, problem);
 }
 
 static int start_state(struct service *service, struct problem *problem)
@@ -216,9 +216,10 @@ static int start_state(struct service *service, struct problem *problem)
 
     if (!settings->path)
         return 0;
-    return check_setup(state_open(&service->api.state, service->loop, service->api.content,
-                                  settings->path, settings->save_interval),
-                       problem);
+    return explain_start_failure(state_open(&service->api.state, service->loop,
+                                            service->api.content, settings->path,
+                                            settings->save_interval),
+                                 problem);
 }
 
 /* The state file was read, and the first frame is composed, during the module's power-on delay. */

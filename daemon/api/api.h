@@ -26,7 +26,7 @@ struct subscriber {
 };
 
 /* What the panel was last given, and which page or message that was. */
-struct screen {
+struct shown_screen {
     struct image image;
     char page[QUOTA_NAME_LENGTH + 1]; /* empty for the built-in page and for a message */
     uint64_t message_id;              /* or 0 */
@@ -46,7 +46,7 @@ struct api {
     struct state *state;     /* NULL if nothing is saved */
 
     struct lamp lamp; /* what the panel's light and any dimmer can do together */
-    struct screen screen;
+    struct shown_screen screen;
 
     struct api_private *private; /* api.c's own */
     struct request_queue *queue; /* request_queue.c's own */

@@ -58,7 +58,7 @@ static json_t *describe_dots(const struct image *image)
     return rows;
 }
 
-json_t *describe_screen(const struct screen *screen)
+json_t *describe_screen(const struct shown_screen *screen)
 {
     const struct image *image = &screen->image;
 

@@ -4,7 +4,7 @@
 #include "api/api.h"
 #include "content/alerts/alerts.h"
 
-json_t *describe_screen(const struct screen *screen);
+json_t *describe_screen(const struct shown_screen *screen);
 json_t *describe_display(struct api *api);
 json_t *describe_rotation(const struct content *content);
 

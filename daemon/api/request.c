@@ -83,15 +83,10 @@ int reply_text(struct reply *reply, const char *content_type, char *text)
     return 0;
 }
 
-int request_refuse_size_over(size_t limit, struct problem *problem)
+int request_refuse_size(size_t limit, struct problem *problem)
 {
     return problem_set(problem, EMSGSIZE, NULL, "the body is over the limit of %zu KiB",
                        limit / 1024);
-}
-
-int request_refuse_size(struct problem *problem)
-{
-    return request_refuse_size_over(QUOTA_BODY_BYTES, problem);
 }
 
 bool request_wants_text(const struct request *request)
@@ -102,8 +97,6 @@ bool request_wants_text(const struct request *request)
     /* Some libraries list both by default, JSON first. */
     return text && (!json || text < json);
 }
-
-/* What a Content-Type says. Each function takes NULL for none. */
 
 bool media_type_is(const char *content_type, const char *type)
 {

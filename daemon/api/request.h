@@ -47,14 +47,13 @@ int reply_text(struct reply *reply, const char *content_type, char *text);
 
 void reply_clear(struct reply *reply);
 
-int request_refuse_size_over(size_t limit, struct problem *problem);
-/* The same, for the ordinary limit of QUOTA_BODY_BYTES. */
-int request_refuse_size(struct problem *problem);
+int request_refuse_size(size_t limit, struct problem *problem);
+
 bool request_wants_text(const struct request *request);
 
-/* Whether it is `type`, in any case and with any parameters. */
+/* Whether `content_type`, which may be NULL, is `type`: in any case and with any parameters. */
 bool media_type_is(const char *content_type, const char *type);
 
-/* decode_text(), with its charset. */
+/* decode_text(), with the charset of `content_type`, which may be NULL. */
 int media_type_decode(const char *content_type, const void *bytes, size_t size, char **text,
                       struct problem *problem);

@@ -183,7 +183,7 @@ int routes_dispatch(struct api *api, const struct request *request, struct reply
     size_t limit = hooks_body_limit(hooks_find(request->method, request->path));
 
     if (request->body_size > limit)
-        return request_refuse_size_over(limit, &reply->problem);
+        return request_refuse_size(limit, &reply->problem);
     for (const struct route *route = routes; route < routes + ARRAY_SIZE(routes); route++) {
         if (!path_matches(route->path, request->path, parameter))
             continue;

@@ -10,8 +10,6 @@ struct color {
 };
 
 #define COLOR_WHITE ((struct color){0xFF, 0xFF, 0xFF})
-#define COLOR_RED ((struct color){0xFF, 0x00, 0x00})
-#define COLOR_AMBER ((struct color){0xFF, 0x80, 0x00})
 
 enum { COLOR_TEXT_SIZE = sizeof "#rrggbb" };
 

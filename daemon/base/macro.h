@@ -24,11 +24,12 @@
             function(*pointer);                                                                    \
     }
 
-/* Moves ownership out of a variable that has a cleanup attribute. */
-#define TAKE(variable, empty)                                                                      \
+/* Stores `value` in `variable`, and returns the old value. TAKE_PTR and TAKE_FD use it to move
+ * ownership out of a variable that has a cleanup attribute. */
+#define TAKE(variable, value)                                                                      \
     ({                                                                                             \
         __typeof__(variable) taken = (variable);                                                   \
-        (variable) = (empty);                                                                      \
+        (variable) = (value);                                                                      \
         taken;                                                                                     \
     })
 #define TAKE_PTR(pointer) TAKE(pointer, NULL)

@@ -1,7 +1,7 @@
 /* A bus moves bytes and nibbles to and from a controller, and does not know what they mean.
  *
  * A failure is sticky: what follows is dropped and reads give 0, until the next bus_connect().
- * Callers so need to ask only once, at bus_flush(). */
+ * So callers check only once, at bus_flush(). */
 #pragma once
 
 #include "base/color.h"
@@ -40,8 +40,8 @@ struct bus {
     struct pins pins;
     bool can_read;
     bool reads_are_cheap; /* one takes about as long as a write */
-    /* How much more time than the wiring calls for is left between transfers, in steps of the bus's
-     * own. The owner may raise it as far as most_padding. */
+    /* Extra delay between transfers, as a level from 0 to most_padding. The driver raises it if
+     * writes are lost. */
     unsigned padding, most_padding;
     struct color light; /* the level of each LED; a plain light is lit unless all are 0 */
     bool light_dims, light_has_colors;

@@ -22,7 +22,8 @@ struct pin_timing {
     uint32_t cycle_ns, pulse_ns, address_setup_ns, data_setup_ns, read_delay_ns;
 };
 
-/* On port B of its expander. Its light has pins of its own. */
+/* Adafruit's LCD plate: the module is on port B of the MCP23017, and the backlight has other
+ * pins. */
 #define PINS_OF_PLATE                                                                              \
     ((struct pins){.rs = 7,                                                                        \
                    .e = 5,                                                                         \

@@ -123,6 +123,6 @@ void settings_free(struct settings *settings);
 DEFINE_CLEANUP(struct settings *, settings_free)
 
 /* Calls `visit` with the key of each setting that differs and that a reload cannot apply: all but
- * pages, glyphs, sources, backlight, the locale and the farewell. */
+ * pages, glyphs, sources, alerts, backlight, the locale and the farewell. */
 void settings_each_needing_restart(const struct settings *running, const struct settings *fresh,
                                    void (*visit)(void *context, const char *key), void *context);

@@ -41,7 +41,7 @@ void backlight_wake(struct backlight *backlight, usec_t now)
 
 void backlight_hold(struct backlight *backlight, bool flash, usec_t now)
 {
-    backlight->held_by_message = true;
+    backlight->is_held = true;
     backlight->flash_until = flash ? now + FLASH_LENGTH : 0;
 }
 
@@ -54,9 +54,9 @@ void backlight_flash(struct backlight *backlight, usec_t lit_for, usec_t now)
 
 void backlight_release(struct backlight *backlight, usec_t now)
 {
-    if (backlight->held_by_message)
+    if (backlight->is_held)
         backlight->last_activity = now;
-    backlight->held_by_message = false;
+    backlight->is_held = false;
     backlight->flash_until = 0;
 }
 
@@ -99,8 +99,7 @@ bool backlight_update(struct backlight *backlight, usec_t now, usec_t time_of_da
                       usec_t *next_change)
 {
     backlight->is_lit = is_lit_by_schedule(backlight, now, time_of_day, next_change) ||
-                        backlight->held_by_message ||
-                        is_before(now, backlight->awake_until, next_change);
+                        backlight->is_held || is_before(now, backlight->awake_until, next_change);
     if (now >= backlight->flash_until)
         return backlight->is_lit;
 

@@ -18,7 +18,7 @@ struct backlight {
     struct lighting lighting; /* that of the settings, with any changes made through the API */
     bool switched_off;
     bool overrides_off_period; /* it was switched on during the off period, which is then ignored */
-    bool held_by_message;
+    bool is_held;
     usec_t last_activity;
     usec_t awake_until;
     usec_t flash_until;
@@ -34,7 +34,8 @@ void backlight_switch(struct backlight *backlight, bool on, usec_t now);
 /* A button was pressed: light for a while, whatever else would keep it dark. */
 void backlight_wake(struct backlight *backlight, usec_t now);
 
-/* A message began its first turn, which keeps the light on until backlight_release(). */
+/* The first turn of a message or a new alert has begun, which keeps the light on until
+ * backlight_release(). */
 void backlight_hold(struct backlight *backlight, bool flash, usec_t now);
 void backlight_release(struct backlight *backlight, usec_t now);
 

@@ -54,7 +54,7 @@ static void expire_if_due(struct content *content, usec_t now)
 static void tell_painter(const struct page *page, bool visible)
 {
     if (page && page->painter)
-        page->painter->set_visible(page->painter_context, visible);
+        page->painter->set_on_glass(page->painter_context, visible);
 }
 
 /* Updates the backlight when a turn begins or its page changes. A message or a new alert keeps it
@@ -134,7 +134,7 @@ static int render_turn(struct content *content, struct turn *turn, usec_t now, s
 
     if (now >= content->values_due || values_frame_is_outdated(content->values))
         playback_invalidate(&turn->playback);
-    bool reads_values = playback_will_compose(&turn->playback, turn->elapsed);
+    bool reads_values = playback_will_expand(&turn->playback, turn->elapsed);
     if (reads_values)
         values_begin_frame(content->values, now);
     int r = draw_turn(content, turn, frame, &times);

@@ -25,7 +25,7 @@ int content_new(struct content **content, sd_event *loop, struct size size, stru
 
     if (!fresh)
         return -ENOMEM;
-    fresh->loop = loop;
+
     fresh->size = size;
     fresh->charset = charset;
     fresh->on = true;

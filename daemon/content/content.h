@@ -11,10 +11,10 @@
 /* What a change touched, as a mask. Any change may also touch the frame. */
 enum {
     CHANGED_FRAME = 0,
-    CHANGED_LISTS = 1 << 0,  /* the pages, messages, glyphs, or the pause */
-    CHANGED_STORED = 1 << 1, /* something that the state file holds */
-    CHANGED_ON_REQUEST = 1 << 2,
-    CHANGED_ALERTS = 1 << 3, /* the alerts, apart from their expiry times */
+    CHANGED_LISTS = 1 << 0,      /* the pages, messages, glyphs, or the pause */
+    CHANGED_SAVED = 1 << 1,      /* something that the state file holds */
+    CHANGED_ON_REQUEST = 1 << 2, /* a request or key caused it, so its latency counts */
+    CHANGED_ALERTS = 1 << 3,     /* the alerts, apart from their expiry times */
 };
 
 struct content;

@@ -27,6 +27,6 @@ int edits_apply(struct content *content, struct edit *edits, size_t count, usec_
         return changes_stored;
 
     int r = sections[edits->section]->apply(content, edits, count, now, problem);
-    content_changed(content, CHANGED_ON_REQUEST | (changes_stored ? CHANGED_STORED : 0));
+    content_changed(content, CHANGED_ON_REQUEST | (changes_stored ? CHANGED_SAVED : 0));
     return r;
 }

@@ -13,8 +13,8 @@ enum section {
     SECTION_COUNT
 };
 
-/* An edit with neither page nor value removes the named item, and with no name either it empties
- * the section. A batch of edits is all of one section, and only variables and alerts come in
+/* An edit with neither page nor value removes the named item. For messages only, a NULL name
+ * removes all. A batch of edits is all of one section, and only variables and alerts come in
  * batches of more than one. */
 struct edit {
     enum section section;

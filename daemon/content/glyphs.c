@@ -167,7 +167,7 @@ static void note_superseded(struct content *content, const char *name)
 {
     log_notice("glyph \"%s\" from the configuration file takes the place of the one sent to lcdd",
                name);
-    content_changed(content, CHANGED_STORED);
+    content_changed(content, CHANGED_SAVED);
 }
 
 int glyphs_set_from_file(struct content *content, json_t *definitions, struct problem *problem)

@@ -26,7 +26,7 @@ int glyphs_get(const struct content *content, const char *name, const struct use
 /* Replaces the file's glyphs with `definitions` from the settings. */
 int glyphs_set_from_file(struct content *content, json_t *definitions, struct problem *problem);
 
-/* Adds a glyph from the state file, past any limit so that nothing is lost. */
+/* Adds a glyph from the state file, ignoring the limits so that nothing is lost. */
 int glyphs_restore(struct content *content, const char *name, const struct glyph *glyph);
 
 /* A glyph as the file and the API write it: `rows` is 7 or 8 strings of '#' and '.', or numbers

@@ -46,9 +46,9 @@ void messages_skip_ids(struct content *content, uint64_t last_id)
     content->last_message_id = MAX(content->last_message_id, last_id);
 }
 
-uint64_t messages_pushed_out(const struct content *content)
+uint64_t messages_evicted(const struct content *content)
 {
-    return content->messages_pushed_out;
+    return content->messages_evicted;
 }
 
 static struct page *find_by_key(const struct page_list *queue, const char *key)
@@ -94,7 +94,7 @@ static int check_add(const struct content *content, struct edit *edit, usec_t no
              old ? message_id(old) : content->last_message_id + 1);
     message->expires = usec_add(now, message->def->ttl);
     edit->name = message->name;
-    return (message->def->sticky || (old && old->def->sticky)) && !page_is_stored_as(message, old);
+    return (message->def->sticky || (old && old->def->sticky)) && !page_is_saved_as(message, old);
 }
 
 static int check_dismissal(const struct page_list *queue, struct edit *edit,
@@ -153,7 +153,7 @@ static void push_out(struct content *content, const struct page *message)
 {
     log_warning("message %s was dropped from the full queue, to make room for another",
                 message->name);
-    content->messages_pushed_out++;
+    content->messages_evicted++;
     messages_drop(content, page_list_position(&content->messages, message));
 }
 

@@ -15,9 +15,9 @@ struct page *messages_first(const struct content *content);
 uint64_t message_id(const struct page *message);
 
 uint64_t messages_last_id(const struct content *content);
-/* How many messages were dropped from a full queue, to make room for one of higher priority or from
- * a hook. */
-uint64_t messages_pushed_out(const struct content *content);
+/* How many messages were dropped from a full queue, to make room for one of higher priority or for
+ * a hook's of the same priority. */
+uint64_t messages_evicted(const struct content *content);
 
 /* Removes the message, or if it is sticky moves it behind the others of its priority. */
 void messages_end_turn(struct content *content, struct page *message);

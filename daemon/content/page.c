@@ -37,7 +37,7 @@ void page_free(struct page *page)
     free(page);
 }
 
-bool page_is_stored_as(const struct page *page, const struct page *old)
+bool page_is_saved_as(const struct page *page, const struct page *old)
 {
     return old && page->def->ttl == USEC_NEVER && page_def_equal(page->def, old->def);
 }

@@ -15,7 +15,7 @@ struct page_painter {
      * changes, or USEC_NEVER. It must not change the content. */
     usec_t (*paint)(void *context, usec_t elapsed, struct frame *frame);
     /* The page came onto the glass or left it. It must not change the content either. */
-    void (*set_visible)(void *context, bool visible);
+    void (*set_on_glass)(void *context, bool is_on_glass);
 };
 
 struct page {
@@ -33,7 +33,8 @@ struct page {
     struct sched_entry sched;
 };
 
-/* Takes the caller's reference to `def`, even on failure. NULL if `def` is, or without memory. */
+/* Takes the caller's reference to `def`, even on failure. Returns NULL if `def` is NULL, or
+ * if memory runs out. */
 struct page *page_new(const struct page_def *def);
 /* page_def_from_json(), and then page_new(). */
 int page_from_json(struct page **page, json_t *json, enum page_kind kind, struct problem *problem);
@@ -41,13 +42,13 @@ void page_free(struct page *page);
 DEFINE_CLEANUP(struct page *, page_free)
 
 /* Whether the state file holds it. */
-static inline bool page_is_stored(const struct page *page)
+static inline bool page_is_saved(const struct page *page)
 {
     return page->def->kind == PAGE_FROM_API || page->def->sticky;
 }
 
 /* Whether the state file would hold the same for `page` as for `old`, which may be NULL. */
-bool page_is_stored_as(const struct page *page, const struct page *old);
+bool page_is_saved_as(const struct page *page, const struct page *old);
 
 /* Whether its conditions let it show. The API calls this "active". */
 static inline bool page_is_active(const struct page *page)
@@ -55,8 +56,8 @@ static inline bool page_is_active(const struct page *page)
     return visibility_is_visible(page->visibility);
 }
 
-/* Whether it is left out of the rotation. */
-static inline bool page_is_hidden(const struct page *page)
+/* Whether it is `hidden`, or its conditions keep it out. */
+static inline bool page_is_out_of_rotation(const struct page *page)
 {
     return page->def->hidden || !page_is_active(page);
 }

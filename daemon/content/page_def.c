@@ -22,7 +22,7 @@ struct page_field;
 /* `member` is the part of struct page_def at the field's offset. */
 struct field_type {
     /* Called only if the field is present in `page`, and not null. */
-    int (*read)(const struct page_field *field, const json_t *page, void *member,
+    int (*read)(const struct page_field *field, const json_t *json, void *member,
                 struct problem *problem);
     /* A JSON null leaves the field out. NULL means no memory. */
     json_t *(*write)(const struct page_field *field, const void *member);
@@ -48,10 +48,10 @@ struct page_field {
     bool is_list;
 };
 
-static int read_bool(const struct page_field *field, const json_t *page, void *member,
+static int read_bool(const struct page_field *field, const json_t *json, void *member,
                      struct problem *problem)
 {
-    return field_bool(page, field->name, member, problem);
+    return field_bool(json, field->name, member, problem);
 }
 
 static json_t *write_bool(const struct page_field *field UNUSED, const void *member)
@@ -69,10 +69,10 @@ static json_t *bool_from_text(const char *text)
     return words_find(no, text) >= 0 ? json_false() : NULL;
 }
 
-static int read_keyword(const struct page_field *field, const json_t *page, void *member,
+static int read_keyword(const struct page_field *field, const json_t *json, void *member,
                         struct problem *problem)
 {
-    int index = field_keyword(page, field->name, field->words, 0, problem);
+    int index = field_keyword(json, field->name, field->words, 0, problem);
 
     if (index >= 0)
         *(int *)member = index;
@@ -84,10 +84,10 @@ static json_t *write_keyword(const struct page_field *field, const void *member)
     return json_string(field->words[*(const int *)member]);
 }
 
-static int read_time(const struct page_field *field, const json_t *page, void *member,
+static int read_time(const struct page_field *field, const json_t *json, void *member,
                      struct problem *problem)
 {
-    return field_time(page, field->name, field->unit, field->range, member, problem);
+    return field_time(json, field->name, field->unit, field->range, member, problem);
 }
 
 static json_t *write_time(const struct page_field *field, const void *member)
@@ -103,12 +103,12 @@ static json_t *time_from_text(const char *text)
     return is_made_of(text, DIGITS ".") && !*end && isfinite(number) ? json_real(number) : NULL;
 }
 
-static int read_string(const struct page_field *field, const json_t *page, void *member,
+static int read_string(const struct page_field *field, const json_t *json, void *member,
                        struct problem *problem)
 {
     const char *text = "";
 
-    if (field_string(page, field->name, &text, problem) < 0 ||
+    if (field_string(json, field->name, &text, problem) < 0 ||
         (field->check && field->check(text, problem) < 0))
         return -EINVAL;
     *(char **)member = strdup(text);
@@ -122,10 +122,10 @@ static json_t *write_string(const struct page_field *field UNUSED, const void *m
     return text ? json_string(text) : json_null();
 }
 
-static int read_color(const struct page_field *field, const json_t *page, void *member,
+static int read_color(const struct page_field *field, const json_t *json, void *member,
                       struct problem *problem)
 {
-    const char *text = json_string_value(field_get(page, field->name));
+    const char *text = json_string_value(field_get(json, field->name));
     struct page_color *color = member;
 
     if (color_parse(&color->value, text, field->name, problem) < 0)
@@ -141,10 +141,10 @@ static json_t *write_color(const struct page_field *field UNUSED, const void *me
     return color->text[0] ? json_string(color->text) : json_null();
 }
 
-static int read_when(const struct page_field *field, const json_t *page, void *member,
+static int read_when(const struct page_field *field, const json_t *json, void *member,
                      struct problem *problem)
 {
-    int r = when_read(member, field_get(page, field->name), problem);
+    int r = when_read(member, field_get(json, field->name), problem);
 
     if (r < 0)
         problem_nest(problem, "%s", field->name);

@@ -112,7 +112,7 @@ static int check(const struct content *content, struct edit *edit, UNUSED size_t
         return check_remove(content, edit->name, PAGE_FROM_API, problem) ?: 1;
 
     const struct page *old = page_list_find(&content->pages, edit->name);
-    return check_put(content, old, edit->page, now, problem) ?: !page_is_stored_as(edit->page, old);
+    return check_put(content, old, edit->page, now, problem) ?: !page_is_saved_as(edit->page, old);
 }
 
 static int apply(struct content *content, const struct edit *edit, UNUSED size_t count, usec_t now,
@@ -167,8 +167,8 @@ void pages_note_superseded(struct content *content, const struct page *page)
 {
     log_notice("page \"%s\" from the configuration file takes the place of the one sent to lcdd",
                page->name);
-    if (page_is_stored(page))
-        content_changed(content, CHANGED_STORED);
+    if (page_is_saved(page))
+        content_changed(content, CHANGED_SAVED);
 }
 
 int pages_restore(struct content *content, struct page *page)

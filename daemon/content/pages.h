@@ -9,7 +9,7 @@ extern const struct section_ops pages_section;
 int pages_get(const struct content *content, const char *name, struct page **page,
               struct problem *problem);
 
-/* For pages that are not stored, such as a client's: */
+/* Changes that are made directly, without an edit: */
 
 /* Creates (returns 1) or replaces (returns 0) the page of that name, and on success owns `page`. */
 int pages_put(struct content *content, struct page *page, usec_t now, struct problem *problem);
@@ -29,7 +29,7 @@ int pages_set_alert_page(struct content *content, struct page *old, struct page 
 /* Counts a change of the page's size against the limit on all content. */
 int pages_resize(struct content *content, struct page *page, size_t bytes, struct problem *problem);
 
-/* Adds a page from the state file, past any limit so that nothing is lost. Owns `page`. */
+/* Adds a page from the state file, ignoring the limits so that nothing is lost. Owns `page`. */
 int pages_restore(struct content *content, struct page *page);
 
 /* Logs that a page from the file has replaced `page`, which is then also dropped from the state

@@ -50,7 +50,8 @@ int rows_add_text(struct layout *layout, const char *text, struct row style,
     return 0;
 }
 
-int rows_read_style(const json_t *object, struct row *style, struct problem *problem)
+/* Reads a row's own `align` and `overflow`. */
+static int read_style(const json_t *object, struct row *style, struct problem *problem)
 {
     int align = field_keyword(object, "align", align_names, style->align, problem);
     if (align < 0)
@@ -74,8 +75,7 @@ static int add_line(struct layout *layout, json_t *line, struct row style, struc
         return problem_set(problem, EINVAL, NULL,
                            "a row is a string, or an object of text, align, overflow and big");
     if (fields_check(line, known, problem) < 0 || field_string(line, "text", &text, problem) < 0 ||
-        rows_read_style(line, &style, problem) < 0 ||
-        field_bool(line, "big", &style.big, problem) < 0)
+        read_style(line, &style, problem) < 0 || field_bool(line, "big", &style.big, problem) < 0)
         return -EINVAL;
     if (!text)
         return problem_set(problem, EINVAL, "text", "a row needs its text");

@@ -16,9 +16,6 @@ int rows_add_text(struct layout *layout, const char *text, struct row style,
 int rows_add_lines(struct layout *layout, const json_t *lines, struct row style,
                    struct problem *problem);
 
-/* Reads `align` and `overflow`, which a page and a row both have. */
-int rows_read_style(const json_t *object, struct row *style, struct problem *problem);
-
 json_t *rows_to_json(const struct layout *layout, struct row style);
 size_t rows_bytes(const struct layout *layout);
 void rows_free(struct layout *layout);

@@ -139,14 +139,13 @@ static void discard(struct content *content, struct page *page)
 {
     content->bytes -= page->bytes;
     each_template_row(content->values, page, values_release_row);
-
     page_free(page);
 }
 
 static void tell_painter_it_leaves(const struct content *content, const struct page *page)
 {
     if (page->painter && page == scheduler_on_glass(content->scheduler))
-        page->painter->set_visible(page->painter_context, false);
+        page->painter->set_on_glass(page->painter_context, false);
 }
 
 void store_replace(struct content *content, struct page *old, struct page *page)
@@ -166,6 +165,6 @@ void store_drop(struct content *content, struct page_list *list, size_t index)
     tell_painter_it_leaves(content, page);
     scheduler_remove(content->scheduler, page);
     page_list_take(list, index);
-    content_changed(content, CHANGED_LISTS | (page_is_stored(page) ? CHANGED_STORED : 0));
+    content_changed(content, CHANGED_LISTS | (page_is_saved(page) ? CHANGED_SAVED : 0));
     discard(content, page);
 }

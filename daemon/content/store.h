@@ -4,7 +4,7 @@
 #include "content/content.h"
 
 struct content {
-    sd_event *loop;
+
     struct size size;
     struct charset charset;
     struct page_list pages;    /* in the order of the rotation */
@@ -22,7 +22,7 @@ struct content {
     usec_t next_expiry;  /* no ttl runs out before this */
     usec_t frozen_until; /* see navigation_freeze() */
     usec_t values_due;   /* when a value on the glass is to be read again */
-    uint64_t last_message_id, messages_pushed_out;
+    uint64_t last_message_id, messages_evicted;
 
     bool on;
     struct cursor cursor;
@@ -44,8 +44,8 @@ struct value_lookup store_value_lookup(struct content *content, const struct pag
 void store_invalidate_rows(struct content *content);
 
 /* Call this for each page that enters a list. It counts the page's bytes and ttl, and starts the
- * values and conditions that it names. With `is_quiet`, a page whose conditions hold at once joins
- * the rotation without interrupting it, as one that was loaded and not sent should. */
+ * values and conditions that it names. With `is_quiet`, a page whose conditions are met at once
+ * joins the rotation without interrupting it. That is for pages loaded from a file. */
 void store_add(struct content *content, struct page *page, bool is_quiet);
 /* `page`, which store_add() has seen, takes the place and the turn of `old`, which is freed. */
 void store_replace(struct content *content, struct page *old, struct page *page);

@@ -8,5 +8,5 @@ extern const struct section_ops variables_section;
 int variables_get(const struct content *content, const char *name, json_t **value,
                   struct problem *problem);
 
-/* Sets a variable from the state file, past any limit so that nothing is lost. */
+/* Sets a variable from the state file, ignoring the limits so that nothing is lost. */
 int variables_restore(struct content *content, const char *name, json_t *value);

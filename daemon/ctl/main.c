@@ -15,13 +15,13 @@ static const struct subcommand {
     unsigned options;
 } commands[] = {
     {"say", "TEXT...", "show a message once", "lcdctl say 'Backup done' --flash", command_say, 1,
-     MANY, OPTIONS_LAYOUT | OPTIONS_TEMPLATE | OPTIONS_MESSAGE},
+     MANY, OPTIONS_CONTENT | OPTIONS_TEMPLATE | OPTIONS_MESSAGE},
     {"page", "NAME ROW...", "add a page to the rotation, or replace it",
      "lcdctl page backup 'Backup' 'done' --ttl 10m", command_page, 2, MANY,
-     OPTIONS_LAYOUT | OPTIONS_TEMPLATE | OPTIONS_PAGE},
+     OPTIONS_CONTENT | OPTIONS_TEMPLATE | OPTIONS_PAGE},
     {"follow", "NAME", "keep a page at the last lines of standard input",
      "journalctl -f -o cat | lcdctl follow log", command_follow, 1, 1,
-     OPTIONS_LAYOUT | OPTIONS_PAGE},
+     OPTIONS_CONTENT | OPTIONS_PAGE},
     {"set", "NAME VALUE", "set a variable, which templates show as {NAME}", "lcdctl set temp 21.5",
      command_set, 2, 2, 0},
     {"get", "NAME", "print a variable", "lcdctl get temp", command_get, 1, 1, 0},

@@ -8,7 +8,7 @@
 /* A command names the groups of options that it takes. */
 enum option_group {
     OPTIONS_GENERAL = 1 << 0,
-    OPTIONS_LAYOUT = 1 << 1,
+    OPTIONS_CONTENT = 1 << 1,
     OPTIONS_TEMPLATE = 1 << 2,
     OPTIONS_PAGE = 1 << 3,
     OPTIONS_MESSAGE = 1 << 4,

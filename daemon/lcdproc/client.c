@@ -89,9 +89,6 @@ void client_take_output(struct client *client, size_t size)
         memmove(output->data, output->data + size, output->size);
 }
 
-/* What a client, or one of its screens, asks of the backlight. Zero-initialised, it asks
- * nothing. */
-
 bool light_set(struct light_request *light, const char *word)
 {
     if (streq(word, "toggle") && light->level != LIGHT_OPEN)

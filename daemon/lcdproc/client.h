@@ -24,6 +24,8 @@ struct buffer {
     size_t size, room;
 };
 
+/* What a client, or one of its screens, asks of the backlight. Zero-initialised, it asks
+ * nothing. */
 struct light_request {
     enum { LIGHT_OPEN, LIGHT_ON, LIGHT_OFF } level;
     enum { LIGHT_STEADY, LIGHT_BLINK, LIGHT_FLASH } effect;

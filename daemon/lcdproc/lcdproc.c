@@ -18,7 +18,7 @@
 #define TIME_FOR_HELLO (60 * USEC_PER_SEC)
 
 enum {
-    /* One read a turn of the loop, so that a busy client holds up no one. */
+    /* One read an iteration of the loop, so that a busy client holds up no one. */
     READ_BYTES = 4096,
     /* How much a client may leave unread: this much in the socket, and as much again in our
      * buffer. */
@@ -37,11 +37,11 @@ struct client_connection {
     struct client client;
     int fd;
     struct pace pace;
-    bool is_resting; /* it is not read until `rest` fires */
+    bool is_throttled; /* it is not read until `rest` fires */
     sd_event_source *io, *soon, *deadline, *rest;
 };
 
-static void connection_free(struct client_connection *connection)
+static void client_connection_free(struct client_connection *connection)
 {
     session_end(&connection->client);
     connection->server->connection_count--;
@@ -69,7 +69,7 @@ static bool send_output(struct client_connection *connection)
                     UNREAD_BYTES / 1024);
         return false;
     }
-    sd_event_source_set_io_events(connection->io, (connection->is_resting ? 0 : EPOLLIN) |
+    sd_event_source_set_io_events(connection->io, (connection->is_throttled ? 0 : EPOLLIN) |
                                                       (output->size > 0 ? EPOLLOUT : 0));
     return !client->is_leaving;
 }
@@ -80,7 +80,7 @@ static int flush(UNUSED sd_event_source *source, void *context)
 
     sd_event_source_set_enabled(connection->soon, SD_EVENT_OFF);
     if (!send_output(connection))
-        connection_free(connection);
+        client_connection_free(connection);
     return 0;
 }
 
@@ -95,7 +95,7 @@ static int on_rested(sd_event_source *timer, UNUSED usec_t due, void *context)
 {
     struct client_connection *connection = context;
 
-    connection->is_resting = false;
+    connection->is_throttled = false;
     return flush(timer, connection);
 }
 
@@ -108,7 +108,7 @@ static void keep_pace(struct client_connection *connection)
     if (!connection->rest &&
         timer_new(connection->server->clients.loop, &connection->rest, on_rested, connection) < 0)
         return;
-    connection->is_resting = true;
+    connection->is_throttled = true;
     timer_arm(connection->rest, next_read);
 }
 
@@ -139,7 +139,7 @@ static int on_io(sd_event_source *source, UNUSED int fd, uint32_t events, void *
 
 static int on_no_hello(UNUSED sd_event_source *timer, UNUSED usec_t due, void *connection)
 {
-    connection_free(connection);
+    client_connection_free(connection);
     return 0;
 }
 
@@ -171,7 +171,7 @@ static void on_accept(void *context, int fd)
     if (sd_event_add_defer(loop, &connection->soon, flush, connection) < 0 ||
         sd_event_add_io(loop, &connection->io, fd, EPOLLIN, on_io, connection) < 0 ||
         timer_new(loop, &connection->deadline, on_no_hello, connection) < 0)
-        connection_free(connection);
+        client_connection_free(connection);
     else
         timer_arm(connection->deadline, clock_now() + TIME_FOR_HELLO);
 }
@@ -216,7 +216,7 @@ void lcdproc_close(struct lcdproc *lcdproc)
     if (!lcdproc)
         return;
     while (!LIST_EMPTY(&lcdproc->clients.all))
-        connection_free(LIST_FIRST(&lcdproc->clients.all)->context);
+        client_connection_free(LIST_FIRST(&lcdproc->clients.all)->context);
     listener_free(lcdproc->listener);
     free(lcdproc);
 }

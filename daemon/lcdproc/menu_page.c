@@ -19,11 +19,11 @@ static usec_t paint(void *menus, usec_t elapsed, struct frame *frame)
 }
 
 /* A menu that is covered is still open, and its client hears nothing of it. */
-static void set_visible(UNUSED void *menus, UNUSED bool visible)
+static void set_on_glass(UNUSED void *menus, UNUSED bool visible)
 {
 }
 
-static const struct page_painter painter = {paint, set_visible};
+static const struct page_painter painter = {paint, set_on_glass};
 
 static void menu_page_free(struct menu_page *shown)
 {

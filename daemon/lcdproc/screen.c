@@ -51,7 +51,7 @@ static void arm_timer(struct client_screen *screen)
     timer_arm(screen->timer, MIN(screen->joins_at, expiry(screen)));
 }
 
-static void set_visible(void *context, bool visible)
+static void set_on_glass(void *context, bool visible)
 {
     struct client_screen *screen = context;
     usec_t now = clock_now();
@@ -64,7 +64,7 @@ static void set_visible(void *context, bool visible)
     client_say(screen->client, "%s %s", visible ? "listen" : "ignore", screen->canvas.id);
 }
 
-static const struct page_painter painter = {paint, set_visible};
+static const struct page_painter painter = {paint, set_on_glass};
 
 static struct client_screen *screen_of(const struct page *page)
 {
@@ -157,7 +157,7 @@ void screen_update(struct client_screen *screen)
     struct problem ignored;
 
     /* A screen taller than the panel shows all of its rows within its duration. */
-    screen->canvas.shape.speed = MAX(screen->duration_ticks / screen->canvas.shape.height, 1);
+    screen->canvas.params.speed = MAX(screen->duration_ticks / screen->canvas.params.height, 1);
     place_pages(content);
     /* An alert does not wait its turn among lcdd's own high pages. */
     if (screen->is_urgent && !was_urgent && page && !page->def->hidden)
@@ -286,8 +286,8 @@ int screen_add(struct client *client, const char *id, struct problem *problem)
     if (widget_init(&screen->canvas, id, WIDGET_FRAME) < 0 ||
         timer_new(client->clients->loop, &screen->timer, on_timer, screen) < 0)
         return problem_no_memory(problem);
-    screen->canvas.shape =
-        (struct shape){1, 1, size.cols, size.rows, .height = size.rows, .direction = 'v'};
+    screen->canvas.params =
+        (struct widget_params){1, 1, size.cols, size.rows, .height = size.rows, .direction = 'v'};
 
     int r = put_page(screen, problem);
     if (r < 0)
@@ -303,8 +303,8 @@ void screens_resize(struct client *client, struct size size)
     struct client_screen *screen;
 
     LIST_FOREACH (screen, &client->screens, link) {
-        screen->canvas.shape.right = size.cols;
-        screen->canvas.shape.bottom = size.rows;
+        screen->canvas.params.right = size.cols;
+        screen->canvas.params.bottom = size.rows;
     }
 }
 

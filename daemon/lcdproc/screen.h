@@ -18,7 +18,7 @@ enum cursor_style { CURSOR_OFF, CURSOR_ON, CURSOR_UNDER, CURSOR_BLOCK };
 
 struct client_screen {
     struct client *client;
-    struct widget canvas; /* a frame as large as the panel, with the screen's id */
+    struct widget canvas; /* a frame widget as large as the panel, with the screen's id */
     json_t *keys;
 
     /* After changing any of these, call screen_update(). */

@@ -1,8 +1,10 @@
 /* A driver makes the glass of a panel on a bus equal an image, and keeps it so.
  *
  * It has no thread and no timer: its caller passes the time, and calls driver_check() when that is
- * due. It may block on the bus, which is why the service calls it only through worker.c. A failure
- * after `open` is not returned: the driver repairs it, and reports it in its status. */
+ * due. The service calls it only through worker.c, and never from two threads at once. `open` and
+ * `start` run before the worker thread begins, and `close` after it ends. `check_due`, `get_status`
+ * and `can_poll_keys` must not block; the others may. A failure after `open` is not returned: the
+ * driver repairs it, and reports it in its status. */
 #pragma once
 
 #include "base/macro.h"

@@ -85,7 +85,8 @@ static inline bool switches_equal(const struct switches *a, const struct switche
            a->cursor.blink == b->cursor.blink && lighting_equal(&a->lighting, &b->lighting);
 }
 
-/* Whether a light that can only be switched must be on: it feeds a dimmer's glow too. */
+/* Whether any light is wanted, which includes an off_brightness above 0. A backlight that can only
+ * be switched is then on. */
 static inline bool switches_give_light(const struct switches *switches)
 {
     return lighting_brightness(&switches->lighting, switches->backlight) > 0;

@@ -41,7 +41,8 @@ void panel_listen(struct panel *panel, void (*on_key)(void *context, const char 
 const char *const *panel_polled_keys(const struct panel *panel);
 void panel_poll_keys(struct panel *panel, bool wanted);
 
-/* An eventfd that becomes readable when the health, size, lamp or a repair count changes. */
+/* An eventfd that becomes readable when the health, reason, size, lamp or a repair count changes.
+ */
 int panel_status_fd(const struct panel *panel);
 void panel_get_status(struct panel *panel, struct panel_status *status);
 

@@ -13,7 +13,6 @@ enum {
     SLOTS_FOR_COLUMNS = 3,
     SLOTS_FOR_DIGITS = 3,
     MEMO_SIZE = 128,
-
 };
 
 /* A bitmap's dots as one number. */
@@ -134,7 +133,6 @@ static unsigned find_bitmap(const struct bitmaps *bitmaps, bitmap_id id)
 
 static void add_bitmap(struct bitmaps *bitmaps, bitmap_id id, size_t now)
 {
-
     if (id == NO_BITMAP)
         return;
 
@@ -202,8 +200,8 @@ static bool has_letters(const struct spelling_line *lines, unsigned count)
     return false;
 }
 
-static bool screen_fits(const struct spelling_line *lines, unsigned count, struct charset charset,
-                        enum spelling spelling)
+static bool screenful_fits(const struct spelling_line *lines, unsigned count,
+                           struct charset charset, enum spelling spelling)
 {
     unsigned rows_each = charset_bank_rows(charset);
 
@@ -222,7 +220,7 @@ enum spelling spelling_choose(const struct spelling_line *lines, unsigned count,
 {
     enum spelling spelling = SPELLING_AS_WRITTEN;
 
-    while (spelling < SPELLING_LATIN && !screen_fits(lines, count, charset, spelling))
+    while (spelling < SPELLING_LATIN && !screenful_fits(lines, count, charset, spelling))
         spelling++;
     return spelling;
 }

@@ -35,6 +35,6 @@ struct panel_status {
 /* Counts the time from a request to the glass. */
 void panel_count_latency(struct panel_counters *counters, usec_t latency);
 
-/* Signals `status_fd` (see panel_status_fd()) if the two differ in anything but plain counters. */
+/* Signals `status_fd` if the health, reason, size, lamp or a repair count differs. */
 void panel_status_notify(int status_fd, const struct panel_status *old,
                          const struct panel_status *fresh);

@@ -11,10 +11,8 @@
 #include "panel/type.h"
 
 /* Key presses travel from the worker thread to the loop through a pipe, which keeps their order. */
-
 struct key_queue {
     struct panel *panel;
-
     int pipe[2];
     sd_event_source *source;
 };
@@ -197,7 +195,6 @@ static void worker_free(struct worker *worker)
 {
     key_queue_close(worker->keys);
     driver_close(worker->driver);
-
     pthread_cond_destroy(&worker->wake);
     pthread_mutex_destroy(&worker->lock);
     free(worker);

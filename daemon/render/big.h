@@ -1,4 +1,4 @@
-/* Big digits, two or four rows high, from three bitmaps and the solid block. */
+/* Big digits, two or four rows high, from the solid block and three bitmaps, or five if slim. */
 #pragma once
 
 #include "render/cells.h"

@@ -6,12 +6,11 @@
 #include "base/macro.h"
 
 enum {
-
     NEXT_LINE = 0x85,
-
     NO_BREAK_SPACE = 0xA0,
     REPLACEMENT = 0xFFFD,
-    /* Normalising sorts marks in quadratic time, and no cell can show more than this many. */
+    /* Normalising sorts marks in quadratic time, so only this many code points of a grapheme are
+     * used. */
     GRAPHEME_CHARACTERS = 6,
     DECOMPOSED_CHARACTERS = 4 * GRAPHEME_CHARACTERS,
 };
@@ -34,9 +33,10 @@ void cells_reset(struct cells *cells)
 
 void cells_mark_value(struct cells *cells, size_t start)
 {
-    enum { LONGEST_WORD = 7 };
+    enum { LONGEST_SHORT_VALUE = 7 };
 
-    if (cells->count - start > LONGEST_WORD && cells->value_count < ARRAY_SIZE(cells->values))
+    if (cells->count - start > LONGEST_SHORT_VALUE &&
+        cells->value_count < ARRAY_SIZE(cells->values))
         cells->values[cells->value_count++] = (struct span){start, cells->count - start};
 }
 
@@ -171,4 +171,13 @@ void cells_append_text(struct cells *cells, const char *text, size_t size)
             append_next(cells, &reader);
         cells->bytes_read += reader.at - start;
     }
+}
+
+struct cells cells_from_text(const char *text)
+{
+    struct cells cells = {0};
+
+    if (text)
+        cells_append_text(&cells, text, strlen(text));
+    return cells;
 }

@@ -36,6 +36,8 @@ void cells_append_spaces(struct cells *cells, size_t count);
 /* Appends UTF-8 text. A tab or line end becomes one space; terminal escapes, other controls and
  * zero-width characters are dropped; a voiced kana takes a second cell for its mark. */
 void cells_append_text(struct cells *cells, const char *text, size_t size);
+/* The same into new cells, which the caller releases. NULL gives none. */
+struct cells cells_from_text(const char *text);
 
 /* Notes that the cells from `start` on are one placeholder's value. */
 void cells_mark_value(struct cells *cells, size_t start);

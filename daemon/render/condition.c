@@ -14,7 +14,7 @@ enum { BELOW = 1, SAME = 2, ABOVE = 4 };
 /* Limits on the text of one side, and on the work of its filters. */
 enum { SIDE_SIZE = FILTER_TEXT_SIZE, MOST_WORK = 2 * SIDE_SIZE };
 
-static const struct operator_info {
+static const struct comparison {
     const char *name;
     unsigned orders; /* a mask of the orders for which it holds; 0 for "contains" */
 } comparisons[] = {
@@ -24,7 +24,7 @@ static const struct operator_info {
 
 struct condition {
     struct template *sides[SIDE_COUNT];
-    const struct operator_info *comparison; /* or NULL */
+    const struct comparison *comparison; /* or NULL */
     char text[];
 };
 
@@ -44,7 +44,7 @@ static size_t space_length(const char *text)
     return after_prefix(text, "\u00a0") ? strlen("\u00a0") : *text == ' ';
 }
 
-static const struct operator_info *comparison_at(const char *text)
+static const struct comparison *comparison_at(const char *text)
 {
     for (size_t i = 0; i < ARRAY_SIZE(comparisons); i++) {
         const char *rest = after_prefix(text, comparisons[i].name);
@@ -55,7 +55,7 @@ static const struct operator_info *comparison_at(const char *text)
 }
 
 /* Ends `text` before its operator, and returns what follows that; or NULL. */
-static char *split_at_comparison(char *text, const struct operator_info **comparison)
+static char *split_at_comparison(char *text, const struct comparison **comparison)
 {
     for (char *at = text; *at; at++) {
         if (at[0] == '{' && at[1] == '{') {
@@ -209,7 +209,7 @@ static bool is_true(const char *text, struct outcome *outcome)
     return *text && strcasecmp(text, "false") != 0 && order != SAME;
 }
 
-static bool compare(const struct operator_info *comparison, const char *left, const char *right,
+static bool compare(const struct comparison *comparison, const char *left, const char *right,
                     struct outcome *outcome)
 {
     double left_number = number_read_quantity(left), right_number = number_read_quantity(right);
@@ -229,7 +229,7 @@ static bool compare(const struct operator_info *comparison, const char *left, co
 
 static void run_test(const struct condition_test *test, struct outcome *outcome)
 {
-    const struct operator_info *comparison = test->condition->comparison;
+    const struct comparison *comparison = test->condition->comparison;
     char buffers[SIDE_COUNT][SIDE_SIZE];
     const char *left = expand_side(test, SIDE_LEFT, buffers[SIDE_LEFT], outcome);
     const char *right = expand_side(test, SIDE_RIGHT, buffers[SIDE_RIGHT], outcome);

@@ -78,10 +78,10 @@ struct filter_totals {
     size_t work;
 };
 
-static void run_filters(const struct filtered_token *placeholder, const struct value *value,
+static void run_filters(const struct filtered_token *subject, const struct value *value,
                         int64_t wall, struct filter_value *current, struct filter_totals *totals)
 {
-    filters_apply(placeholder->token->filters, value, wall, current);
+    filters_apply(subject->token->filters, value, wall, current);
     totals->depends_on_time |= current->depends_on_time;
     totals->trace = hash_add(totals->trace, &current->trace, sizeof current->trace);
     totals->work += current->work;
@@ -96,15 +96,15 @@ static double level_of(const struct filter_value *current)
 }
 
 /* The samples that show pass through the filters one by one. */
-static void append_filtered_spark(struct cells *cells, const struct filtered_token *placeholder,
+static void append_filtered_spark(struct cells *cells, const struct filtered_token *subject,
                                   int64_t wall, struct filter_value *current,
                                   struct filter_totals *totals)
 {
-    const struct value *value = &placeholder->value;
+    const struct value *value = &subject->value;
     double levels[FRAME_MAX_COLS];
     struct value filtered = {
         .history = levels,
-        .history_count = MIN(value->history_count, MIN(placeholder->width, ARRAY_SIZE(levels)))};
+        .history_count = MIN(value->history_count, MIN(subject->width, ARRAY_SIZE(levels)))};
 
     for (size_t i = 0; i < filtered.history_count; i++) {
         const double *sample = &value->history[value->history_count - filtered.history_count + i];
@@ -112,7 +112,7 @@ static void append_filtered_spark(struct cells *cells, const struct filtered_tok
         bool is_count =
             value->is_collection && !value->text && *sample >= 0 && *sample <= UINT32_MAX;
 
-        run_filters(placeholder,
+        run_filters(subject,
                     &(struct value){isfinite(*sample) ? number_write(text, *sample) : NULL,
                                     .exact = sample, .is_collection = is_count,
                                     .count = is_count ? (size_t)*sample : 0},
@@ -121,36 +121,36 @@ static void append_filtered_spark(struct cells *cells, const struct filtered_tok
         filtered.history_is_percent =
             current->has_range || (value->history_is_percent && !current->is_converted);
     }
-    graph_append_spark(cells, &filtered, placeholder->width);
+    graph_append_spark(cells, &filtered, subject->width);
 }
 
-static struct filter_totals append_at(struct cells *cells, const struct filtered_token *placeholder,
+static struct filter_totals append_at(struct cells *cells, const struct filtered_token *subject,
                                       int64_t wall)
 {
     struct filter_totals totals = {0};
     struct filter_value current;
 
-    if (placeholder->token->kind == TOKEN_SPARK) {
-        append_filtered_spark(cells, placeholder, wall, &current, &totals);
+    if (subject->token->kind == TOKEN_SPARK) {
+        append_filtered_spark(cells, subject, wall, &current, &totals);
         return totals;
     }
-    run_filters(placeholder, &placeholder->value, wall, &current, &totals);
-    if (placeholder->token->kind == TOKEN_VALUE) {
+    run_filters(subject, &subject->value, wall, &current, &totals);
+    if (subject->token->kind == TOKEN_VALUE) {
         cells_append_text(cells, current.text, strlen(current.text));
         return totals;
     }
     double percent =
-        current.has_range || current.is_converted ? level_of(&current) : placeholder->value.percent;
+        current.has_range || current.is_converted ? level_of(&current) : subject->value.percent;
     graph_append_bar(cells,
                      &(struct value){current.is_set ? current.text : NULL, .percent = percent},
-                     placeholder->width);
+                     subject->width);
     return totals;
 }
 
-static struct digest digest_at_time(const void *placeholder, int64_t wall)
+static struct digest digest_at_time(const void *subject, int64_t wall)
 {
     CLEANUP(cells_release) struct cells cells = {0};
-    struct filter_totals totals = append_at(&cells, placeholder, wall);
+    struct filter_totals totals = append_at(&cells, subject, wall);
     struct digest digest = {.trace = totals.trace, .work = totals.work + cells.count};
 
     for (size_t i = 0; i < cells.count; i++)
@@ -162,25 +162,25 @@ static struct digest digest_at_time(const void *placeholder, int64_t wall)
 /* Appends a placeholder that has filters: its text, or its bar or sparkline of `width` cells. The
  * filters' work counts as bytes read. If the cells depend on the time, the value's clock is told
  * when they next change. `*budget` limits the work of finding that; NULL skips it. */
-static void filtered_append(struct cells *cells, const struct token *token, size_t width,
+static void append_filtered(struct cells *cells, const struct token *token, size_t width,
                             const struct value_lookup *lookup, size_t *budget)
 {
-    const struct filtered_token placeholder = {token, lookup->value(lookup->context, token->text),
-                                               width};
-    const struct value_clock *clock = &placeholder.value.clock;
-    struct filter_totals totals = append_at(cells, &placeholder, clock->wall);
+    const struct filtered_token subject = {token, lookup->value(lookup->context, token->text),
+                                           width};
+    const struct value_clock *clock = &subject.value.clock;
+    struct filter_totals totals = append_at(cells, &subject, clock->wall);
 
     cells->bytes_read += totals.work;
     if (totals.depends_on_time && budget && clock->read_again_at)
         clock->read_again_at(clock->context,
-                             next_change_find(digest_at_time, &placeholder, clock->wall, budget));
+                             next_change_find(digest_at_time, &subject, clock->wall, budget));
 }
 
 static void append_filtered_value(struct expansion *expansion, const struct token *token)
 {
     size_t start = expansion->cells->count;
 
-    filtered_append(expansion->cells, token, 0, expansion->lookup, &expansion->budget);
+    append_filtered(expansion->cells, token, 0, expansion->lookup, &expansion->budget);
     cells_mark_value(expansion->cells, start);
 }
 
@@ -191,7 +191,7 @@ static void append_graph(struct expansion *expansion, const struct token *token)
 
     if (token->filters) {
         bool has_final_width = token->width || !expansion->is_narrow;
-        filtered_append(expansion->cells, token, width, expansion->lookup,
+        append_filtered(expansion->cells, token, width, expansion->lookup,
                         has_final_width ? &expansion->budget : NULL);
         return;
     }

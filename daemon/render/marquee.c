@@ -27,7 +27,8 @@ static unsigned rest_steps(const struct marquee_pace *pace)
 }
 
 /* A scrolling line widens its gap to match a slightly longer one, so that they begin together. */
-static size_t lap_of(const struct marquees *marquees, const struct marquee *marquee, unsigned cols)
+static size_t pass_length_of(const struct marquees *marquees, const struct marquee *marquee,
+                             unsigned cols)
 {
     size_t own = marquee->line.width, width = own;
 
@@ -50,12 +51,12 @@ static bool step_line(struct marquees *marquees, struct marquee *marquee,
         return false;
     }
     if (marquee->position++ == 0) {
-        marquee->lap = lap_of(marquees, marquee, pace->cols);
+        marquee->pass_length = pass_length_of(marquees, marquee, pace->cols);
         marquee->must_finish_pass |= marquees->last_step < pace->deadline;
     }
-    if (marquee->line.bounces && marquee->position == marquee->lap / 2)
+    if (marquee->line.bounces && marquee->position == marquee->pass_length / 2)
         marquee->rest = rest_steps(pace);
-    if (marquee->position < marquee->lap)
+    if (marquee->position < marquee->pass_length)
         return false;
 
     if (marquee->must_finish_pass)
@@ -118,10 +119,10 @@ static bool set_line(struct marquees *marquees, struct marquee *marquee, struct 
     }
     marquee->has_started_over |= restarts && old.width > 0;
     if (restarts || old.width != line.width)
-        marquee->lap = lap_of(marquees, marquee, pace->cols);
+        marquee->pass_length = pass_length_of(marquees, marquee, pace->cols);
     if (restarts)
         marquee->rest = rest_steps(pace);
-    marquee->position = restarts ? 0 : MIN(marquee->position, marquee->lap - 1);
+    marquee->position = restarts ? 0 : MIN(marquee->position, marquee->pass_length - 1);
     return restarts;
 }
 
@@ -170,6 +171,6 @@ usec_t marquees_settled(const struct marquees *marquees)
 size_t marquee_index(const struct marquee *marquee, unsigned col)
 {
     if (marquee->line.bounces)
-        return MIN(marquee->position, marquee->lap - marquee->position) + col;
-    return (marquee->position + col) % marquee->lap;
+        return MIN(marquee->position, marquee->pass_length - marquee->position) + col;
+    return (marquee->position + col) % marquee->pass_length;
 }

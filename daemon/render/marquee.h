@@ -18,8 +18,8 @@ struct marquee_line {
 
 struct marquee {
     struct marquee_line line;
-    size_t position, lap; /* in steps: how far this pass has come, and its length */
-    unsigned rest;        /* steps to let go by before the next move */
+    size_t position, pass_length; /* in steps: how far this pass has come, and its length */
+    unsigned rest;                /* steps to let go by before the next move */
     bool must_finish_pass;
     bool has_started_over; /* it restarted in this pass, and will not again until the pass ends */
 };

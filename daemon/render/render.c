@@ -34,9 +34,9 @@ static bool is_screenful_over(const struct playback *playback, usec_t now)
     return playback->screenful_ends > 0 && now >= playback->screenful_ends;
 }
 
-bool playback_will_compose(const struct playback *playback, usec_t now)
+bool playback_will_expand(const struct playback *playback, usec_t now)
 {
-    return !playback->is_composed ||
+    return !playback->is_expanded ||
            (is_screenful_over(playback, now) && !playback_has_one_screenful(playback));
 }
 
@@ -48,7 +48,7 @@ static void playback_next_screenful(struct playback *playback, usec_t now)
         marquees_renew(&playback->marquees);
     } else {
         playback->marquees = (struct marquees){0};
-        playback->is_composed = false;
+        playback->is_expanded = false;
     }
     if (page_position_is_start(next))
         playback->plays_again = false;
@@ -143,13 +143,13 @@ static int compose(struct playback *playback, const struct layout *layout,
         cells_release(&before[i]);
     }
     marquees_set_lines(&playback->marquees, motions, &pace, now);
-    playback->is_composed = r == 0;
+    playback->is_expanded = r == 0;
     return r;
 }
 
 /* The end is never reported as earlier than `now`, because the caller must learn of it before a
  * later call starts the page again. */
-static struct render_times schedule(struct playback *playback, const struct marquee_pace *pace,
+static struct render_times times_of(struct playback *playback, const struct marquee_pace *pace,
                                     usec_t now)
 {
     usec_t next_move = marquees_next_move(&playback->marquees, pace->step);
@@ -173,13 +173,13 @@ static int render_screenful(const struct layout *layout, const struct value_look
     const struct marquee_pace pace = playback_pace(playback, layout, frame->size.cols);
 
     marquees_advance(&playback->marquees, &pace, now);
-    int r = playback->is_composed ? 0 : compose(playback, layout, lookup, frame, now);
+    int r = playback->is_expanded ? 0 : compose(playback, layout, lookup, frame, now);
     if (r < 0)
         return r;
     for (size_t i = 0; i < frame->size.rows; i++)
         paint_line(frame->cells[i], pace.cols, &playback->screenful.lines[i],
                    &playback->marquees.at[i]);
-    *times = schedule(playback, &pace, now);
+    *times = times_of(playback, &pace, now);
     return 0;
 }
 

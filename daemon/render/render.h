@@ -12,7 +12,7 @@
 struct playback {
     struct page_position first; /* where this screenful begins */
     struct screenful screenful; /* cached, since expanding the rows is most of the work */
-    bool is_composed;
+    bool is_expanded;
     bool values_are_fixed; /* in a preview, so that nothing is looked up twice */
     usec_t screenful_began, screenful_ends;
     bool cut_short;   /* the page shrank to end before the screenful that was showing */
@@ -35,19 +35,19 @@ void playback_release(struct playback *playback);
  * them again. */
 static inline void playback_invalidate(struct playback *playback)
 {
-    playback->is_composed = false;
+    playback->is_expanded = false;
 }
 
 /* Call this when the turn is interrupted. It invalidates the playback, and frees large buffers. */
 void playback_suspend(struct playback *playback);
 
 /* Whether render_layout() at `now` will look up values. */
-bool playback_will_compose(const struct playback *playback, usec_t now);
+bool playback_will_expand(const struct playback *playback, usec_t now);
 
 /* Extends the turn so that all of the page is seen once more, with no visible jump. */
 void playback_extend(struct playback *playback, usec_t now);
 
-/* Fills the cells of `frame`, whose size and repertoire the caller has set. Returns 0 or -ENOMEM.
+/* Fills the cells of `frame`, whose size and charset the caller has set. Returns 0 or -ENOMEM.
  */
 int render_layout(const struct layout *layout, const struct value_lookup *lookup,
                   struct playback *playback, usec_t now, struct frame *frame,

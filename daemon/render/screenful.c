@@ -130,7 +130,7 @@ static size_t line_end(const struct cells *text, size_t start, size_t cols)
     return start + cols;
 }
 
-/* Each add_ function returns whether the row is complete. */
+/* This, add_big(), add_row() and add_next() return whether the row is complete. */
 static bool add_wrapped(struct composer *composer, size_t start, size_t line)
 {
     const struct cells *text = &composer->text;

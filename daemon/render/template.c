@@ -26,7 +26,7 @@ struct template
 struct parser {
     struct template *template;
     const char *at;
-    char *free_text;
+    char *write_at;
 };
 
 static void add_token(struct template *template, enum token_kind kind, const char *text,
@@ -50,16 +50,15 @@ static bool starts_placeholder(const char *text)
 
 static void parse_text(struct parser *parser)
 {
-    add_token(parser->template, TOKEN_TEXT, parser->free_text, 0, NULL);
+    add_token(parser->template, TOKEN_TEXT, parser->write_at, 0, NULL);
     while (*parser->at && !starts_placeholder(parser->at)) {
-        *parser->free_text++ = *parser->at;
+        *parser->write_at++ = *parser->at;
         parser->at += 1 + is_doubled_brace(parser->at);
     }
-    *parser->free_text++ = '\0';
+    *parser->write_at++ = '\0';
 }
 
 /* A placeholder is what stands between two braces: "bar:fan:8|range:0:3000". */
-
 struct placeholder {
     enum token_kind kind;
     const char *name;
@@ -136,7 +135,8 @@ static int check_name(char *name, bool takes_argument, struct problem *problem)
 }
 
 /* Modifies `inside`, into which the name then points. Returns 0, -EINVAL or -ENOMEM. */
-static int placeholder_parse(struct placeholder *placeholder, char *inside, struct problem *problem)
+static int parse_inside_braces(struct placeholder *placeholder, char *inside,
+                               struct problem *problem)
 {
     if (strncasecmp(inside, "fill:", 5) == 0 || strncasecmp(inside, "fill|", 5) == 0)
         return problem_set(problem, EINVAL, NULL, "{fill} takes no argument and no filter");
@@ -169,11 +169,11 @@ static int parse_placeholder(struct parser *parser, struct problem *problem)
     int r = -EINVAL;
 
     if (is_closed) {
-        char *inside = memcpy(parser->free_text, source + 1, length);
+        char *inside = memcpy(parser->write_at, source + 1, length);
         inside[length] = '\0';
-        parser->free_text += length + 1;
+        parser->write_at += length + 1;
         parser->at += length + 2;
-        r = placeholder_parse(&found, inside, problem);
+        r = parse_inside_braces(&found, inside, problem);
     }
     if (r == 0)
         add_token(parser->template, found.kind, found.name, found.width, found.filters);
@@ -197,12 +197,12 @@ static size_t count_bytes(const char *text, char byte)
 static struct template *template_for(const char *text)
 {
     struct template *template = calloc(1, sizeof *template + strlen(text) + 1);
-    size_t braces = count_bytes(text, '{'), bars = count_bytes(text, '|');
+    size_t braces = count_bytes(text, '{'), pipes = count_bytes(text, '|');
 
     if (!template)
         return NULL;
     template->tokens = calloc(2 * braces + 1, sizeof *template->tokens);
-    template->filters = calloc(MIN(braces, bars) + 1, sizeof(struct filters *));
+    template->filters = calloc(MIN(braces, pipes) + 1, sizeof(struct filters *));
     if (template->tokens && template->filters)
         return template;
     template_free(template);

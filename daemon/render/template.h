@@ -22,7 +22,7 @@ int template_parse(struct template **template, const char *text, struct problem 
 void template_free(struct template *template);
 DEFINE_CLEANUP(struct template *, template_free)
 
-/* Whether template_parse() would succeed. */
+/* Returns 0 if template_parse() would succeed. */
 int template_check(const char *text, struct problem *problem);
 
 /* These take NULL for a template without tokens. */

@@ -15,7 +15,6 @@
 #include "content/variables.h"
 
 /* Restoring: a snapshot of any version is read back into the content. */
-
 struct restore {
     struct content *content;
     usec_t now, age;
@@ -26,17 +25,17 @@ struct restore {
 /* Finds how long ago the file was saved. Within one boot the uptime is exact. Across boots there is
  * only the wall clock, which starts in the past on a board without a real-time clock; then the age
  * is 0. */
-static int read_age(struct restore *restore, const json_t *saved, const struct clock_stamp *moment)
+static int read_age(struct restore *restore, const json_t *saved, const struct clock_stamp *stamp)
 {
-    usec_t wall = moment->wall, uptime = moment->uptime;
+    usec_t wall = stamp->wall, uptime = stamp->uptime;
     const char *boot_id = "";
 
     if (field_time(saved, "wall", USEC_PER_SEC, any_time, &wall, restore->problem) < 0 ||
         field_time(saved, "uptime", USEC_PER_SEC, any_time, &uptime, restore->problem) < 0 ||
         field_string(saved, "boot", &boot_id, restore->problem) < 0)
         return -EINVAL;
-    bool same_boot = boot_id[0] && streq(boot_id, moment->boot_id);
-    restore->age = same_boot ? usec_sub(moment->uptime, uptime) : usec_sub(moment->wall, wall);
+    bool same_boot = boot_id[0] && streq(boot_id, stamp->boot_id);
+    restore->age = same_boot ? usec_sub(stamp->uptime, uptime) : usec_sub(stamp->wall, wall);
     return 0;
 }
 
@@ -142,8 +141,8 @@ static int read_last_id(struct restore *restore, const json_t *snapshot)
     return r;
 }
 
-/* Brings an earlier version up to date. Entries have only gained optional fields, so it just lacks
- * sections. */
+/* Adds, empty, the sections that an earlier version lacks. Entries need no change, since their new
+ * fields are optional. */
 static int migrate(json_t *snapshot)
 {
     static const json_int_t first_versions[SECTION_COUNT] = {1, 1, 1, 1, 2};
@@ -170,9 +169,9 @@ static int check_version(const json_t *snapshot, struct problem *problem)
 }
 
 int restore_snapshot(struct content *content, const char *text, size_t size,
-                     const struct clock_stamp *moment, struct problem *problem)
+                     const struct clock_stamp *stamp, struct problem *problem)
 {
-    struct restore restore = {content, moment->now, .problem = problem};
+    struct restore restore = {content, stamp->now, .problem = problem};
     json_error_t error;
     json_auto_t *snapshot = json_loadb(text, size, 0, &error);
 
@@ -183,8 +182,7 @@ int restore_snapshot(struct content *content, const char *text, size_t size,
         return r;
 
     skip_on_error(&restore, read_last_id(&restore, snapshot), "head");
-    skip_on_error(&restore, read_age(&restore, json_object_get(snapshot, "saved"), moment),
-                  "saved");
+    skip_on_error(&restore, read_age(&restore, json_object_get(snapshot, "saved"), stamp), "saved");
     r = migrate(snapshot);
     for (enum section section = 0; r == 0 && section < SECTION_COUNT; section++)
         r = restore_section(&restore, snapshot, section);
@@ -247,9 +245,9 @@ static bool can_be_a_file(const char *path)
 
 static int load_text(struct content *content, const char *path, const char *text, size_t size)
 {
-    struct clock_stamp moment = clock_stamp_now();
+    struct clock_stamp stamp = clock_stamp_now();
     struct problem problem;
-    int r = restore_snapshot(content, text, size, &moment, &problem);
+    int r = restore_snapshot(content, text, size, &stamp, &problem);
 
     if (r == 0 || r == -ENOMEM)
         return r;

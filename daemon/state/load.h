@@ -17,4 +17,4 @@ int load_state_file(struct content *content, const char *path);
  * left out, and their number is returned. When the text is no snapshot at all (-EBADMSG) or of a
  * newer version (-EPROTONOSUPPORT), nothing is added. */
 int restore_snapshot(struct content *content, const char *text, size_t size,
-                     const struct clock_stamp *moment, struct problem *problem);
+                     const struct clock_stamp *stamp, struct problem *problem);

@@ -24,18 +24,18 @@ struct snapshot {
 
 struct clock_stamp clock_stamp_now(void)
 {
-    struct clock_stamp moment = {clock_now(), clock_wall(), clock_read(CLOCK_BOOTTIME), ""};
+    struct clock_stamp stamp = {clock_now(), clock_wall(), clock_read(CLOCK_BOOTTIME), ""};
     sd_id128_t boot;
 
     if (sd_id128_get_boot(&boot) >= 0)
-        sd_id128_to_string(boot, moment.boot_id);
-    return moment;
+        sd_id128_to_string(boot, stamp.boot_id);
+    return stamp;
 }
 
 static bool list_has_ttl(const struct page_list *list)
 {
     for (size_t i = 0; i < list->count; i++)
-        if (page_is_stored(list->items[i]) && list->items[i]->def->ttl != USEC_NEVER)
+        if (page_is_saved(list->items[i]) && list->items[i]->def->ttl != USEC_NEVER)
             return true;
     return false;
 }
@@ -74,7 +74,7 @@ static json_t *take_list(struct snapshot *snapshot, const struct page_list *list
 
     for (size_t i = 0; i < list->count; i++) {
         struct page *page = list->items[i];
-        if (page_is_stored(page) &&
+        if (page_is_saved(page) &&
             json_object_set_new(entries, page->name, entry_of(snapshot, page, now)) < 0)
             return NULL;
     }
@@ -111,7 +111,7 @@ static int apply_edit(struct snapshot *snapshot, const struct edit *edit, usec_t
 
     if (!edit->name)
         return json_object_clear(section);
-    if (edit->page && page_is_stored(edit->page))
+    if (edit->page && page_is_saved(edit->page))
         return json_object_set_new(section, edit->name, entry_of(snapshot, edit->page, now));
     if (edit->value && edit->section == SECTION_ALERTS)
         return json_object_set_new(section, edit->name, json_deep_copy(edit->value));
@@ -136,7 +136,7 @@ DEFINE_CLEANUP(struct snapshot *, snapshot_free)
 
 struct snapshot *snapshot_take(const struct content *content, const struct edit *edits,
                                size_t edit_count, uint64_t last_message_id,
-                               const struct clock_stamp *moment)
+                               const struct clock_stamp *stamp)
 {
     size_t most_held =
         content_pages(content)->count + content_messages(content)->count + edit_count;
@@ -149,19 +149,19 @@ struct snapshot *snapshot_take(const struct content *content, const struct edit 
     snapshot->json = json_pack("{si s{so so ss} sI so so so so so}",
         "version", SNAPSHOT_VERSION,
         "saved",
-            "wall", time_to_json(moment->wall, USEC_PER_SEC),
-            "uptime", time_to_json(moment->uptime, USEC_PER_SEC),
-            "boot", moment->boot_id,
+            "wall", time_to_json(stamp->wall, USEC_PER_SEC),
+            "uptime", time_to_json(stamp->uptime, USEC_PER_SEC),
+            "boot", stamp->boot_id,
         "last_message_id", (json_int_t)last_message_id,
-        "pages", take_list(snapshot, content_pages(content), moment->now),
-        "messages", take_list(snapshot, content_messages(content), moment->now),
+        "pages", take_list(snapshot, content_pages(content), stamp->now),
+        "messages", take_list(snapshot, content_messages(content), stamp->now),
         "glyphs", take_glyphs(content),
-        "alerts", take_alerts(content, moment->now),
+        "alerts", take_alerts(content, stamp->now),
         "vars", json_copy(values_variables(content_values(content))));
     // clang-format on
 
     for (size_t i = 0; snapshot->json && i < edit_count; i++)
-        if (apply_edit(snapshot, &edits[i], moment->now) < 0)
+        if (apply_edit(snapshot, &edits[i], stamp->now) < 0)
             return NULL;
     return snapshot->json ? TAKE_PTR(snapshot) : NULL;
 }

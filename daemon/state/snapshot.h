@@ -6,7 +6,7 @@
  *
  * where ENTRY is {"page": as the API takes it, "ttl_left": S or null}, and no id up to N is given
  * again. Every later lcdd must read this. Any new field takes a new version, since an earlier lcdd
- * would take it for damage, and a migration in state/load.c. */
+ * would take it for damage. Unless it is optional, it also takes a migration in state/load.c. */
 #pragma once
 
 #include "content/edit.h"
@@ -28,7 +28,7 @@ struct snapshot;
 /* The content as it will be after `edits`, which have passed their check. NULL without memory. */
 struct snapshot *snapshot_take(const struct content *content, const struct edit *edits,
                                size_t edit_count, uint64_t last_message_id,
-                               const struct clock_stamp *moment);
+                               const struct clock_stamp *stamp);
 void snapshot_free(struct snapshot *snapshot);
 
 /* The file's text, or NULL without memory. This is most of the work, and another thread may do it

@@ -13,7 +13,6 @@
 #include "state/snapshot.h"
 
 /* The saver writes one snapshot at a time, on a thread. */
-
 struct saver {
     sd_event *loop;
     char *path;       /* with symbolic links resolved, since a rename would replace them */
@@ -146,11 +145,11 @@ struct state {
 
 static struct snapshot *take_snapshot(struct state *state, const struct edit *edits, size_t count)
 {
-    struct clock_stamp moment = clock_stamp_now();
+    struct clock_stamp stamp = clock_stamp_now();
     uint64_t last_id = MAX(messages_last_id(state->content), state->last_reserved_id);
 
     state->is_dirty = false;
-    return snapshot_take(state->content, edits, count, last_id, &moment);
+    return snapshot_take(state->content, edits, count, last_id, &stamp);
 }
 
 static void arm_timer(struct state *state, usec_t least_wait)

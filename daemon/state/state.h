@@ -21,8 +21,9 @@ struct save_waiter {
 };
 
 /* Returns 0 if the edits may be applied now. Returns -EINPROGRESS if they must be saved first, and
- * then calls `waiter`. That is so for every edit when `save_interval` is 0, and for a message that
- * needs more ids than the file has reserved.
+ * then calls `waiter`. That is so for an edit that changes what the file holds when `save_interval`
+ * is 0, and for a message that needs more ids than the file has reserved. Any other negative errno
+ * refuses the edits.
  *
  * Only one batch is saved at a time. Edits that must wait behind it also get -EINPROGRESS, and are
  * to be submitted again from on_saver_free. */

@@ -16,12 +16,18 @@ enum { READING_TEXT_SIZE = 256 };
 
 struct reading {
     char text[READING_TEXT_SIZE]; /* empty if the value is not available */
-    double number;                /* for a sparkline; NAN when it is none */
-    double percent;               /* for a bar; likewise */
+    double number;                /* unrounded, for filters and sparklines; or NAN */
+    double percent;               /* for a bar; or NAN */
     bool is_blank;                /* the value is available, and is the empty text */
 };
 
 #define READING_UNKNOWN ((struct reading){.number = NAN, .percent = NAN})
+
+/* `number` may be NAN. */
+struct reading reading_from_number(double number, unsigned decimals, const char *unit);
+
+/* Joins names as "a, b". Those that do not fit are counted: "a, +3". */
+struct reading reading_from_names(const char *const *names, size_t count);
 
 /* The result points into `reading`. */
 struct value reading_value(const struct reading *reading);
@@ -37,8 +43,7 @@ static inline double leading_number(const char *text)
 const char *scalar_text(const json_t *value, char buffer[READING_TEXT_SIZE]);
 
 /* The callbacks through which built-in values report a new reading. */
-
-struct observer {
+struct reading_observer {
     /* `number` is for the history, and may be NAN. `changed`: the text or the bar is different. */
     void (*on_reading)(void *context, const char *name, double number, bool changed);
     /* Whether the glass or any page still has a use for the value. */

@@ -267,8 +267,8 @@ bool values_is_pending(struct values *values, const char *name)
 
 /* Usage: a value is read only while a row or a watcher names it. */
 
-/* With a source called "temp", "temp:nvme" may still mean the built-in value. That depends only on
- * the source, so asking about one child is enough. */
+/* Whether a row or a watcher names the source. "temp:nvme" may mean the built-in value although a
+ * source is called "temp". But then so does every "temp:...", so testing one of them is enough. */
 static bool is_source_named(const struct values *values, const struct source *source)
 {
     const struct usage *whole = usage_find(&values->usages, source_settings(source)->name);
@@ -279,7 +279,7 @@ static bool is_source_named(const struct values *values, const struct source *so
 
 /* Whether a built-in value must be sampled while it is not on the glass. Otherwise it is read only
  * when a frame asks for it. */
-static bool needs_steady_samples(const struct values *values, const char *name)
+static bool needs_continuous_samples(const struct values *values, const char *name)
 {
     const struct usage *usage = usage_find(&values->usages, name);
     const struct usage *watched = usage_find(&values->watchers.names, name);
@@ -291,11 +291,12 @@ static bool needs_steady_samples(const struct values *values, const char *name)
 static void start_or_stop_reading(struct values *values, const char *name)
 {
     struct source *source = values_find_source(values, name);
-    bool is_hidden = source || json_object_get(values->variables, name);
+    bool is_shadowed = source || json_object_get(values->variables, name);
 
     if (source)
         source_mark_needed(source, is_source_named(values, source));
-    sampler_set_continuous(values->sampler, name, !is_hidden && needs_steady_samples(values, name));
+    sampler_set_continuous(values->sampler, name,
+                           !is_shadowed && needs_continuous_samples(values, name));
 }
 
 static void retain_name(void *context, const char *name, bool wants_history)
@@ -543,7 +544,7 @@ int values_new(struct values **values, sd_event *loop, void (*on_change)(void *c
         .context = context,
         .variables = json_object(),
     };
-    const struct observer observer = {on_reading, is_wanted, fresh};
+    const struct reading_observer observer = {on_reading, is_wanted, fresh};
     watchers_init(&fresh->watchers);
     clocks_init(&fresh->clocks, loop, observer);
     int r = fresh->variables ? 0 : -ENOMEM;

@@ -51,8 +51,9 @@ void values_release_row(struct values *values, const struct template *row);
  * again, such as the next minute for {time}, or USEC_NEVER. A look-up outside them, as for a
  * preview, records nothing. */
 void values_begin_frame(struct values *values, usec_t now);
-/* Look-ups for pages sent through the API, and for pages from the configuration file. To the first,
- * a source's fields are unset unless the source has `fields = true`. */
+/* A name means a source if there is one, else a variable, else a built-in value. values_get() is
+ * for pages from the API, to which a source's fields are unset unless it has `fields = true`.
+ * values_get_for_file() sees them all. */
 struct value values_get(struct values *values, const char *name);
 struct value values_get_for_file(struct values *values, const char *name);
 usec_t values_end_frame(struct values *values);

@@ -76,13 +76,13 @@ static void enqueue_all(struct watchers *watchers, const struct usage *usage)
 
 bool watchers_note_change(struct watchers *watchers, const char *name)
 {
-    const struct usage *usage = usage_find(&watchers->names, name), *children;
+    const struct usage *usage = usage_find(&watchers->names, name), *child;
 
     if (!usage)
         return false;
     enqueue_all(watchers, usage);
-    LIST_FOREACH (children, &usage->children, siblings)
-        enqueue_all(watchers, children);
+    LIST_FOREACH (child, &usage->children, siblings)
+        enqueue_all(watchers, child);
     return true;
 }
 

@@ -9,16 +9,16 @@
 /* However the bytes are split across reads, an opening once decided stays so. */
 static void sniff(struct input input)
 {
-    enum first_bytes before = OPENING_UNDECIDED;
+    enum sniff_result before = SNIFF_UNDECIDED;
 
     for (size_t size = 0; size <= MIN(input.size, 64); size++) {
-        enum first_bytes opening = sniff_opening((const char *)input.data, size);
+        enum sniff_result opening = sniff_protocol((const char *)input.data, size);
 
-        REQUIRE(before == OPENING_UNDECIDED || opening == before);
+        REQUIRE(before == SNIFF_UNDECIDED || opening == before);
         before = opening;
     }
-    REQUIRE(sniff_opening((const char *)input.data, input.size) == before ||
-            before == OPENING_UNDECIDED);
+    REQUIRE(sniff_protocol((const char *)input.data, input.size) == before ||
+            before == SNIFF_UNDECIDED);
 }
 
 /* As from a transport, which hands over only UTF-8. */

@@ -3,6 +3,7 @@
 #include "content/alerts/alert_edits.h"
 #include "content/pages.h"
 #include "state/load.h"
+#include "support/colors.h"
 #include "support/random.h"
 #include "support/stored.h"
 #include "support/timeline.h"
@@ -203,7 +204,7 @@ TEST(only_a_lifetime_wakes_idle_alerts_and_a_repeat_puts_it_off)
     t.changed = 0;
     timeline_wait(&t, 1);
     assert_shows(&t, "Disk");
-    assert_true((t.changed & CHANGED_STORED) && (t.changed & CHANGED_ALERTS));
+    assert_true((t.changed & CHANGED_SAVED) && (t.changed & CHANGED_ALERTS));
     assert_int_equal(t.next_change, USEC_NEVER);
 }
 
@@ -255,7 +256,7 @@ TEST(past_the_limit_the_oldest_of_the_lowest_priority_goes)
     TELL(&t, critical("c4", "A"));
     assert_null(alerts_find(t.content, "k0"));
     assert_int_equal(alerts_count(t.content).firing, QUOTA_ALERTS);
-    assert_int_equal(alerts_count(t.content).pushed_out, 5);
+    assert_int_equal(alerts_count(t.content).evicted, 5);
 }
 
 TEST(alerts_take_no_room_from_pages_and_are_not_searched_for_them)

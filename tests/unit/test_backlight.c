@@ -1,4 +1,5 @@
 #include "content/backlight.h"
+#include "support/colors.h"
 #include "support/timeline.h"
 #include "support/unit.h"
 

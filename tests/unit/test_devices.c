@@ -1,6 +1,7 @@
 /* What is peculiar to the plate, the I2C controllers and their lights, and OLEDs. */
 #include "panel/hd44780/hardware.h"
 #include "panel/hd44780/variants.h"
+#include "support/colors.h"
 #include "support/rig.h"
 #include "support/scene.h"
 #include "support/unit.h"

@@ -4,7 +4,7 @@
 
 static bool took_save(struct timeline *timeline)
 {
-    return TAKE(timeline->changed, 0) & CHANGED_STORED;
+    return TAKE(timeline->changed, 0) & CHANGED_SAVED;
 }
 
 static bool set_is_saved(struct timeline *timeline, enum section section, const char *list)

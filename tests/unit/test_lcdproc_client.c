@@ -36,7 +36,7 @@ static void assert_script(struct remote_screen *held, const struct frame *frame,
     struct image image;
     struct script script;
 
-    lcdproc_fit(&image, frame, false);
+    remote_fit(&image, frame, false);
     assert_true(script_update(&script, held, &image, greeting));
     assert_string_equal(script.text, text);
 }
@@ -46,7 +46,7 @@ static void assert_reads(const struct frame *frame, const char *top)
     char text[IMAGE_ROW_TEXT_SIZE];
     struct image image;
 
-    lcdproc_fit(&image, frame, false);
+    remote_fit(&image, frame, false);
     image_row_text(&image, 0, text);
     text[strlen(top)] = '\0';
     assert_string_equal(text, top);
@@ -155,9 +155,9 @@ TEST(no_character_becomes_a_control_code)
 
     for (uint32_t character = 0; character < 0x3100; character++) {
         frame.cells[0][0].character = character;
-        lcdproc_fit(&image, &frame, true);
+        remote_fit(&image, &frame, true);
         assert_in_range(image.cells[0][0].code, ' ', '~');
-        lcdproc_fit(&image, &frame, false);
+        remote_fit(&image, &frame, false);
         assert_in_range(image.cells[0][0].code & 0x7F, ' ', 0x7F);
         assert_true(image.cells[0][0].code != 0x7F && image.cells[0][0].code < 0xFE);
     }
@@ -182,7 +182,7 @@ TEST(any_change_is_sent_in_scripts_that_fit_and_end)
             frame.cells[cell / 40][cell % 40].character = alphabet[random_below(&random, 7)];
         frame.switches.backlight = trial % 2;
         frame.switches.cursor = (struct cursor){39 - trial % 2, 3, .blink = true};
-        lcdproc_fit(&image, &frame, false);
+        remote_fit(&image, &frame, false);
         for (bool is_whole = false; !is_whole; count++) {
             is_whole = script_update(&script, &held, &image, &usual);
             assert_in_range(count, 0, 20);
@@ -191,11 +191,11 @@ TEST(any_change_is_sent_in_scripts_that_fit_and_end)
             assert_in_range(script.size, 5, SCRIPT_BYTES - 1);
             assert_string_equal(script.text + script.size - 5, "noop\n");
         }
-        lcdproc_fit_widgets(&image, pieces);
+        remote_fit_widgets(&image, pieces);
         for (unsigned cell = 0; cell < 160; cell++) {
-            assert_int_equal(held.pieces[cell / 40][cell % 40].kind,
+            assert_int_equal(held.widgets[cell / 40][cell % 40].kind,
                              pieces[cell / 40][cell % 40].kind);
-            assert_int_equal(held.pieces[cell / 40][cell % 40].value,
+            assert_int_equal(held.widgets[cell / 40][cell % 40].value,
                              pieces[cell / 40][cell % 40].value);
         }
     }

@@ -1,6 +1,7 @@
 #include <errno.h>
 
 #include "panel/frame.h"
+#include "support/colors.h"
 #include "support/unit.h"
 
 #define assert_color(color, text)                                                                  \

@@ -254,9 +254,9 @@ TEST(whatever_happens_the_selection_is_in_view_and_the_menu_key_leads_out)
             act_at_random(&rig, &random);
 
             const char *glass = menu_rig_look(&rig);
-            if (menus->open && list_selected(menus->open)) {
+            if (menus->open && menu_list_selected(menus->open)) {
                 assert_true(glass[0] == '>' || strstr(glass, "|>"));
-                assert_false(list_selected(menus->open)->is_hidden);
+                assert_false(menu_list_selected(menus->open)->is_hidden);
                 lists_seen++;
             }
         }

@@ -112,7 +112,7 @@ TEST(in_a_full_queue_the_oldest_ordinary_one_of_a_lower_priority_gives_way)
     timeline_message(&timeline, "{'text': 'Normal'}");
     assert_null(page_list_find(queue, "3"));
     assert_int_equal(timeline_try_message(&timeline, "{'text': 'Normal'}"), -EDQUOT);
-    assert_int_equal(messages_pushed_out(timeline.content), 2);
+    assert_int_equal(messages_evicted(timeline.content), 2);
     assert_sees(&timeline, 1000, "High Normal Sticky");
 }
 

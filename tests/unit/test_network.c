@@ -28,7 +28,7 @@ static enum link_kind kind_by_name(const char *name)
 {
     if (after_prefix(name, "eth") || after_prefix(name, "wlan"))
         return LINK_HARDWARE;
-    return streq(name, "guests0") ? LINK_INNER_BRIDGE : LINK_VIRTUAL;
+    return streq(name, "guests0") ? LINK_HOST_ONLY_BRIDGE : LINK_VIRTUAL;
 }
 
 static void assert_choice(struct host host, const char *wanted, const char *address,

@@ -122,7 +122,7 @@ TEST(at_a_start_the_file_takes_the_place_of_stored_pages_and_glyphs_for_good)
                                           &(struct clock_stamp){.now = timeline.now},
                                           &timeline.problem),
                          0);
-        assert_true(timeline.changed & CHANGED_STORED);
+        assert_true(timeline.changed & CHANGED_SAVED);
         timeline_wait(&timeline, SECONDS(6));
         assert_int_equal(top_dots(&timeline, 0), 1);
     }

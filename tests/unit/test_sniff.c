@@ -9,8 +9,8 @@ TEST(a_request_line_is_http_only_once_it_is_whole)
 
     for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
         for (size_t size = 0; size < strlen(lines[i]); size++)
-            assert_int_equal(sniff_opening(lines[i], size), OPENING_UNDECIDED);
-        assert_int_equal(sniff_opening(lines[i], strlen(lines[i])), OPENING_HTTP);
+            assert_int_equal(sniff_protocol(lines[i], size), SNIFF_UNDECIDED);
+        assert_int_equal(sniff_protocol(lines[i], strlen(lines[i])), SNIFF_HTTP);
     }
 }
 
@@ -21,7 +21,7 @@ TEST(text_that_starts_like_a_request_is_text)
         "OK\n",       "GET / HTTP/1.1 failed\n"};
 
     for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
-        assert_int_equal(sniff_opening(texts[i], strlen(texts[i])), OPENING_TEXT);
+        assert_int_equal(sniff_protocol(texts[i], strlen(texts[i])), SNIFF_TEXT);
 }
 
 int main(void)

@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "panel/light/sysfs_light.h"
+#include "support/colors.h"
 #include "support/unit.h"
 
 #define AT(percent) ((struct lighting){.dimmed_by = FULL_BRIGHTNESS - (percent)})

@@ -10,7 +10,8 @@
 struct hook_result {
     struct alert_report *alerts;
     size_t alert_count;
-    /* If the one alert is a resolution, the message is shown in case no such alert was firing. */
+    /* With both a resolved alert and a message, the message shows only if that alert was not
+     * firing. */
     char *title, *body;     /* both NULL for no message; either may be empty */
     enum priority priority; /* of the message; normal unless it is set after the text */
     json_t *echo;           /* what the protocol's reply repeats of the request, or NULL */

@@ -9,7 +9,6 @@
 
 /* An excerpt collects the start of a text, tidied for a small display: with single spaces, and
  * without empty lines or control characters. What does not fit is cut, with an ellipsis. */
-
 struct excerpt {
     struct extent extent, used;
     char text[LONGEST_EXCERPT * 4 + 1];

@@ -6,8 +6,8 @@
 enum markup {
     MARKUP_NONE,       /* a name or a label: every character stays */
     MARKUP_UNDECLARED, /* strips only what is rare in plain text: **pairs**, links, HTML */
-    MARKUP_MARKDOWN,   /* also _pairs_, quotes and backslashes */
-    MARKUP_SLACK,      /* also ~pairs~, <url|label> and :emoji: */
+    MARKUP_MARKDOWN,   /* also _pairs_, ~pairs~, quotes and backslash escapes */
+    MARKUP_SLACK,      /* also _pairs_, ~pairs~, quotes, mentions and :emoji: */
 };
 
 enum { LONGEST_EXCERPT = 300 };

@@ -8,7 +8,6 @@
 #include "api/hooks/ntfy_fields.h"
 
 /* Monitors that publish to ntfy, and tell down from up by a title and a tag. */
-
 struct notification {
     const char *topic;
     const char *title, *message; /* either may be NULL */
@@ -97,8 +96,8 @@ static int add_alert(const struct title_pattern *pattern, const struct notificat
 }
 
 /* Adds the alert, if title and tag together are those of a known sender. */
-static int ntfy_senders_read(const struct notification *notification, struct hook_result *result,
-                             struct problem *problem)
+static int add_known_sender(const struct notification *notification, struct hook_result *result,
+                            struct problem *problem)
 {
     for (size_t i = 0; notification->title && i < ARRAY_SIZE(patterns); i++) {
         size_t length = subject_length(&patterns[i], notification);
@@ -134,7 +133,7 @@ static int add_sequence(const struct notification *notification, const char *id,
 static int add_notification(const struct notification *notification, struct hook_result *result,
                             struct problem *problem)
 {
-    int r = ntfy_senders_read(notification, result, problem);
+    int r = add_known_sender(notification, result, problem);
 
     /* What looks like a resolution may be a script's "Backup: done", with a tick. */
     if (r < 0 || (result->alert_count > 0 && !result->alerts[0].is_resolved))

@@ -42,7 +42,7 @@ void connection_watch_deadline(const struct connection *connection);
 /* The connection is shut when this much more time has passed. */
 void connection_allow(struct connection *connection, usec_t time);
 
-/* Runs libmicrohttpd in the next turn of the loop. */
+/* Runs libmicrohttpd in the next iteration of the loop. */
 void server_wake(struct server *server);
 
 static inline int connection_fd(const struct connection *connection)

@@ -21,7 +21,6 @@
  *
  * Every connection may hold an ordinary body, but only QUOTA_LARGE_BODIES may hold more at one
  * time. That bounds the memory of them all, and a flood of large bodies keeps no small one out. */
-
 struct upload {
     size_t limit;
     size_t *large_count; /* shared by the uploads of one server */
@@ -75,7 +74,7 @@ static int upload_add(struct upload *upload, const char *piece, size_t size)
 static int upload_check(const struct upload *upload, struct problem *problem)
 {
     if (upload->received > upload->limit)
-        return request_refuse_size_over(upload->limit, problem);
+        return request_refuse_size(upload->limit, problem);
     if (upload->found_no_room)
         return problem_set(problem, EBUSY, NULL,
                            "at the limit of %d bodies over %d KiB at one time; send it again",
@@ -93,7 +92,7 @@ struct exchange {
 
 struct query_reader {
     json_t *fields;
-    bool is_read; /* false for a GET and for a hook, which allow repeated keys */
+    bool refuses_repeats; /* false for a GET and for a hook, which allow repeated keys */
     int error;
     struct problem *problem;
 };
@@ -124,8 +123,7 @@ static int check_body_headers(struct MHD_Connection *handle, size_t limit, struc
     if (coding && words_find(compressions, coding) >= 0)
         return problem_set(problem, EMEDIUMTYPE, NULL,
                            "a body in %s is not read; send it uncompressed", coding);
-    return length && strtoull(length, NULL, 10) > limit ? request_refuse_size_over(limit, problem)
-                                                        : 0;
+    return length && strtoull(length, NULL, 10) > limit ? request_refuse_size(limit, problem) : 0;
 }
 
 /* What can be refused before any of the body is read. */
@@ -152,8 +150,6 @@ static void check_headers(const struct connection *connection, const char *metho
     if (r < 0)
         reply_refuse_errno(reply, r);
 }
-
-/* Turning a reply into an HTTP response, with its headers. */
 
 static const char content_security_policy[] =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -285,7 +281,7 @@ static enum MHD_Result add_to_query(void *context, UNUSED enum MHD_ValueKind kin
     query->error = decode_text(raw_key, strlen(raw_key), NULL, &key, query->problem);
     if (query->error == 0)
         query->error = decode_text(raw_value, strlen(raw_value), NULL, &value, query->problem);
-    if (query->error == 0 && query->is_read && json_object_get(query->fields, key))
+    if (query->error == 0 && query->refuses_repeats && json_object_get(query->fields, key))
         query->error = problem_set(query->problem, EINVAL, key, "%.64s is in the query twice", key);
     if (query->error == 0 && json_object_set_new(query->fields, key, json_string(value)) < 0)
         query->error = problem_no_memory(query->problem);
@@ -317,8 +313,6 @@ static bool submit(struct exchange *exchange, const struct request *request, str
     return false;
 }
 
-/* A request's headers, for the hooks, some of whose protocols put their fields there. */
-
 static enum MHD_Result add_header(void *headers, UNUSED enum MHD_ValueKind kind,
                                   const char *raw_name, const char *raw_value)
 {
@@ -340,7 +334,7 @@ static enum MHD_Result add_header(void *headers, UNUSED enum MHD_ValueKind kind,
 
 /* A new object of UTF-8 strings, by names in lower case. The values of a repeated header are joined
  * with commas. What there is no memory for is left out. */
-static json_t *hook_headers_read(struct MHD_Connection *handle)
+static json_t *read_headers(struct MHD_Connection *handle)
 {
     json_t *headers = json_object();
 
@@ -353,7 +347,7 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
 {
     struct MHD_Connection *handle = connection->handle;
     CLEANUP(reply_clear) struct reply reply = {.status = MHD_HTTP_NO_CONTENT};
-    struct query_reader query = {.is_read = !streq(method, "GET") && !exchange->is_for_hook,
+    struct query_reader query = {.refuses_repeats = !streq(method, "GET") && !exchange->is_for_hook,
                                  .problem = &reply.problem};
 
     MHD_get_connection_values(handle, MHD_GET_ARGUMENT_KIND, add_to_query, &query);
@@ -364,7 +358,7 @@ static enum MHD_Result answer(struct connection *connection, const char *method,
                               .accept = header(handle, "Accept"),
                               .body = exchange->upload.body,
                               .body_size = exchange->upload.received,
-                              .headers = exchange->is_for_hook ? hook_headers_read(handle) : NULL,
+                              .headers = exchange->is_for_hook ? read_headers(handle) : NULL,
                               .is_http = true};
     int r = query.error ?: upload_check(&exchange->upload, &reply.problem);
     if (r == 0)

@@ -13,8 +13,6 @@
 #include "base/macro.h"
 #include "base/words.h"
 
-/* The credentials that a request carries. */
-
 static const char *after_scheme(const char *authorization, const char *scheme)
 {
     size_t length = strlen(scheme);
@@ -182,8 +180,6 @@ static bool is_same_origin(const struct credentials *credentials)
 
     return authority && credentials->host && strcasecmp(authority, credentials->host) == 0;
 }
-
-/* Whether a Host header names this machine, decided without asking DNS. */
 
 enum { HOST_SIZE = 256 };
 

@@ -150,8 +150,6 @@ static int listen_on(struct http *http, const char *text, struct problem *proble
     return serve(http, address_listen(&address, "http.listen", problem), problem);
 }
 
-/* The UNIX socket's place in the file system. */
-
 static int new_socket(void)
 {
     return socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);

@@ -95,37 +95,35 @@ static bool read_text(struct plain_client *client)
     return false;
 }
 
-/* Tells HTTP from plain text by a connection's first bytes. */
-
 /* Whether `bytes` start with `pattern`, in which '#' is any digit. */
-static enum first_bytes match(const char *bytes, size_t size, const char *pattern)
+static enum sniff_result match(const char *bytes, size_t size, const char *pattern)
 {
     for (size_t i = 0; pattern[i]; i++) {
         if (i == size)
-            return OPENING_UNDECIDED;
+            return SNIFF_UNDECIDED;
         if (pattern[i] == '#' ? bytes[i] < '0' || bytes[i] > '9' : bytes[i] != pattern[i])
-            return OPENING_TEXT;
+            return SNIFF_TEXT;
     }
-    return OPENING_HTTP;
+    return SNIFF_HTTP;
 }
 
-static enum first_bytes match_either(const char *bytes, size_t size, const char *a, const char *b)
+static enum sniff_result match_either(const char *bytes, size_t size, const char *a, const char *b)
 {
-    enum first_bytes first = match(bytes, size, a);
-    return first == OPENING_TEXT ? match(bytes, size, b) : first;
+    enum sniff_result first = match(bytes, size, a);
+    return first == SNIFF_TEXT ? match(bytes, size, b) : first;
 }
 
-enum first_bytes sniff_opening(const char *bytes, size_t size)
+enum sniff_result sniff_protocol(const char *bytes, size_t size)
 {
     size_t at = 0;
 
     while (at < size && bytes[at] >= 'A' && bytes[at] <= 'Z')
         at++;
     if (at == 0 && size > 0)
-        return OPENING_TEXT;
+        return SNIFF_TEXT;
 
-    enum first_bytes target = match_either(bytes + at, size - at, " /", " http://");
-    if (target != OPENING_HTTP)
+    enum sniff_result target = match_either(bytes + at, size - at, " /", " http://");
+    if (target != SNIFF_HTTP)
         return target;
     for (at++; at < size && (unsigned char)bytes[at] > ' ';)
         at++;
@@ -133,16 +131,16 @@ enum first_bytes sniff_opening(const char *bytes, size_t size)
 }
 
 /* Only a peek, so that an HTTP request reaches the server whole. */
-static enum first_bytes peek(int fd, size_t *size)
+static enum sniff_result peek(int fd, size_t *size)
 {
     char bytes[BLOCK_BYTES];
     ssize_t count = recv(fd, bytes, sizeof bytes, MSG_PEEK);
 
     *size = MAX(count, 0);
-    enum first_bytes opening = sniff_opening(bytes, *size);
+    enum sniff_result opening = sniff_protocol(bytes, *size);
     /* A request line too long to see the end of is for the server to judge. */
-    if (opening == OPENING_UNDECIDED && *size == sizeof bytes)
-        return memchr(bytes, '/', *size) ? OPENING_HTTP : OPENING_TEXT;
+    if (opening == SNIFF_UNDECIDED && *size == sizeof bytes)
+        return memchr(bytes, '/', *size) ? SNIFF_HTTP : SNIFF_TEXT;
     return opening;
 }
 
@@ -159,13 +157,13 @@ static int on_readable(UNUSED sd_event_source *source, int fd, uint32_t events, 
 {
     struct plain_client *client = context;
     size_t waiting = 0;
-    enum first_bytes opening = client->is_text ? OPENING_TEXT : peek(fd, &waiting);
+    enum sniff_result opening = client->is_text ? SNIFF_TEXT : peek(fd, &waiting);
 
-    if (opening == OPENING_HTTP) {
+    if (opening == SNIFF_HTTP) {
         hand_to_server(client);
         return 0;
     }
-    client->is_text = opening == OPENING_TEXT || (events & (EPOLLRDHUP | EPOLLHUP | EPOLLERR));
+    client->is_text = opening == SNIFF_TEXT || (events & (EPOLLRDHUP | EPOLLHUP | EPOLLERR));
     if (client->is_text && !read_text(client))
         show_and_close(client);
     else if (waiting > 0 || client->size > 0)

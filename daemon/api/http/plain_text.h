@@ -18,7 +18,8 @@ struct plain {
 void plain_add(struct plain *plain, int fd);
 void plain_close_all(struct plain *plain);
 
-enum first_bytes { OPENING_UNDECIDED, OPENING_HTTP, OPENING_TEXT };
+enum sniff_result { SNIFF_UNDECIDED, SNIFF_HTTP, SNIFF_TEXT };
 
-/* HTTP only once a whole request line is there, so that "GET milk" stays a message. */
-enum first_bytes sniff_opening(const char *bytes, size_t size);
+/* Tells HTTP from plain text by a connection's first bytes. It is HTTP only once a whole request
+ * line is there, so that "GET milk" stays a message. */
+enum sniff_result sniff_protocol(const char *bytes, size_t size);

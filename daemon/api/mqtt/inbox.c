@@ -76,7 +76,7 @@ static int read_word(const struct topic_route *route, const struct mosquitto_mes
                      char **word, struct problem *problem)
 {
     if (message->payloadlen > QUOTA_BODY_BYTES)
-        return request_refuse_size(problem);
+        return request_refuse_size(QUOTA_BODY_BYTES, problem);
     int r = output_first_line(message->payload, message->payloadlen, word, problem);
     if (r == 0 && route->takes_all && strcasecmp(*word, "all") == 0)
         free(TAKE_PTR(*word));

@@ -32,7 +32,7 @@ static int refuse_file(const char *key, const char *path, int error, struct prob
                        key, path, strerror(error));
 }
 
-int dial_read_credentials(const struct mqtt_settings *settings, char **password,
+int link_read_credentials(const struct mqtt_settings *settings, char **password,
                           struct problem *problem)
 {
     if (settings->ca_file && access(settings->ca_file, R_OK) < 0)
@@ -47,7 +47,7 @@ int dial_read_credentials(const struct mqtt_settings *settings, char **password,
 }
 
 /* Describes a result of libmosquitto. `error` is the errno that it left. */
-static const char *dial_describe(int result, int error)
+static const char *describe_mosquitto_error(int result, int error)
 {
     if (result == MOSQ_ERR_TLS || (result == MOSQ_ERR_ERRNO && error == EPROTO))
         return "TLS failed; the port must speak it, and the broker's certificate must be valid "
@@ -95,7 +95,7 @@ static void on_dial_finished(void *context, void *data)
     if (dial->result == MOSQ_ERR_SUCCESS)
         dial->done(context, TAKE_PTR(dial->client), NULL);
     else
-        dial->done(context, NULL, dial_describe(dial->result, dial->error));
+        dial->done(context, NULL, describe_mosquitto_error(dial->result, dial->error));
 }
 
 static void dial_free(void *data)
@@ -197,7 +197,7 @@ static void carry_on(struct link *link, int result)
     if (link->refusal)
         retry_later(link, libmosquitto.connack_string(link->refusal));
     else if (result != MOSQ_ERR_SUCCESS)
-        retry_later(link, dial_describe(result, errno));
+        retry_later(link, describe_mosquitto_error(result, errno));
     else
         watch_socket(link);
 }
@@ -327,7 +327,7 @@ int link_open(struct link **link, sd_event *loop, const struct mqtt_settings *se
     if (!fresh)
         return problem_no_memory(problem);
     *fresh = (struct link){settings, .handlers = handlers, .loop = loop, .retry = FIRST_RETRY};
-    int r = dial_read_credentials(settings, &fresh->password, problem);
+    int r = link_read_credentials(settings, &fresh->password, problem);
     if (r < 0)
         return r;
     if (libmosquitto.lib_init() != MOSQ_ERR_SUCCESS ||

@@ -30,5 +30,5 @@ void link_unsubscribe(struct link *link, const char *filter);
 bool link_publish(struct link *link, const char *topic, const char *payload, bool retain);
 
 /* Checks that the files in `settings` can be read, and reads the password, if there is one. */
-int dial_read_credentials(const struct mqtt_settings *settings, char **password,
+int link_read_credentials(const struct mqtt_settings *settings, char **password,
                           struct problem *problem);

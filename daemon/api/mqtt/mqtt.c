@@ -215,7 +215,7 @@ int mqtt_check_files(const struct mqtt_settings *settings, struct problem *probl
 {
     AUTO_FREE char *password = NULL;
 
-    return dial_read_credentials(settings, &password, problem);
+    return link_read_credentials(settings, &password, problem);
 }
 
 DEFINE_CLEANUP(struct mqtt *, mqtt_close)

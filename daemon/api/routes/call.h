@@ -15,7 +15,7 @@ struct call {
     const struct save_waiter *waiter; /* NULL unless the call may wait for the disk */
 };
 
-/* The page that the call carries: JSON, or text with the other fields in the query. */
+/* The page that the call carries as JSON, a form or text, with any fields from the query. */
 int call_read_page(const struct call *call, enum page_kind kind, struct page **page);
 
 /* Applies edits; routes change stored content in no other way. Returns 1 if that created the item.

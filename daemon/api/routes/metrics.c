@@ -55,7 +55,7 @@ static void print_alerts(FILE *out, struct alert_counts counts)
     print_one(out, "alerts_acknowledged", "gauge", "Alerts firing and acknowledged.",
               counts.acknowledged);
     print_one(out, "alerts_dropped_total", "counter",
-              "Alerts pushed out by the limit on their number.", counts.pushed_out);
+              "Alerts pushed out by the limit on their number.", counts.evicted);
 }
 
 static void print_service(FILE *out, const struct api *api)
@@ -67,7 +67,7 @@ static void print_service(FILE *out, const struct api *api)
               content_messages(content)->count);
     print_one(out, "messages_dropped_total", "counter",
               "Messages pushed out of a full queue to make room for another.",
-              messages_pushed_out(content));
+              messages_evicted(content));
     print_one(out, "content_bytes", "gauge", "Content held, as counted against its limit.",
               content_bytes(content));
     print_header(out, "requests_total", "counter", "Requests answered, by status.");

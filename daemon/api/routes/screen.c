@@ -19,7 +19,7 @@ static char *screen_to_text(const struct image *image)
     return text;
 }
 
-static int reply_screen(struct call *call, const struct screen *screen)
+static int reply_screen(struct call *call, const struct shown_screen *screen)
 {
     if (request_wants_text(call->request))
         return reply_text(call->reply, "text/plain; charset=utf-8", screen_to_text(&screen->image));
@@ -66,7 +66,7 @@ static int read_preview(const struct call *call, struct page **page, usec_t *ela
 int route_preview(struct call *call)
 {
     CLEANUP(page_freep) struct page *page = NULL;
-    struct screen screen = {0};
+    struct shown_screen screen = {0};
     struct frame frame;
     usec_t elapsed = 0, next_change;
     int r = read_preview(call, &page, &elapsed);

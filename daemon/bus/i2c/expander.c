@@ -167,7 +167,7 @@ int expander_new(struct bus **bus, struct adapter *adapter, const struct i2c_wir
     }
     expander->chip = chip;
     expander->port.wiring = wiring;
-    expander->port.lead_byte = chip->port_register;
+    expander->port.prefix_byte = chip->port_register;
     expander->port.bus = (struct bus){
         .ops = &expander_ops,
         .time = time,

@@ -16,14 +16,14 @@ static int send(struct bus *bus, const uint8_t *bytes, size_t count)
     return result;
 }
 
-void i2c_write_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t count)
+void i2c_write_stream(struct bus *bus, int prefix_byte, uint8_t *buffer, size_t count)
 {
-    size_t lead = lead_byte != NO_LEAD_BYTE;
+    size_t lead = prefix_byte != NO_PREFIX_BYTE;
 
     for (size_t sent = 0; sent < count && !bus->error;) {
         size_t part = MIN(count - sent, bus->adapter->max_write - lead);
 
-        buffer[sent] = lead_byte; /* over a byte that has gone already */
+        buffer[sent] = prefix_byte; /* over a byte that has gone already */
         if (send(bus, &buffer[sent + 1 - lead], lead + part) == 0)
             sent += part;
     }

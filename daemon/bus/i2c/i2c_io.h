@@ -5,11 +5,11 @@
 #include "bus/bus.h"
 #include "bus/i2c/adapter.h"
 
-enum { NO_LEAD_BYTE = -1 };
+enum { NO_PREFIX_BYTE = -1 };
 
 /* Sends `count` bytes from buffer[1] on, in as few messages as the adapter allows, each behind
- * `lead_byte`. The buffer is overwritten. */
-void i2c_write_stream(struct bus *bus, int lead_byte, uint8_t *buffer, size_t count);
+ * `prefix_byte`. The buffer is overwritten. */
+void i2c_write_stream(struct bus *bus, int prefix_byte, uint8_t *buffer, size_t count);
 
 void i2c_write_register(struct bus *bus, uint8_t number, uint8_t value);
 uint8_t i2c_read(struct bus *bus);

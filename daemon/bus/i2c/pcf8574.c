@@ -20,4 +20,4 @@ static void rest(struct port *port)
 }
 
 const struct expander_chip pcf8574_chip = {
-    .port_register = NO_LEAD_BYTE, .can_read = true, .rest = rest};
+    .port_register = NO_PREFIX_BYTE, .can_read = true, .rest = rest};

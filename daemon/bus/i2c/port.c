@@ -16,7 +16,7 @@ void port_send(struct port *port)
 {
     if (port->queued == 0)
         return;
-    i2c_write_stream(&port->bus, port->lead_byte, port->buffer, TAKE(port->queued, 0));
+    i2c_write_stream(&port->bus, port->prefix_byte, port->buffer, TAKE(port->queued, 0));
     port->quiet_counted_at = timebase_now(port->bus.time);
 }
 
@@ -65,10 +65,11 @@ uint8_t port_read(struct port *port)
     return i2c_read(&port->bus);
 }
 
-void port_await(struct port *port, uint8_t levels, const struct transfer *transfer, unsigned lead)
+void port_await(struct port *port, uint8_t levels, const struct transfer *transfer,
+                unsigned bytes_ahead)
 {
     const nsec_t *quiet = &port->quiet[transfer->controller];
-    nsec_t needed = transfer->gap - MIN(transfer->gap, lead * byte_time(&port->bus));
+    nsec_t needed = transfer->gap - MIN(transfer->gap, bytes_ahead * byte_time(&port->bus));
 
     count_idle_time(port);
     if (needed > *quiet + LONGEST_PADDING) {

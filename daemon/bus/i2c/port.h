@@ -9,13 +9,13 @@ enum { PORT_QUEUE_SIZE = 4096, PORT_MOST_PADDING = 3 };
 struct port {
     struct bus bus;
     const struct i2c_wiring *wiring;
-    int lead_byte;  /* its register, in a chip that has registers */
-    uint8_t levels; /* once the queue is sent */
+    int prefix_byte; /* its register, in a chip that has registers */
+    uint8_t levels;  /* once the queue is sent */
     /* How long each controller will have been left alone when the queue has been sent. */
     nsec_t quiet[BUS_MAX_CONTROLLERS];
     nsec_t quiet_counted_at;
     size_t queued;
-    uint8_t buffer[1 + PORT_QUEUE_SIZE]; /* the queue, after room for the lead byte */
+    uint8_t buffer[1 + PORT_QUEUE_SIZE]; /* the queue, after room for the prefix byte */
 };
 
 void port_queue(struct port *port, uint8_t levels);
@@ -28,9 +28,10 @@ void port_assume_pulse(struct port *port);
 /* Sends the queue first. */
 uint8_t port_read(struct port *port);
 
-/* Sets the pins to `levels`, then waits until the gap that `transfer` needs has only `lead` bytes
- * left to run. */
-void port_await(struct port *port, uint8_t levels, const struct transfer *transfer, unsigned lead);
+/* Sets the pins to `levels`, and waits out the gap that `transfer` needs. The caller sends
+ * `bytes_ahead` more bytes before E moves, and their time counts towards the gap. */
+void port_await(struct port *port, uint8_t levels, const struct transfer *transfer,
+                unsigned bytes_ahead);
 
 static inline uint8_t bit_of(int pin)
 {
@@ -58,7 +59,7 @@ static inline uint8_t data_bits(const struct pins *pins, unsigned nibble)
 
 /* What differs between port expanders. Each chip has a file of its own. */
 struct expander_chip {
-    int port_register; /* or NO_LEAD_BYTE */
+    int port_register; /* or NO_PREFIX_BYTE */
     bool can_read;
     /* Sets the chip up and brings the pins to rest, from whatever state they are in. */
     void (*rest)(struct port *port);

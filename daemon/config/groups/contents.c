@@ -24,7 +24,7 @@ static const struct setting source_table[] = {
     {"command", &type_string, AT(command)},
     {"file", &type_string, AT(file)},
     {"topic", &type_string, AT(topic), .check = check_topic_filter},
-    {"connect", &type_string, AT(connect), .check = port_check_target},
+    {"connect", &type_string, AT(connect), .check = port_check_validate},
     {"field", &type_string, AT(field)},
     {"fields", &type_boolean, AT(shares_fields)},
     {"any_status", &type_boolean, AT(any_status)},

@@ -122,7 +122,6 @@ const struct setting display_table[] = {
 
 void display_prepare(struct settings *settings)
 {
-
     settings->display.wiring.gpio.pins = PINS_NONE;
     settings->display.wiring.i2c.pins = PINS_NONE;
 }

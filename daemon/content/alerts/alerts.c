@@ -52,7 +52,6 @@ void alerts_free(struct alerts *alerts)
 
 /* Alerts that share a name and are not acknowledged form a group, and each group has a page. Alerts
  * join and leave groups one by one. alert_pages_update() then rebuilds each changed page once. */
-
 struct alert_group {
     char page_name[QUOTA_NAME_LENGTH + 1]; /* first, so that compare_names() works on a group */
     struct alert_list members;             /* the critical ones first, and then the newest */
@@ -100,7 +99,7 @@ static bool goes_before(const struct alert *alert, const struct alert *other)
 }
 
 /* With `is_new`, the group's page will flash and get a turn at once. */
-static int alert_pages_join(struct alerts *alerts, struct alert *alert, bool is_new)
+static int join_group(struct alerts *alerts, struct alert *alert, bool is_new)
 {
     struct alert_group *group = alert->group = group_for(alerts, alert->report.name);
 
@@ -120,7 +119,7 @@ static int alert_pages_join(struct alerts *alerts, struct alert *alert, bool is_
     return 0;
 }
 
-static void alert_pages_leave(struct alerts *alerts, struct alert *alert)
+static void leave_group(struct alerts *alerts, struct alert *alert)
 {
     struct alert_group *group = TAKE_PTR(alert->group);
 
@@ -216,15 +215,6 @@ static void alert_pages_update_all(struct content *content)
     alert_pages_update(content);
 }
 
-/* The alerts on `page`, linked by `in_group`; NULL if it is another kind of page. */
-static const struct alert_list *alert_pages_members(const struct alerts *alerts,
-                                                    const struct page *page)
-{
-    const struct alert_group *group = find_group(alerts, page->name);
-
-    return group ? &group->members : NULL;
-}
-
 static struct alert *find(const struct alerts *alerts, const char *key)
 {
     struct alert **node = tfind(key, &alerts->by_key, compare_names);
@@ -244,7 +234,9 @@ const struct alert_list *alerts_all(const struct content *content)
 
 const struct alert_list *alerts_on_page(const struct content *content, const struct page *page)
 {
-    return alert_pages_members(content->alerts, page);
+    const struct alert_group *group = find_group(content->alerts, page->name);
+
+    return group ? &group->members : NULL;
 }
 
 struct alert_counts alerts_count(const struct content *content)
@@ -266,7 +258,7 @@ static void set_lifetime(struct content *content, usec_t lifetime)
     TAILQ_FOREACH (alert, &alerts->expiring, by_expiry)
         alert->expires = usec_sub(alert->expires + lifetime, before);
     if (lifetime != before && !TAILQ_EMPTY(&alerts->expiring))
-        content_changed(content, CHANGED_STORED);
+        content_changed(content, CHANGED_SAVED);
 }
 
 void alerts_configure(struct content *content, const struct alert_settings *settings)
@@ -301,7 +293,7 @@ static void set_expiry(struct alerts *alerts, struct alert *alert, usec_t expire
 
 static void end(struct alerts *alerts, struct alert *alert)
 {
-    alert_pages_leave(alerts, alert);
+    leave_group(alerts, alert);
     set_expiry(alerts, alert, USEC_NEVER);
     TAILQ_REMOVE(&alerts->all, alert, by_arrival);
     tdelete(alert, &alerts->by_key, compare_names);
@@ -340,17 +332,17 @@ static int put(struct alerts *alerts, struct alert *wanted, bool is_quiet)
         return 0;
 
     bool is_new = !is_quiet && (!old || wanted->report.priority > old->report.priority);
-    alert_pages_leave(alerts, alert);
+    leave_group(alerts, alert);
     alert_report_clear(&alert->report);
     alert->report = TAKE(wanted->report, (struct alert_report){0});
     alert->since = wanted->since;
     alerts->counts.acknowledged += wanted->is_acknowledged - alert->is_acknowledged;
     alert->is_acknowledged = wanted->is_acknowledged;
     alerts->have_changed = true;
-    return alert->is_acknowledged ? 0 : alert_pages_join(alerts, alert, is_new);
+    return alert->is_acknowledged ? 0 : join_group(alerts, alert, is_new);
 }
 
-static void push_out_those_of(enum priority priority, struct alerts *alerts)
+static void evict_those_of(enum priority priority, struct alerts *alerts)
 {
     for (struct alert *next = TAILQ_FIRST(&alerts->all);
          next && alerts->counts.firing > QUOTA_ALERTS;) {
@@ -361,7 +353,7 @@ static void push_out_those_of(enum priority priority, struct alerts *alerts)
         if (!TAKE(alerts->are_full, true))
             log_warning("at the limit of %d alerts; the oldest of the lowest priority give way",
                         QUOTA_ALERTS);
-        alerts->counts.pushed_out++;
+        alerts->counts.evicted++;
         end(alerts, alert);
     }
 }
@@ -372,8 +364,8 @@ static void settle(struct content *content)
 {
     struct alerts *alerts = content->alerts;
 
-    push_out_those_of(PRIORITY_NORMAL, alerts);
-    push_out_those_of(PRIORITY_HIGH, alerts);
+    evict_those_of(PRIORITY_NORMAL, alerts);
+    evict_those_of(PRIORITY_HIGH, alerts);
     alerts->are_full &= alerts->counts.firing == QUOTA_ALERTS;
     alert_pages_update(content);
     if (!TAKE(alerts->have_changed, false))
@@ -382,7 +374,7 @@ static void settle(struct content *content)
     content_changed(content, CHANGED_ALERTS);
 }
 
-/* A repeat of an alert that has no lifetime changes nothing on disk. */
+/* An alert that never expires, if reported again unchanged, does not change the state file. */
 static int check(const struct content *content, struct edit *edits, size_t count, usec_t now,
                  struct problem *problem)
 {
@@ -453,7 +445,7 @@ usec_t alerts_update(struct content *content, usec_t now)
         end(alerts, soonest);
     if (alerts->have_changed) {
         settle(content);
-        content_changed(content, CHANGED_STORED);
+        content_changed(content, CHANGED_SAVED);
     }
     return soonest ? soonest->expires : USEC_NEVER;
 }

@@ -16,7 +16,7 @@ struct alert_settings {
 
 struct alert_counts {
     size_t firing, acknowledged; /* the first includes the second */
-    uint64_t pushed_out;
+    uint64_t evicted;
 };
 
 /* NULL without memory. */

@@ -167,19 +167,19 @@ struct lint_scope lint_scope_of(const struct content *content)
                                values_variables(content_values(content))};
 }
 
-void lint_page(const struct page_def *page, const struct lint_scope *scope,
+void lint_page(const struct page_def *def, const struct lint_scope *scope,
                struct warnings *warnings)
 {
-    struct linter linter = {scope, page->kind == PAGE_FROM_FILE, .warnings = warnings};
+    struct linter linter = {scope, def->kind == PAGE_FROM_FILE, .warnings = warnings};
 
-    lint_when(&linter, &page->when);
-    for (size_t i = 0; i < page->layout.row_count; i++) {
-        if (!page->layout.rows[i].template)
+    lint_when(&linter, &def->when);
+    for (size_t i = 0; i < def->layout.row_count; i++) {
+        if (!def->layout.rows[i].template)
             continue;
         snprintf(linter.field, sizeof linter.field, "lines[%zu]", i);
-        lint_template(&linter, page->layout.rows[i].template);
+        lint_template(&linter, def->layout.rows[i].template);
     }
     strcpy(linter.field, "stale");
-    for (size_t i = 0; i < page->stale_layout.row_count; i++)
-        lint_template(&linter, page->stale_layout.rows[i].template);
+    for (size_t i = 0; i < def->stale_layout.row_count; i++)
+        lint_template(&linter, def->stale_layout.rows[i].template);
 }

@@ -8,7 +8,7 @@
 
 /* Each warning quotes what it is about. Its field is "lines[N]" by the number of the row, "stale"
  * or "when[N]". */
-void lint_page(const struct page_def *page, const struct lint_scope *scope,
+void lint_page(const struct page_def *def, const struct lint_scope *scope,
                struct warnings *warnings);
 
 struct content;

@@ -132,7 +132,7 @@ static int suggest_filters(const char *name, const char *filters, struct problem
 static int suggest_usage(const char *name, struct problem *warning)
 {
     return problem_set(warning, EINVAL, NULL, "the built-in value is written %s",
-                       builtin_usage(name));
+                       builtin_syntax(name));
 }
 
 /* A field may be called "3", "count" or "f", so only text that cannot be a field's name gets a
@@ -187,7 +187,7 @@ static int lint_argument(const char *placeholder, const char *name, const char *
         return problem_set(warning, EINVAL, NULL, "did you mean {%s}?", other);
     if (builtin_exists(placeholder))
         return 0;
-    if (builtin_usage(name))
+    if (builtin_syntax(name))
         return suggest_usage(name, warning);
     if (builtin_exists(name) || json_object_get(scope->variables, name))
         return problem_set(warning, EINVAL, NULL,
@@ -215,7 +215,7 @@ int lint_name(const char *placeholder, const struct lint_scope *scope, bool is_f
         return lint_argument(placeholder, name, colon + 1, scope, warning);
     if (builtin_exists(name) || json_object_get(scope->variables, name))
         return 0;
-    if (builtin_usage(name))
+    if (builtin_syntax(name))
         return suggest_usage(name, warning);
 
     const char *nearest = nearest_name(scope, name);

@@ -53,7 +53,7 @@ void scheduler_free(struct scheduler *scheduler)
 
 static unsigned rank_of(const struct page *page)
 {
-    return page_is_hidden(page) ? 0 : page->def->priority + 1;
+    return page_is_out_of_rotation(page) ? 0 : page->def->priority + 1;
 }
 
 static struct page *first_message(const struct scheduler *scheduler)
@@ -201,9 +201,9 @@ void scheduler_update_message(struct scheduler *scheduler, struct page *message,
         scheduler->pages_are_next = false;
 }
 
-bool scheduler_take_is_new(struct page *message)
+bool scheduler_take_is_new(struct page *page)
 {
-    return TAKE(message->sched.is_new, false);
+    return TAKE(page->sched.is_new, false);
 }
 
 void scheduler_replace(struct scheduler *scheduler, struct page *old, struct page *page)

@@ -74,7 +74,7 @@ usec_t scheduler_next_change(const struct scheduler *scheduler);
 
 /* Returns true once for each message or announcement that has not been drawn in its present
  * form. */
-bool scheduler_take_is_new(struct page *message);
+bool scheduler_take_is_new(struct page *page);
 
 /* Questions: */
 

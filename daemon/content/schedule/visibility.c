@@ -24,23 +24,23 @@ static void report_no_memory(const struct page_def *def)
 
 /* Follows the conditions once they have kept their result for the hold. Returns when that will be,
  * or USEC_NEVER. */
-static usec_t apply_hold(struct visibility *visibility, bool conditions_hold, usec_t now)
+static usec_t apply_hold(struct visibility *visibility, bool conditions_are_met, usec_t now)
 {
     const struct visibility_observer *observer = &visibility->observer;
 
-    if (conditions_hold == visibility->is_visible) {
+    if (conditions_are_met == visibility->is_visible) {
         visibility->hold_began = 0;
         return USEC_NEVER;
     }
     visibility->hold_began = visibility->hold_began ?: now;
 
-    /* A page that is visible only because the one it replaced was need not wait to go. */
-    bool goes_at_once = !visibility->was_tested && !conditions_hold;
+    /* A page that only inherited its visibility goes at once if its first test fails. */
+    bool goes_at_once = !visibility->was_tested && !conditions_are_met;
     usec_t hold_ends = goes_at_once ? now : visibility->hold_began + visibility->def->when.hold;
     if (hold_ends > now)
         return hold_ends;
 
-    visibility->is_visible = conditions_hold;
+    visibility->is_visible = conditions_are_met;
     visibility->hold_began = 0;
     observer->on_change(observer->context, observer->page, visibility->is_quiet, now);
     return USEC_NEVER;
@@ -60,9 +60,9 @@ static void test_conditions(void *context)
     struct values *values = visibility->values;
 
     values_begin_condition(values);
-    bool conditions_hold = when_holds(&visibility->def->when, &visibility->lookup);
+    bool conditions_are_met = when_holds(&visibility->def->when, &visibility->lookup);
     usec_t values_due = values_end_condition(values);
-    usec_t hold_ends = apply_hold(visibility, conditions_hold, clock_now());
+    usec_t hold_ends = apply_hold(visibility, conditions_are_met, clock_now());
     usec_t due = MIN(values_due, hold_ends);
 
     visibility->was_tested = true;

@@ -1,8 +1,9 @@
-/* A page's visibility: whether its conditions (`when`) let it into the rotation.
+/* A page's visibility: whether its conditions (`when`) let it into the rotation. The API calls such
+ * a page "active". It need not be on the glass.
  *
  * The conditions are tested when one of their values changes, and when the passing of time will
- * change their result. The page appears or goes only once a new result has lasted for its `hold`.
- * A page without conditions has no struct visibility: NULL means visible. */
+ * change their result. The page appears or goes only once a new result has lasted for its `hold`. A
+ * page without conditions has no struct visibility: NULL means visible. */
 #pragma once
 
 #include "content/page_def.h"
@@ -12,8 +13,8 @@ struct page;
 struct visibility;
 
 struct visibility_observer {
-    /* The page has appeared or gone. `is_quiet` is that of visibility_new() on the first test, and
-     * false afterwards. */
+    /* The page has appeared or gone. With `is_quiet` it must not interrupt the rotation. That is
+     * true only on the first test, and only if visibility_new() was given it. */
     void (*on_change)(void *context, struct page *page, bool is_quiet, usec_t now);
     void *context;
     struct page *page;

@@ -8,11 +8,7 @@
 #include "base/macro.h"
 #include "lcdproc/text.h"
 
-/* An address as its editor shows it, with every group at its full width: 010.000.000.001. */
-
-enum { IP_TEXT_SIZE = 40 };
-
-enum { MOST_GROUPS = 8 };
+enum { IP_TEXT_SIZE = 40, MOST_GROUPS = 8 };
 
 static const struct ip_version {
     int groups, digits, base, most;
@@ -52,7 +48,8 @@ static void write_groups(char *text, const long groups[MOST_GROUPS],
     }
 }
 
-/* What is not an address of that version becomes zeros. */
+/* An address as its editor shows it, with every group at its full width: 010.000.000.001. What is
+ * not an address of that version becomes zeros. */
 static void ip_pad(char padded[IP_TEXT_SIZE], const char *address, bool is_v6)
 {
     const struct ip_version *version = &versions[is_v6];

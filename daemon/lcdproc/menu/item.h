@@ -18,7 +18,7 @@ enum item_type {
     ITEM_IP,
 };
 
-/* By the value of each type, and of each state of a checkbox. Both end with NULL. */
+/* The protocol's names, indexed by enum item_type and by a checkbox's value. */
 extern const char *const item_type_names[], *const checkbox_names[];
 
 /* An item's strings. One that was never set is NULL, and item_string() gives its default. */
@@ -51,7 +51,7 @@ struct menu_item {
     int scroll;
 
     struct menu_item *parent;
-    TAILQ_HEAD(menu_items, menu_item) children;
+    TAILQ_HEAD(, menu_item) children;
     TAILQ_ENTRY(menu_item) link;
 };
 

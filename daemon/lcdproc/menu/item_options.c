@@ -105,10 +105,10 @@ static int set_returned_text(const struct option_value *given)
 
 static int set_address(const struct option_value *given)
 {
-    struct option_value as_ascii = *given;
+    struct option_value as_latin1 = *given;
 
-    as_ascii.encoding = LCDPROC_LATIN1;
-    return set_text(&as_ascii);
+    as_latin1.encoding = LCDPROC_LATIN1;
+    return set_text(&as_latin1);
 }
 
 static int set_target(const struct option_value *given)

@@ -49,10 +49,10 @@ static void press_on_item(struct menus *menus, struct menu_item *item, enum key_
 
 static void press_in_list(struct menus *menus, enum key_role role)
 {
-    struct menu_item *selected = list_selected(menus->open);
+    struct menu_item *selected = menu_list_selected(menus->open);
 
     if (role == ROLE_UP || role == ROLE_DOWN) {
-        list_move(menus->open, role == ROLE_DOWN, menus->size.rows);
+        menu_list_move(menus->open, role == ROLE_DOWN, menus->size.rows);
     } else if (role == ROLE_MENU) {
         if (!selected || item_opens(selected) || !menus_follow(menus, selected, STRING_PREV))
             leave_by(menus, STRING_PREV);

@@ -2,7 +2,7 @@
 
 #include "base/macro.h"
 
-struct menu_item *list_next(const struct menu_item *menu, const struct menu_item *item)
+struct menu_item *menu_list_next(const struct menu_item *menu, const struct menu_item *item)
 {
     struct menu_item *next = item ? TAILQ_NEXT(item, link) : TAILQ_FIRST(&menu->children);
 
@@ -33,45 +33,45 @@ static int line_of(const struct menu_item *item)
     return line;
 }
 
-struct menu_item *list_selected(const struct menu_item *menu)
+struct menu_item *menu_list_selected(const struct menu_item *menu)
 {
     if (menu->selected && !menu->selected->is_hidden)
         return menu->selected;
-    return list_next(menu, menu->selected) ?: previous(menu, NULL);
+    return menu_list_next(menu, menu->selected) ?: previous(menu, NULL);
 }
 
-int list_scroll(const struct menu_item *menu, int rows)
+int menu_list_scroll(const struct menu_item *menu, int rows)
 {
-    const struct menu_item *selected = list_selected(menu);
+    const struct menu_item *selected = menu_list_selected(menu);
     int line = selected ? line_of(selected) : 0;
 
     return MAX(line - rows + 1, MIN(menu->scroll, line));
 }
 
-void list_rewind(struct menu_item *menu)
+void menu_list_rewind(struct menu_item *menu)
 {
     menu->selected = NULL;
     menu->scroll = 0;
 }
 
-void list_move(struct menu_item *menu, bool down, int rows)
+void menu_list_move(struct menu_item *menu, bool down, int rows)
 {
-    const struct menu_item *from = list_selected(menu);
+    const struct menu_item *from = menu_list_selected(menu);
 
-    menu->scroll = list_scroll(menu, rows);
-    menu->selected = down ? list_next(menu, from) : previous(menu, from) ?: previous(menu, NULL);
+    menu->scroll = menu_list_scroll(menu, rows);
+    menu->selected = down ? menu_list_next(menu, from) : previous(menu, from) ?: previous(menu, NULL);
     if (!menu->selected)
-        list_rewind(menu);
-    menu->scroll = list_scroll(menu, rows);
+        menu_list_rewind(menu);
+    menu->scroll = menu_list_scroll(menu, rows);
 }
 
-void list_jump_to(struct menu_item *item)
+void menu_list_jump_to(struct menu_item *item)
 {
     item->parent->selected = item;
     item->parent->scroll = line_of(item) - 1;
 }
 
-void list_forget(const struct menu_item *item)
+void menu_list_forget(const struct menu_item *item)
 {
     struct menu_item *menu = item->parent;
 

@@ -34,18 +34,10 @@ static void put_part(struct row_of_glass row, int col, const struct cell *cells,
         put(row, col + i, cells[i]);
 }
 
-static struct cells cells_of(const char *text)
-{
-    struct cells cells = {0};
-
-    cells_append_text(&cells, text, strlen(text));
-    return cells;
-}
-
 /* Returns the column after it. */
 static int put_text(struct row_of_glass row, int col, const char *text)
 {
-    CLEANUP(cells_release) struct cells cells = cells_of(text);
+    CLEANUP(cells_release) struct cells cells = cells_from_text(text);
 
     put_part(row, col, cells.at, (int)cells.count);
     return col + (int)cells.count;
@@ -71,7 +63,7 @@ static struct cells value_of(const struct menu_item *item)
         return cells;
     }
     snprintf(number, sizeof number, "%d", item->value);
-    cells = cells_of(item->type >= ITEM_ALPHA ? item_string(item, STRING_VALUE) : number);
+    cells = cells_from_text(item->type >= ITEM_ALPHA ? item_string(item, STRING_VALUE) : number);
     for (size_t i = 0; i < cells.count; i++)
         cells.at[i] = masked(item, cells.at[i]);
     return cells;
@@ -80,7 +72,7 @@ static struct cells value_of(const struct menu_item *item)
 /* The value ends in the last column but one, since the last is for the arrows. */
 static void paint_labelled_value(struct row_of_glass row, const struct menu_item *item)
 {
-    CLEANUP(cells_release) struct cells label = cells_of(item_string(item, STRING_TEXT));
+    CLEANUP(cells_release) struct cells label = cells_from_text(item_string(item, STRING_TEXT));
     CLEANUP(cells_release) struct cells value = value_of(item);
     int start = 1 + (int)label.count + GAP, end = row.cols - 1;
     int length = (int)value.count, shown = end - start - DOTS;
@@ -120,20 +112,20 @@ static void paint_title(const struct menu_item *menu, struct ticks *ticks, struc
 {
     const struct widget title = {
         .kind = WIDGET_TITLE,
-        .shape = {.left = 1, .top = 1, .text = (char *)item_string(menu, STRING_TEXT)}};
+        .params = {.left = 1, .top = 1, .text = (char *)item_string(menu, STRING_TEXT)}};
 
     widget_paint(&title, ticks, frame);
 }
 
 static void paint_list(const struct menu_item *menu, struct ticks *ticks, struct frame *frame)
 {
-    const struct menu_item *item = list_next(menu, NULL), *selected = list_selected(menu);
+    const struct menu_item *item = menu_list_next(menu, NULL), *selected = menu_list_selected(menu);
     int rows = frame->size.rows, last_col = frame->size.cols - 1;
-    int scroll = list_scroll(menu, rows);
+    int scroll = menu_list_scroll(menu, rows);
 
     if (scroll == 0)
         paint_title(menu, ticks, frame);
-    for (int row = 1 - scroll; item && row < rows; row++, item = list_next(menu, item)) {
+    for (int row = 1 - scroll; item && row < rows; row++, item = menu_list_next(menu, item)) {
         if (row >= 0)
             paint_item(row_at(frame, row), item);
         if (item == selected)
@@ -157,7 +149,7 @@ static void paint_bar(struct row_of_glass row, int start, int end, const struct 
 
 static void paint_slider(const struct menu_item *slider, struct frame *frame)
 {
-    CLEANUP(cells_release) struct cells most = cells_of(item_string(slider, STRING_MOST));
+    CLEANUP(cells_release) struct cells most = cells_from_text(item_string(slider, STRING_MOST));
     int rows = frame->size.rows, cols = frame->size.cols;
     struct row_of_glass ends = row_at(frame, rows < 4 ? rows / 2 : rows - 1);
     int start = put_text(ends, 0, item_string(slider, STRING_LEAST)), end = cols - (int)most.count;

@@ -48,7 +48,7 @@ static void open_item(struct menus *menus, struct menu_item *item)
     if (item && item_has_editor(item))
         editor_start(&menus->editor, item);
     else if (item && !(left && left->parent == item))
-        list_rewind(item);
+        menu_list_rewind(item);
     menus_send_event(menus, left, "leave", NULL);
     menus_send_event(menus, item, "enter", NULL);
 }
@@ -61,7 +61,7 @@ static void jump_to(struct menus *menus, struct menu_item *item)
     }
     if (menus->open != item->parent)
         open_item(menus, item->parent);
-    list_jump_to(item);
+    menu_list_jump_to(item);
 }
 
 void menus_go_to(struct menus *menus, struct menu_item *item, usec_t now)
@@ -85,7 +85,7 @@ bool menus_is_target(struct menu_item *item, const char *target)
 static void lead_to(struct menus *menus, struct menu_item *target)
 {
     if (item_opens(target) && !target->is_hidden)
-        list_jump_to(target);
+        menu_list_jump_to(target);
     jump_to(menus, target);
 }
 
@@ -175,7 +175,7 @@ void menus_remove(struct menus *menus, struct menu_item *item)
     if (item_is_within(menus->main, item))
         menus->main = &menus->top;
     menus->bytes -= item_bytes(item);
-    list_forget(item);
+    menu_list_forget(item);
     item_remove(item);
 
     if (parent->parent == &menus->top && TAILQ_EMPTY(&parent->children))

@@ -50,7 +50,7 @@ static int set_width(const struct screen_option *option)
 static int set_height(const struct screen_option *option)
 {
     if (option->number > 0)
-        option->screen->canvas.shape.height = MIN(option->number, SHAPE_MOST);
+        option->screen->canvas.params.height = MIN(option->number, PARAMS_MOST);
     return 0;
 }
 
@@ -128,7 +128,7 @@ static int set_cursor_x(const struct screen_option *option)
 
 static int set_cursor_y(const struct screen_option *option)
 {
-    return move_cursor(option, &option->screen->cursor_y, option->screen->canvas.shape.height);
+    return move_cursor(option, &option->screen->cursor_y, option->screen->canvas.params.height);
 }
 
 /* Applies the option that `*rest` starts with, and moves past it. */

@@ -9,8 +9,6 @@
 #include "lcdproc/screen.h"
 #include "lcdproc/text.h"
 
-/* The table of the protocol's commands. */
-
 enum { NAME_BYTES = 256 };
 
 /* Clients match this line strictly: they want that name, a plain version and nothing after it. */
@@ -161,7 +159,7 @@ static int dispatch(const struct command *command, const char *name)
 }
 
 /* Runs the command on one line, and answers it. `line` is modified. */
-static void commands_run(struct client *client, char *line)
+static void run_line(struct client *client, char *line)
 {
     struct tokens tokens;
     struct problem problem;
@@ -184,7 +182,7 @@ static void end_line(struct client *client)
     if (client->line_is_too_long)
         client_say(client, "huh? the line is over the limit of %d KiB", QUOTA_BODY_BYTES / 1024);
     else if (client->line.size > 0)
-        commands_run(client, client->line.data);
+        run_line(client, client->line.data);
     client->line_is_too_long = false;
     buffer_release(&client->line);
 }

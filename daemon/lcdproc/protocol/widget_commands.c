@@ -11,9 +11,7 @@
 #include "lcdproc/widgets/widget.h"
 #include "lcdproc/widgets/widget_paint.h"
 
-/* The parameters of widget_set. */
-
-/* One letter a parameter:
+/* The parameters of widget_set, with one letter for each:
  *   x y  left, top     r b  right, bottom    w h  width, height    s  speed
  *   n    an amount     g    a digit          i    an icon's name
  *   d D  a direction, without and with 'm'   t T  the text and the end text
@@ -58,7 +56,7 @@ static int read_natural(int *number, const char *token, const char *kind, struct
 {
     if (!isdigit((unsigned char)token[0]))
         return problem_set(problem, EINVAL, NULL, "Invalid %s", kind);
-    *number = token_number(token, SHAPE_MOST);
+    *number = token_number(token, PARAMS_MOST);
     return 0;
 }
 
@@ -71,28 +69,29 @@ static int read_direction(char *direction, const char *token, const char *allowe
     return 0;
 }
 
-static int read_parameter(struct shape *shape, char letter, const char *token,
+static int read_parameter(struct widget_params *params, char letter, const char *token,
                           enum lcdproc_encoding encoding, struct problem *problem)
 {
     static const char places[] = "xyrbwh";
-    int *const members[] = {&shape->left,   &shape->top,   &shape->right,
-                            &shape->bottom, &shape->width, &shape->height};
+    int *const members[] = {&params->left,   &params->top,   &params->right,
+                            &params->bottom, &params->width, &params->height};
 
     switch (letter) {
     case 'n':
     case 's':
-        *(letter == 's' ? &shape->speed : &shape->amount) = token_number(token, SHAPE_MOST);
+        *(letter == 's' ? &params->speed : &params->amount) = token_number(token, PARAMS_MOST);
         return 0;
     case 'g':
-        return read_natural(&shape->amount, token, "number", problem);
+        return read_natural(&params->amount, token, "number", problem);
     case 'i':
-        return read_icon(&shape->amount, token, problem);
+        return read_icon(&params->amount, token, problem);
     case 'd':
     case 'D':
-        return read_direction(&shape->direction, token, letter == 'D' ? "hvm" : "hv", problem);
+        return read_direction(&params->direction, token, letter == 'D' ? "hvm" : "hv", problem);
     case 't':
     case 'T':
-        return text_read(letter == 'T' ? &shape->end_text : &shape->text, token, encoding, problem);
+        return text_read(letter == 'T' ? &params->end_text : &params->text, token, encoding,
+                         problem);
     default:
         return read_natural(members[strchr(places, letter) - places], token, "coordinates",
                             problem);
@@ -110,19 +109,20 @@ static bool count_fits(const char *signature, const char *const *parameters)
 }
 
 /* Fills a shape, which is to be cleared even after a failure. `parameters` ends with NULL. */
-static int shape_read(struct shape *shape, enum widget_kind kind, const char *const *parameters,
-                      enum lcdproc_encoding encoding, struct problem *problem)
+static int shape_read(struct widget_params *params, enum widget_kind kind,
+                      const char *const *parameters, enum lcdproc_encoding encoding,
+                      struct problem *problem)
 {
     const char *letter = signatures[kind];
     int r = 0;
 
     /* A title has no place of its own, and a num no row. */
-    *shape = (struct shape){.left = 1, .top = 1};
+    *params = (struct widget_params){.left = 1, .top = 1};
     if (!count_fits(letter, parameters))
         return problem_set(problem, EINVAL, NULL, "Wrong number of arguments");
     for (; r == 0 && *parameters; parameters++, letter++) {
         letter += *letter == '|';
-        r = read_parameter(shape, *letter, *parameters, encoding, problem);
+        r = read_parameter(params, *letter, *parameters, encoding, problem);
     }
     return r;
 }
@@ -187,18 +187,18 @@ int command_widget_set(const struct command *command)
 {
     struct client_screen *screen = screen_find(command->client, command->arguments[0]);
     struct widget *widget = screen ? widget_find(&screen->canvas, command->arguments[1]) : NULL;
-    CLEANUP(shape_clear) struct shape shape = {0};
+    CLEANUP(widget_params_clear) struct widget_params params = {0};
 
     if (!widget)
         return command_refuse(command, screen ? "Unknown widget id" : "Unknown screen id");
-    int r = shape_read(&shape, widget->kind, command->arguments + 2,
+    int r = shape_read(&params, widget->kind, command->arguments + 2,
                        command->client->clients->encoding, command->problem);
     if (r == 0)
-        r = screen_account(screen, shape_bytes(&widget->shape), shape_bytes(&shape),
-                           command->problem);
+        r = screen_account(screen, widget_params_bytes(&widget->params),
+                           widget_params_bytes(&params), command->problem);
     if (r < 0)
         return r;
-    shape = TAKE(widget->shape, shape);
+    params = TAKE(widget->params, params);
     screen_redraw(screen);
     return 0;
 }

@@ -18,7 +18,7 @@ void widget_clear(struct widget *widget)
 {
     while (!TAILQ_EMPTY(&widget->children))
         widget_remove(TAILQ_FIRST(&widget->children));
-    shape_clear(&widget->shape);
+    widget_params_clear(&widget->params);
     free(widget->id);
 }
 
@@ -54,7 +54,7 @@ struct widget *widget_find(const struct widget *parent, const char *id)
 
 size_t widget_bytes(const struct widget *widget)
 {
-    size_t bytes = BYTES_PER_WIDGET + strlen(widget->id) + shape_bytes(&widget->shape);
+    size_t bytes = BYTES_PER_WIDGET + strlen(widget->id) + widget_params_bytes(&widget->params);
     const struct widget *child;
 
     TAILQ_FOREACH (child, &widget->children, link)
@@ -62,13 +62,13 @@ size_t widget_bytes(const struct widget *widget)
     return bytes;
 }
 
-size_t shape_bytes(const struct shape *shape)
+size_t widget_params_bytes(const struct widget_params *params)
 {
-    return strlen(shape->text ?: "") + strlen(shape->end_text ?: "");
+    return strlen(params->text ?: "") + strlen(params->end_text ?: "");
 }
 
-void shape_clear(struct shape *shape)
+void widget_params_clear(struct widget_params *params)
 {
-    free(shape->text);
-    free(shape->end_text);
+    free(params->text);
+    free(params->end_text);
 }

@@ -21,9 +21,9 @@ struct box {
 struct view {
     struct frame *frame;
     struct ticks *ticks;
-    int to_col, to_row; /* added to a place, they give the frame's cell */
-    struct box window;  /* what the enclosing frame shows of it */
-    struct box visible; /* the part of `window` that outer frames do not cut off */
+    int to_col, to_row; /* added to a place, they give the cell of `frame` */
+    struct box window;  /* what the enclosing frame widget shows of it */
+    struct box visible; /* the part of `window` that outer frame widgets do not cut off */
 };
 
 static int box_cols(struct box box)
@@ -41,9 +41,9 @@ static bool box_is_empty(struct box box)
     return box_cols(box) < 1 || box_rows(box) < 1;
 }
 
-static struct box box_of(const struct shape *shape)
+static struct box box_of(const struct widget_params *params)
 {
-    return (struct box){shape->left, shape->top, shape->right, shape->bottom};
+    return (struct box){params->left, params->top, params->right, params->bottom};
 }
 
 static struct box box_moved(struct box box, int right, int down)
@@ -73,31 +73,23 @@ static void put_text(const struct view *view, int left, int right, int y, const 
         put(view, x, y, text->at[first + (x - left)]);
 }
 
-static struct cells cells_from(const char *text)
+static void paint_string(const struct view *view, const struct widget_params *params)
 {
-    struct cells cells = {0};
+    CLEANUP(cells_release) struct cells text = cells_from_text(params->text);
 
-    if (text)
-        cells_append_text(&cells, text, strlen(text));
-    return cells;
-}
-
-static void paint_string(const struct view *view, const struct shape *shape)
-{
-    CLEANUP(cells_release) struct cells text = cells_from(shape->text);
-
-    put_text(view, MIN(shape->left, view->window.right), view->window.right, shape->top, &text, 0);
+    put_text(view, MIN(params->left, view->window.right), view->window.right, params->top, &text,
+             0);
 }
 
 /* A title stays on the window's top row while the canvas scrolls. */
-static void paint_title(const struct view *view, const struct shape *shape)
+static void paint_title(const struct view *view, const struct widget_params *params)
 {
     int cols = box_cols(view->window), y = view->window.top;
 
     if (cols < TITLE_LEAST_COLS || y < view->visible.top)
         return;
 
-    CLEANUP(cells_release) struct cells text = cells_from(shape->text);
+    CLEANUP(cells_release) struct cells text = cells_from_text(params->text);
     int shown = MIN((int)text.count, cols - 2 * TITLE_MARGIN);
     unsigned first = ticks_bounce(view->ticks, 1, text.count - shown, TITLE_REST_TICKS);
 
@@ -115,120 +107,121 @@ static void put_bar(const struct view *view, int left, int y, int dots)
             put(view, x, y, graph_bar_cell(dots - (x - left) * GLYPH_WIDTH));
 }
 
-static void paint_hbar(const struct view *view, const struct shape *shape)
+static void paint_hbar(const struct view *view, const struct widget_params *params)
 {
-    put_bar(view, shape->left, shape->top, shape->amount);
+    put_bar(view, params->left, params->top, params->amount);
 }
 
-static void paint_vbar(const struct view *view, const struct shape *shape)
+static void paint_vbar(const struct view *view, const struct widget_params *params)
 {
-    for (int y = MIN(shape->top, view->visible.bottom); y >= view->visible.top; y--) {
-        int dots = shape->amount - (shape->top - y) * GLYPH_HEIGHT;
+    for (int y = MIN(params->top, view->visible.bottom); y >= view->visible.top; y--) {
+        int dots = params->amount - (params->top - y) * GLYPH_HEIGHT;
         if (dots > 0)
-            put(view, shape->left, y, graph_column_cell(dots));
+            put(view, params->left, y, graph_column_cell(dots));
     }
 }
 
-static void paint_pbar(const struct view *view, const struct shape *shape)
+static void paint_pbar(const struct view *view, const struct widget_params *params)
 {
-    CLEANUP(cells_release) struct cells begin = cells_from(shape->text ?: "[");
-    CLEANUP(cells_release) struct cells end = cells_from(shape->text ? shape->end_text : "]");
-    int right = shape->left + shape->width - 1;
+    CLEANUP(cells_release) struct cells begin = cells_from_text(params->text ?: "[");
+    CLEANUP(cells_release)
+    struct cells end = cells_from_text(params->text ? params->end_text : "]");
+    int right = params->left + params->width - 1;
 
-    if (shape->width < (int)(begin.count + end.count) + PBAR_LEAST_CELLS)
+    if (params->width < (int)(begin.count + end.count) + PBAR_LEAST_CELLS)
         begin.count = end.count = 0;
 
-    int bar_left = shape->left + (int)begin.count, end_left = right + 1 - (int)end.count;
-    int dots = (end_left - bar_left) * GLYPH_WIDTH * MAX(0, MIN(shape->amount, 1000)) / 1000;
-    put_text(view, shape->left, right, shape->top, &begin, 0);
-    put_bar(view, bar_left, shape->top, dots);
-    put_text(view, end_left, right, shape->top, &end, 0);
+    int bar_left = params->left + (int)begin.count, end_left = right + 1 - (int)end.count;
+    int dots = (end_left - bar_left) * GLYPH_WIDTH * MAX(0, MIN(params->amount, 1000)) / 1000;
+    put_text(view, params->left, right, params->top, &begin, 0);
+    put_bar(view, bar_left, params->top, dots);
+    put_text(view, end_left, right, params->top, &end, 0);
 }
 
-static void paint_icon(const struct view *view, const struct shape *shape)
+static void paint_icon(const struct view *view, const struct widget_params *params)
 {
-    put(view, shape->left, shape->top, cell_of(shape->amount));
+    put(view, params->left, params->top, cell_of(params->amount));
 }
 
-static void put_marquee(const struct view *view, const struct shape *shape,
+static void put_marquee(const struct view *view, const struct widget_params *params,
                         const struct cells *text)
 {
-    struct box part = visible_part(view, box_of(shape));
-    size_t lap = text->count + box_cols(box_of(shape)) / 2;
-    size_t first = ticks_loop(view->ticks, shape->speed, lap - 1);
+    struct box part = visible_part(view, box_of(params));
+    size_t lap = text->count + box_cols(box_of(params)) / 2;
+    size_t first = ticks_loop(view->ticks, params->speed, lap - 1);
 
     for (int x = part.left; x <= part.right; x++) {
-        size_t index = (first + (x - shape->left)) % lap;
-        put(view, x, shape->top, index < text->count ? text->at[index] : cell_of(' '));
+        size_t index = (first + (x - params->left)) % lap;
+        put(view, x, params->top, index < text->count ? text->at[index] : cell_of(' '));
     }
 }
 
-static void put_in_rows(const struct view *view, const struct shape *shape,
+static void put_in_rows(const struct view *view, const struct widget_params *params,
                         const struct cells *text)
 {
-    struct box box = box_of(shape), part = visible_part(view, box);
+    struct box box = box_of(params), part = visible_part(view, box);
     size_t cols = box_cols(box);
     int rows = (int)((text->count + cols - 1) / cols);
-    size_t first = ticks_bounce(view->ticks, shape->speed, MAX(rows - box_rows(box), 0), 1);
+    size_t first = ticks_bounce(view->ticks, params->speed, MAX(rows - box_rows(box), 0), 1);
 
     for (int y = part.top; y <= part.bottom && y - box.top < rows; y++)
         put_text(view, box.left, box.right, y, text, (first + (y - box.top)) * cols);
 }
 
-static void paint_scroller(const struct view *view, const struct shape *shape)
+static void paint_scroller(const struct view *view, const struct widget_params *params)
 {
-    struct box box = box_of(shape);
+    struct box box = box_of(params);
 
-    if (shape->direction != 'v')
+    if (params->direction != 'v')
         box.bottom = box.top;
     /* A scroller that cannot be seen must not ask for new frames. */
     if (box_is_empty(visible_part(view, box)))
         return;
 
-    CLEANUP(cells_release) struct cells text = cells_from(shape->text);
+    CLEANUP(cells_release) struct cells text = cells_from_text(params->text);
     unsigned excess = MAX((int)text.count - box_cols(box), 0);
 
-    if (excess > 0 && shape->direction == 'm')
-        put_marquee(view, shape, &text);
-    else if (excess > 0 && shape->direction == 'v')
-        put_in_rows(view, shape, &text);
+    if (excess > 0 && params->direction == 'm')
+        put_marquee(view, params, &text);
+    else if (excess > 0 && params->direction == 'v')
+        put_in_rows(view, params, &text);
     else
         put_text(view, box.left, box.right, box.top, &text,
-                 ticks_bounce(view->ticks, shape->speed, excess, 1));
+                 ticks_bounce(view->ticks, params->speed, excess, 1));
 }
 
 /* Slim, since clients set digits side by side with no column between them. */
-static void paint_num(const struct view *view, const struct shape *shape)
+static void paint_num(const struct view *view, const struct widget_params *params)
 {
-    if (shape->amount < 0 || shape->amount > NUM_COLON)
+    if (params->amount < 0 || params->amount > NUM_COLON)
         return;
 
-    struct cell small = cell_of(shape->amount == NUM_COLON ? ':' : '0' + shape->amount);
+    struct cell small = cell_of(params->amount == NUM_COLON ? ':' : '0' + params->amount);
     struct big_style style = {box_rows(view->window) >= 4 ? 4 : 2, .is_slim = true};
 
     if (box_rows(view->window) == 1) {
-        put(view, shape->left, 1, small);
+        put(view, params->left, 1, small);
         return;
     }
     for (unsigned row = 0; row < style.height; row++)
         for (unsigned col = 0; col < big_width(small.character); col++)
-            put(view, shape->left + (int)col, 1 + (int)row, big_cell(small, style, col, row));
+            put(view, params->left + (int)col, 1 + (int)row, big_cell(small, style, col, row));
 }
 
 static void paint(const struct view *view, const struct widget *widget);
 
 static void paint_frame(const struct view *view, const struct widget *widget)
 {
-    const struct shape *shape = &widget->shape;
-    struct box box = box_of(shape), part = visible_part(view, box);
+    const struct widget_params *params = &widget->params;
+    struct box box = box_of(params), part = visible_part(view, box);
     const struct widget *child;
 
     if (box_is_empty(part))
         return;
 
-    int excess = shape->direction == 'v' ? MAX(shape->height - box_rows(box), 0) : 0;
+    int excess = params->direction == 'v' ? MAX(params->height - box_rows(box), 0) : 0;
     int right = 1 - box.left,
-        down = 1 - box.top + (int)ticks_loop(view->ticks, shape->speed, excess);
+        down = 1 - box.top + (int)ticks_loop(view->ticks, params->speed, excess);
     const struct view inside = {.frame = view->frame,
                                 .ticks = view->ticks,
                                 .to_col = view->to_col - right,
@@ -242,19 +235,19 @@ static void paint_frame(const struct view *view, const struct widget *widget)
 
 static void paint(const struct view *view, const struct widget *widget)
 {
-    static void (*const painters[])(const struct view *, const struct shape *) = {
+    static void (*const painters[])(const struct view *, const struct widget_params *) = {
         [WIDGET_STRING] = paint_string,     [WIDGET_TITLE] = paint_title,
         [WIDGET_HBAR] = paint_hbar,         [WIDGET_VBAR] = paint_vbar,
         [WIDGET_PBAR] = paint_pbar,         [WIDGET_ICON] = paint_icon,
         [WIDGET_SCROLLER] = paint_scroller, [WIDGET_NUM] = paint_num,
     };
 
-    if (widget->shape.left < 1 || widget->shape.top < 1)
+    if (widget->params.left < 1 || widget->params.top < 1)
         return;
     if (widget->kind == WIDGET_FRAME)
         paint_frame(view, widget);
     else
-        painters[widget->kind](view, &widget->shape);
+        painters[widget->kind](view, &widget->params);
 }
 
 void widget_paint(const struct widget *widget, struct ticks *ticks, struct frame *frame)

@@ -61,7 +61,7 @@ static void write_timed(struct controller *controller, struct instruction instru
         controller->busy_for_ns = clear_time(controller);
 }
 
-void controller_write(struct controller *controller, uint8_t value)
+void controller_write_timed(struct controller *controller, uint8_t value)
 {
     write_timed(controller, command(value), false);
 }
@@ -171,7 +171,7 @@ static enum probe_answer ask_for_address(struct controller *controller, uint8_t 
 {
     uint8_t status;
 
-    controller_write(controller, SET_DDRAM_ADDRESS | address);
+    controller_write_timed(controller, SET_DDRAM_ADDRESS | address);
     status = read_timed(controller, false);
     if (status == address)
         return ANSWER_RIGHT;

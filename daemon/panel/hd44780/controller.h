@@ -22,7 +22,7 @@ struct controller_ops {
     nsec_t power_on_time;
     uint32_t least_clear_us; /* whatever the module's timing says */
     bool resync_homes;       /* its resync is also a Return Home */
-    bool glows;              /* it has no backlight: to be dark, it must be off */
+    bool is_emissive;        /* it has no backlight: to be dark, it must be off */
     void (*reset)(struct controller *controller);
     void (*resync)(struct controller *controller);
 };
@@ -34,8 +34,10 @@ struct controller {
     unsigned index;
     struct module_timing timing;
     bool two_lines;
-    bool polls;         /* otherwise it waits for the times in `timing` */
-    bool timed_out;     /* a poll has: transfers are dropped until the next reset or resync */
+    bool polls; /* otherwise it waits for the times in `timing` */
+    /* A busy poll timed out: controller_send() and reads do nothing until the next reset or
+     * resync. */
+    bool timed_out;
     nsec_t busy_for_ns; /* how long the last transfer may keep the controller busy */
     uint64_t instructions, busy_waits;
 };
@@ -70,7 +72,7 @@ enum probe_answer controller_probe(struct controller *controller);
 
 /* For controller_ops, which cannot trust the busy flag: they write a whole instruction, or a single
  * pulse of E, with timed waits. */
-void controller_write(struct controller *controller, uint8_t value);
+void controller_write_timed(struct controller *controller, uint8_t value);
 void controller_pulse(struct controller *controller, uint8_t value);
 
 /* Lengthens the wait before the next transfer. */

@@ -11,7 +11,7 @@ struct controller_state controller_state_of(const struct panel_settings *setting
     };
 }
 
-void controller_state_clear(struct controller_state *state)
+void controller_state_clear_display(struct controller_state *state)
 {
     controller_send(&state->controller, command(CLEAR_DISPLAY));
     state->shadow = shadow_cleared(state->shadow.window);
@@ -70,7 +70,8 @@ static bool cells_are_right(struct controller_state *state)
         unsigned cell = window_cell(&shadow->window, place, shadow->shift);
 
         if (shadow->counter != (int)cell)
-            controller_send(&state->controller, command(window_address(&shadow->window, cell)));
+            controller_send(&state->controller,
+                            command(window_address_instruction(&shadow->window, cell)));
         shadow->cell_dirty[cell] = controller_read_data(&state->controller) != shadow->cells[cell];
         shadow->counter = (cell + 1) % DDRAM_CELLS;
         right &= !shadow->cell_dirty[cell];

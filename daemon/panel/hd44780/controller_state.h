@@ -9,13 +9,13 @@ struct controller_state {
     struct controller controller;
     struct shadow shadow;
     bool answers;  /* it answered its last probe, so reading from it makes sense */
-    bool scrolled; /* the display has shifted since the last Return Home */
+    bool scrolled; /* the shift has changed since the last draw that asked to go home */
 };
 
 struct controller_state controller_state_of(const struct panel_settings *settings, struct bus *bus,
                                             unsigned index);
 
-void controller_state_clear(struct controller_state *state);
+void controller_state_clear_display(struct controller_state *state);
 
 /* Returns whether anything had to be sent. */
 bool controller_state_draw(struct controller_state *state, const struct image *image,

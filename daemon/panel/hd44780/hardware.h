@@ -12,6 +12,6 @@
 int hardware_open_bus(struct bus **bus, const struct panel_settings *settings,
                       struct timebase *time, struct problem *problem);
 
-/* `index` is 1 for the lower half of a panel that has two. */
+/* `index` is 1 for the lower half of a panel that has two controllers, and otherwise 0. */
 struct controller hardware_controller(const struct panel_settings *settings, struct bus *bus,
                                       unsigned index);

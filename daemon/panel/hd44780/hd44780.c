@@ -9,9 +9,7 @@
 #include "panel/hd44780/hardware.h"
 #include "panel/status.h"
 
-/* The verdict of a check, and how each is explained in the log. */
-
-/* From best to worst. */
+/* The verdict of a check, from best to worst. */
 enum verdict {
     VERDICT_HEALTHY,
     VERDICT_WRITE_ONLY,
@@ -85,8 +83,8 @@ static void verdict_reason(enum verdict verdict, const struct bus *bus, char *te
 #define PADDING_INTERVAL (10 * USEC_PER_SEC)
 
 /* A check sends Return Home, which would make a marquee jump. So it waits up to this long for a
- * shift at which the jump can be hidden. A repair may take a second beyond heal_interval, and the
- * rest of that second is for the check itself. */
+ * shift at which the jump can be hidden. A fault must be repaired within heal_interval + 1 s,
+ * which leaves 350 ms for the check itself. */
 #define HOMING_GRACE (650 * USEC_PER_MSEC)
 
 /* How thorough a repair is. Each level includes those before it. */
@@ -104,7 +102,7 @@ struct hd44780 {
     bool owns_bus;
     struct timebase time; /* of the bus that it owns */
     struct controller_state states[BUS_MAX_CONTROLLERS];
-    unsigned state_count;
+    unsigned controller_count;
     struct image image;
     enum verdict verdict;
     bool has_answered; /* the module that is fitted now has answered a probe */
@@ -202,7 +200,7 @@ static enum verdict clear_and_probe(struct hd44780 *lcd, struct controller_state
     bool probes_first = lcd->bus->reads_are_cheap || !lcd->bus->can_read;
     enum verdict verdict = probes_first ? probe(lcd, state) : VERDICT_HEALTHY;
 
-    controller_state_clear(state);
+    controller_state_clear_display(state);
     controller_state_draw(state, &lcd->image, HOME_NEVER);
     if (probes_first)
         return verdict;
@@ -248,7 +246,7 @@ static enum verdict restore_once(struct hd44780 *lcd, enum repair_level level)
         controller_await_power(&lcd->states[0].controller,
                                reached_at ?: timebase_now(lcd->bus->time));
     }
-    for (unsigned i = 0; i < lcd->state_count; i++) {
+    for (unsigned i = 0; i < lcd->controller_count; i++) {
         enum verdict found = restore_controller(lcd, &lcd->states[i], level);
 
         verdict = MAX(verdict, found);
@@ -340,7 +338,7 @@ static usec_t hd44780_check_due(const struct driver *driver)
         return lcd->checked_at + RETRY_INTERVAL;
     if (lcd->settings->heal_interval == 0)
         return USEC_NEVER;
-    for (unsigned i = 0; i < lcd->state_count; i++) {
+    for (unsigned i = 0; i < lcd->controller_count; i++) {
         if (plan_homing_exposure(&lcd->states[i].shadow) > 0)
             return usec_add(due, HOMING_GRACE);
     }
@@ -359,7 +357,7 @@ static void finish_work(struct hd44780 *lcd, usec_t now)
 static void take_image(struct hd44780 *lcd, const struct image *image)
 {
     lcd->image = *image;
-    if (lcd->states[0].controller.ops->glows)
+    if (lcd->states[0].controller.ops->is_emissive)
         lcd->image.switches.on &= switches_give_light(&image->switches);
 }
 
@@ -381,7 +379,7 @@ static void hd44780_show(struct driver *driver, const struct image *image, usec_
 
     take_image(lcd, image);
     lcd->frames++;
-    for (unsigned i = 0; i < lcd->state_count; i++) {
+    for (unsigned i = 0; i < lcd->controller_count; i++) {
         struct controller_state *state = &lcd->states[i];
 
         if (controller_state_draw(state, &lcd->image, homing) && reads_back(state))
@@ -414,8 +412,8 @@ static struct driver *attach(struct hd44780 *lcd, const struct panel_settings *s
     lcd->driver = (struct driver){&hd44780_driver, bus->key_names};
     lcd->settings = settings;
     lcd->bus = bus;
-    lcd->state_count = size_controllers(settings->size);
-    for (unsigned i = 0; i < lcd->state_count; i++)
+    lcd->controller_count = size_controllers(settings->size);
+    for (unsigned i = 0; i < lcd->controller_count; i++)
         lcd->states[i] = controller_state_of(settings, bus, i);
     image_blank(&lcd->image, settings->size);
     if (bus_connect(bus) == 0 && bus_flush(bus) == 0)
@@ -480,7 +478,7 @@ static void hd44780_get_status(const struct driver *driver, struct panel_status 
     counters->bus_bytes = lcd->bus->bytes;
     memcpy(counters->repairs, lcd->repairs, sizeof counters->repairs);
     counters->instructions = counters->busy_waits = 0;
-    for (unsigned i = 0; i < lcd->state_count; i++) {
+    for (unsigned i = 0; i < lcd->controller_count; i++) {
         counters->instructions += lcd->states[i].controller.instructions;
         counters->busy_waits += lcd->states[i].controller.busy_waits;
     }

@@ -3,15 +3,14 @@
 #include "base/macro.h"
 #include "panel/hd44780/shadow.h"
 
-/* CGRAM: which bitmap is loaded into which of the eight slots. */
-
 enum { NO_SLOT = -1 };
 
+/* Which bitmap is loaded into which of the eight slots of CGRAM. */
 struct slot_assignment {
     struct shadow *shadow;
     struct plan *plan;
     const struct image *image;
-    uint8_t *codes; /* for each place, its slot once that is loaded, and until then its fallback */
+    uint8_t *codes; /* each place's code; for a bitmap, its fallback's until its slot is loaded */
     bool kept[CGRAM_SLOTS];
 };
 
@@ -81,7 +80,7 @@ static void load_missing(struct slot_assignment *assignment)
 
 /* Loads the bitmaps of `image` that are not resident, and fills in the code for each place. A slot
  * is loaded only once no place shows it, so none shows a wrong glyph in between. */
-static void slots_plan(struct shadow *shadow, struct plan *plan, const struct image *image,
+static void plan_slots(struct shadow *shadow, struct plan *plan, const struct image *image,
                        uint8_t codes[DDRAM_CELLS])
 {
     struct slot_assignment assignment = {
@@ -181,7 +180,7 @@ static struct approach approach_in_place(const struct shadow *shadow, const uint
 }
 
 struct row_change {
-    unsigned changed, inked; /* places that differ; places that are not blank in both */
+    unsigned changed, inked; /* places that differ; places that either row does not leave blank */
 };
 
 static struct row_change row_change_at(const struct shadow *shadow, const uint8_t *codes,
@@ -199,7 +198,8 @@ static struct row_change row_change_at(const struct shadow *shadow, const uint8_
     return change;
 }
 
-/* When to write the cell that moves from place `from` to place `to`; NULL if either would show. */
+/* Whether to write a cell before or after the shift that moves it from `from` to `to`. NULL if both
+ * would briefly show a wrong character. */
 static struct writes *when_to_write(struct approach *approach, const struct shadow *shadow,
                                     const uint8_t *codes, int from, int to)
 {
@@ -253,10 +253,10 @@ static struct approach cheapest_approach(const struct shadow *shadow, const uint
     return best;
 }
 
-static bool ring_is_blank(const struct window *window, const uint8_t *codes, unsigned member)
+static bool ring_is_blank(const struct window *window, const uint8_t *codes, unsigned cell_in_ring)
 {
     for (unsigned place = 0; place < window->places; place++) {
-        if (window->unshifted[place] / window->ring_size == member / window->ring_size &&
+        if (window->unshifted[place] / window->ring_size == cell_in_ring / window->ring_size &&
             codes[place] != ' ')
             return false;
     }
@@ -264,9 +264,9 @@ static bool ring_is_blank(const struct window *window, const uint8_t *codes, uns
 }
 
 static void blank_ring_off_screen(struct writes *writes, const struct shadow *shadow,
-                                  const int *places, unsigned member)
+                                  const int *places, unsigned cell_in_ring)
 {
-    unsigned first = member - member % shadow->window.ring_size;
+    unsigned first = cell_in_ring - cell_in_ring % shadow->window.ring_size;
 
     for (unsigned cell = first; cell < first + shadow->window.ring_size; cell++) {
         if (places[cell] == NO_PLACE && writes->codes[cell] == NO_WRITE &&
@@ -311,7 +311,8 @@ static bool is_page_turn(const struct shadow *shadow, const uint8_t *codes)
     return any_change;
 }
 
-/* Builds the image where Return Home will reveal it, with the writes that can be seen last. */
+/* Writes the image to the cells that show at shift 0, those that are off the glass first, and then
+ * sends Return Home. */
 static void go_home(struct shadow *shadow, struct plan *plan, const uint8_t *codes)
 {
     struct approach approach = approach_to(shadow->shift);
@@ -400,7 +401,7 @@ void plan_update(struct plan *plan, struct shadow *shadow, const struct image *i
     plan->count = 0;
     if (!image->switches.on)
         shadow_control(shadow, plan, display_control);
-    slots_plan(shadow, plan, image, codes);
+    plan_slots(shadow, plan, image, codes);
     if (homing < HOME_IN_PASSING)
         plan_cells(shadow, plan, codes, homing);
     else if (homing == HOME_IN_PASSING &&

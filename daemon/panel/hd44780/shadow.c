@@ -39,13 +39,13 @@ bool shadow_shows_slot(const struct shadow *shadow, unsigned slot)
 
 uint8_t shadow_status(const struct shadow *shadow)
 {
-    return window_address(&shadow->window, shadow->counter) & STATUS_ADDRESS;
+    return window_address_instruction(&shadow->window, shadow->counter) & STATUS_ADDRESS;
 }
 
 void shadow_seek(struct shadow *shadow, struct plan *plan, unsigned cell)
 {
     if (shadow->counter != (int)cell)
-        add(plan, command(window_address(&shadow->window, cell)));
+        add(plan, command(window_address_instruction(&shadow->window, cell)));
     shadow->counter = cell;
 }
 
@@ -59,7 +59,7 @@ static void write_at_counter(struct shadow *shadow, struct plan *plan, uint8_t c
 
 void shadow_write(struct shadow *shadow, struct plan *plan, unsigned cell, uint8_t code)
 {
-    /* Writing one cell again is cheaper than stepping over it, which moves RS twice. */
+    /* To skip one cell, rewrite it: Set DDRAM Address is one transfer too, and toggles RS twice. */
     if (shadow->counter != NO_CELL && shadow->counter + 1 == (int)cell)
         write_at_counter(shadow, plan, shadow->cells[shadow->counter]);
     shadow_seek(shadow, plan, cell);

@@ -13,7 +13,7 @@ struct shadow {
     /* A dirty cell or slot is probably still right, but must be written again before it is relied
      * on. */
     bool cell_dirty[DDRAM_CELLS], slot_dirty[CGRAM_SLOTS];
-    uint8_t slot_idle_for[CGRAM_SLOTS]; /* in plans, up to the type's limit */
+    uint8_t slot_idle_for[CGRAM_SLOTS]; /* updates since the slot was last used; stops at 255 */
     unsigned shift;
     int counter;             /* the cell at the address counter, or NO_CELL */
     uint8_t display_control; /* the last such instruction, or 0 */

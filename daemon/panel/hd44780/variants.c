@@ -6,9 +6,9 @@
 
 static void hd44780_set_modes(struct controller *controller)
 {
-    controller_write(controller,
-                     controller_function_set(controller, controller_has_eight_wires(controller)));
-    controller_write(controller, ENTRY_MODE | ENTRY_INCREMENT);
+    controller_write_timed(
+        controller, controller_function_set(controller, controller_has_eight_wires(controller)));
+    controller_write_timed(controller, ENTRY_MODE | ENTRY_INCREMENT);
 }
 
 static void hd44780_reset(struct controller *controller)
@@ -61,11 +61,11 @@ const struct controller_ops hd44780_ops = {
 static void aip31068_start(struct controller *controller)
 {
     for (unsigned i = 0; i < 2; i++) {
-        controller_write(controller, controller_function_set(controller, true));
+        controller_write_timed(controller, controller_function_set(controller, true));
         controller_wait_at_least(controller, RESET_STEP_TIME);
     }
-    controller_write(controller, controller_function_set(controller, true));
-    controller_write(controller, ENTRY_MODE | ENTRY_INCREMENT);
+    controller_write_timed(controller, controller_function_set(controller, true));
+    controller_write_timed(controller, ENTRY_MODE | ENTRY_INCREMENT);
 }
 
 const struct controller_ops aip31068_ops = {
@@ -78,10 +78,10 @@ const struct controller_ops aip31068_ops = {
 
 #define VOLTAGE_SETTLING_TIME (200 * NSEC_PER_MSEC)
 
-/* While Function Set has SECOND_TABLE, these take the place of shifts and CGRAM addresses. */
+/* While Function Set has FUNCTION_IS, these take the place of shifts and CGRAM addresses. */
 enum {
-    SECOND_TABLE = 0x01,
-    FIFTH_BIAS_AT_183_HZ = 0x14,
+    FUNCTION_IS = 0x01,
+    BIAS_1_5_OSC_183_HZ = 0x14,
     POWER_AND_CONTRAST_HIGH = 0x50,
     POWER_BOOSTER = 0x04,
     FOLLOWER_ON_AT_RATIO_4 = 0x6C,
@@ -97,15 +97,15 @@ static void st7032_resync(struct controller *controller)
     uint8_t function_set = controller_function_set(controller, true);
     unsigned contrast = (settings->contrast * HIGHEST_CONTRAST + 50) / 100;
 
-    controller_write(controller, function_set);
-    controller_write(controller, function_set | SECOND_TABLE);
-    controller_write(controller, FIFTH_BIAS_AT_183_HZ);
-    controller_write(controller, CONTRAST_LOW | (contrast & 0x0F));
-    controller_write(controller, POWER_AND_CONTRAST_HIGH | (settings->booster ? POWER_BOOSTER : 0) |
-                                     contrast >> 4);
-    controller_write(controller, FOLLOWER_ON_AT_RATIO_4);
-    controller_write(controller, function_set);
-    controller_write(controller, ENTRY_MODE | ENTRY_INCREMENT);
+    controller_write_timed(controller, function_set);
+    controller_write_timed(controller, function_set | FUNCTION_IS);
+    controller_write_timed(controller, BIAS_1_5_OSC_183_HZ);
+    controller_write_timed(controller, CONTRAST_LOW | (contrast & 0x0F));
+    controller_write_timed(controller, POWER_AND_CONTRAST_HIGH |
+                                           (settings->booster ? POWER_BOOSTER : 0) | contrast >> 4);
+    controller_write_timed(controller, FOLLOWER_ON_AT_RATIO_4);
+    controller_write_timed(controller, function_set);
+    controller_write_timed(controller, ENTRY_MODE | ENTRY_INCREMENT);
 }
 
 static void st7032_reset(struct controller *controller)
@@ -122,7 +122,7 @@ const struct controller_ops st7032_ops = {
 
 /* The WS0010 and RS0010 of character OLEDs, which the HD44780's reset does not bring into step. */
 
-enum { SYNC_ZEROS = 5, CHARACTERS_WITH_POWER = 0x17 };
+enum { SYNC_ZEROS = 5, CHARACTER_MODE_POWER_ON = 0x17 };
 
 /* The low bits of Function Set choose among its ROMs. */
 static uint8_t ws0010_font(const struct controller *controller)
@@ -154,16 +154,16 @@ static void ws0010_resync(struct controller *controller)
         controller_pulse(controller, function_set);
         controller_pulse(controller, function_set << 4);
     }
-    controller_write(controller, function_set);
-    controller_write(controller, CHARACTERS_WITH_POWER);
-    controller_write(controller, ENTRY_MODE | ENTRY_INCREMENT);
+    controller_write_timed(controller, function_set);
+    controller_write_timed(controller, CHARACTER_MODE_POWER_ON);
+    controller_write_timed(controller, ENTRY_MODE | ENTRY_INCREMENT);
 }
 
 const struct controller_ops ws0010_ops = {
     .power_on_time = 500 * NSEC_PER_MSEC,
     .least_clear_us = 6200,
     .resync_homes = true,
-    .glows = true,
+    .is_emissive = true,
     .reset = ws0010_resync,
     .resync = ws0010_resync,
 };

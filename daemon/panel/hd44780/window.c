@@ -41,7 +41,7 @@ void window_places(const struct window *window, unsigned shift, int places[DDRAM
         places[window_cell(window, place, shift)] = place;
 }
 
-uint8_t window_address(const struct window *window, unsigned cell)
+uint8_t window_address_instruction(const struct window *window, unsigned cell)
 {
     return SET_DDRAM_ADDRESS |
            (cell / window->ring_size * SECOND_LINE_ADDRESS + cell % window->ring_size);

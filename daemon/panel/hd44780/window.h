@@ -42,7 +42,7 @@ unsigned window_cell(const struct window *window, unsigned place, unsigned shift
 void window_places(const struct window *window, unsigned shift, int places[DDRAM_CELLS]);
 
 /* The Set DDRAM Address instruction for a cell. */
-uint8_t window_address(const struct window *window, unsigned cell);
+uint8_t window_address_instruction(const struct window *window, unsigned cell);
 
 static inline const struct image_cell *window_content(const struct window *window,
                                                       const struct image *image, unsigned place)

@@ -41,7 +41,7 @@ static const struct {
  * coarser. */
 enum cgram_owner { OWNER_ICONS, OWNER_BARS, OWNER_COLUMNS };
 
-const char *lcdproc_icon_name(unsigned icon)
+const char *remote_icon_name(unsigned icon)
 {
     return icons[icon].name;
 }
@@ -147,7 +147,7 @@ static struct image_cell best_form(uint32_t shape, enum cgram_owner owner, bool 
     return text_form(shape, ascii_only);
 }
 
-void lcdproc_fit(struct image *image, const struct frame *frame, bool ascii_only)
+void remote_fit(struct image *image, const struct frame *frame, bool ascii_only)
 {
     struct frame spelled = *frame;
 
@@ -167,8 +167,8 @@ void lcdproc_fit(struct image *image, const struct frame *frame, bool ascii_only
 }
 
 /* A block that is no part of a bar is an icon, because LCDd can round a bar down by a dot. */
-static struct remote_widget piece_of(const struct image_cell *cell, const struct cell *wanted,
-                                     enum cgram_owner owner)
+static struct remote_widget widget_of(const struct image_cell *cell, const struct cell *wanted,
+                                      enum cgram_owner owner)
 {
     if (!cell->is_custom)
         return (struct remote_widget){REMOTE_NONE, 0};
@@ -181,8 +181,8 @@ static struct remote_widget piece_of(const struct image_cell *cell, const struct
     return (struct remote_widget){REMOTE_ICON, find_icon(cell->character)};
 }
 
-void lcdproc_fit_widgets(const struct image *image,
-                         struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS])
+void remote_fit_widgets(const struct image *image,
+                        struct remote_widget widgets[FRAME_MAX_ROWS][FRAME_MAX_COLS])
 {
     enum cgram_owner owner = find_owner(image);
 
@@ -190,15 +190,15 @@ void lcdproc_fit_widgets(const struct image *image,
         struct remote_widget *growing = NULL; /* a bar whose cells so far are all full */
 
         for (unsigned col = 0; col < image->size.cols; col++) {
-            struct remote_widget *piece = &pieces[row][col];
+            struct remote_widget *widget = &widgets[row][col];
 
-            *piece = piece_of(&image->cells[row][col], &image->wanted[row][col], owner);
-            if (piece->kind != REMOTE_HBAR)
+            *widget = widget_of(&image->cells[row][col], &image->wanted[row][col], owner);
+            if (widget->kind != REMOTE_HBAR)
                 growing = NULL;
             else if (growing)
-                growing->value += TAKE(*piece, ((struct remote_widget){REMOTE_NONE, 0})).value;
+                growing->value += TAKE(*widget, ((struct remote_widget){REMOTE_NONE, 0})).value;
             else
-                growing = piece;
+                growing = widget;
             if (growing && growing->value % GLYPH_WIDTH != 0)
                 growing = NULL;
         }

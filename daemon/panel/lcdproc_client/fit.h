@@ -6,15 +6,15 @@
 
 struct remote_widget {
     enum __attribute__((packed)) { REMOTE_NONE, REMOTE_HBAR, REMOTE_VBAR, REMOTE_ICON } kind;
-    uint16_t value; /* a bar's dots, or the icon for lcdproc_icon_name() */
+    uint16_t value; /* a bar's dots, or the icon for remote_icon_name() */
 };
 
 /* As image_fit(). Each cell's code is Latin-1, or ASCII if `ascii_only`. A custom cell is one that
  * a widget draws. */
-void lcdproc_fit(struct image *image, const struct frame *frame, bool ascii_only);
+void remote_fit(struct image *image, const struct frame *frame, bool ascii_only);
 
-/* The widget that starts at each cell of an image from lcdproc_fit(). */
-void lcdproc_fit_widgets(const struct image *image,
-                         struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS]);
+/* The widget that starts at each cell of an image from remote_fit(). */
+void remote_fit_widgets(const struct image *image,
+                        struct remote_widget widgets[FRAME_MAX_ROWS][FRAME_MAX_COLS]);
 
-const char *lcdproc_icon_name(unsigned icon);
+const char *remote_icon_name(unsigned icon);

@@ -112,7 +112,7 @@ static void take_completion(struct lcdproc_client *client)
         panel_count_latency(&client->status.counters, now - TAKE(client->sent_request_at, 0));
     client->stage = STAGE_IDLE;
     if (!draw(client))
-        uplink_rest(client->link, interval ? now + interval : USEC_NEVER);
+        uplink_idle(client->link, interval ? now + interval : USEC_NEVER);
 }
 
 /* After any other refusal, what LCDd holds is unknown, and a new connection starts afresh. */
@@ -156,7 +156,7 @@ static void on_quiet(void *context)
 static void lcdproc_client_fit(struct panel *panel, struct image *image, const struct frame *frame,
                                UNUSED const struct image *previous)
 {
-    lcdproc_fit(image, frame, ((struct lcdproc_client *)panel)->settings->rom == ROM_ASCII);
+    remote_fit(image, frame, ((struct lcdproc_client *)panel)->settings->rom == ROM_ASCII);
 }
 
 static void lcdproc_client_show(struct panel *panel, const struct image *image, usec_t requested_at)

@@ -135,47 +135,47 @@ static unsigned in_their_dots(unsigned dots, unsigned ours, unsigned theirs)
 }
 
 /* A widget is named after the cell at which it starts. */
-static void update_piece(struct script *script, struct remote_widget *held,
-                         struct remote_widget piece, unsigned row, unsigned col,
-                         const struct greeting *greeting)
+static void update_widget(struct script *script, struct remote_widget *held,
+                          struct remote_widget widget, unsigned row, unsigned col,
+                          const struct greeting *greeting)
 {
     static const char *const types[] = {
         [REMOTE_HBAR] = "hbar", [REMOTE_VBAR] = "vbar", [REMOTE_ICON] = "icon"};
-    struct remote_widget was = TAKE(*held, piece);
+    struct remote_widget was = TAKE(*held, widget);
     unsigned id = row * FRAME_MAX_COLS + col;
 
-    if (was.kind != piece.kind && was.kind != REMOTE_NONE)
+    if (was.kind != widget.kind && was.kind != REMOTE_NONE)
         say(script, "widget_del " SCREEN " %u", id);
-    if (piece.kind == REMOTE_NONE || (was.kind == piece.kind && was.value == piece.value))
+    if (widget.kind == REMOTE_NONE || (was.kind == widget.kind && was.value == widget.value))
         return;
-    if (was.kind != piece.kind)
-        say(script, "widget_add " SCREEN " %u %s", id, types[piece.kind]);
-    if (piece.kind == REMOTE_ICON)
+    if (was.kind != widget.kind)
+        say(script, "widget_add " SCREEN " %u %s", id, types[widget.kind]);
+    if (widget.kind == REMOTE_ICON)
         say(script, "widget_set " SCREEN " %u %u %u %s", id, col + 1, row + 1,
-            lcdproc_icon_name(piece.value));
+            remote_icon_name(widget.value));
     else
         say(script, "widget_set " SCREEN " %u %u %u %u", id, col + 1, row + 1,
-            piece.kind == REMOTE_HBAR
-                ? in_their_dots(piece.value, GLYPH_WIDTH, greeting->cell_width)
-                : in_their_dots(piece.value, GLYPH_HEIGHT, greeting->cell_height));
+            widget.kind == REMOTE_HBAR
+                ? in_their_dots(widget.value, GLYPH_WIDTH, greeting->cell_width)
+                : in_their_dots(widget.value, GLYPH_HEIGHT, greeting->cell_height));
 }
 
 bool script_update(struct script *script, struct remote_screen *held, const struct image *image,
                    const struct greeting *greeting)
 {
-    struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS] = {0};
+    struct remote_widget widgets[FRAME_MAX_ROWS][FRAME_MAX_COLS] = {0};
     unsigned cell = 0, cols = image->size.cols, cell_count = cols * image->size.rows;
 
     *script = (struct script){0};
     if (image->switches.on)
-        lcdproc_fit_widgets(image, pieces);
+        remote_fit_widgets(image, widgets);
     /* These always have room, so text never waits for widgets. */
     update_switches(script, held, &image->switches);
     for (unsigned row = 0; row < image->size.rows; row++)
         update_row(script, held, image, row);
     for (; cell < cell_count && has_room(script); cell++) {
         unsigned row = cell / cols, col = cell % cols;
-        update_piece(script, &held->pieces[row][col], pieces[row][col], row, col, greeting);
+        update_widget(script, &held->widgets[row][col], widgets[row][col], row, col, greeting);
     }
     if (script->line_count > 0)
         say(script, "noop");

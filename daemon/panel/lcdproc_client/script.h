@@ -21,7 +21,7 @@ struct greeting {
 /* Our copy of the screen that LCDd holds. Zero-initialised, it is as script_begin() leaves it. */
 struct remote_screen {
     char rows[FRAME_MAX_ROWS][FRAME_MAX_COLS + 1];
-    struct remote_widget pieces[FRAME_MAX_ROWS][FRAME_MAX_COLS];
+    struct remote_widget widgets[FRAME_MAX_ROWS][FRAME_MAX_COLS];
     bool is_dark;
     struct cursor cursor;
 };

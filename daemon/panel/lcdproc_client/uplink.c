@@ -62,7 +62,7 @@ void uplink_ask(struct uplink *link, const char *bytes, size_t size)
         uplink_drop(link, strerror(sent < 0 ? errno : ENOBUFS));
 }
 
-void uplink_rest(struct uplink *link, usec_t until)
+void uplink_idle(struct uplink *link, usec_t until)
 {
     link->state = LINK_RESTING;
     timer_arm(link->timer, until);
@@ -152,8 +152,7 @@ static int start_connecting(struct uplink *link, const struct address *address)
     setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
     setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &(int){KEEPALIVE_IDLE_S}, sizeof(int));
-    /* An LCDd that starts meanwhile can then still bind its port, should this socket have got it.
-     */
+    /* If the kernel picks LCDd's port as this socket's source port, LCDd can then still bind it. */
     setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
     if (connect(fd, (const struct sockaddr *)&address->storage, address->length) < 0 &&
         errno != EINPROGRESS)

@@ -6,7 +6,7 @@
 #include "render/filters/argument.h"
 #include "render/filters/kinds.h"
 
-enum { MOST_FILTERS = 16, BYTES_PER_PART = 32 };
+enum { MOST_FILTERS = 16, BYTES_PER_PART = 32, WORK_PER_FILTER = 32 };
 /* After the filters have read this many bytes, a long text becomes unset. Sixteen maps could
  * otherwise read the longest variable a thousand times. */
 enum { MOST_WORK = 64 * 1024, LONGEST_SHORT_TEXT = 255 };
@@ -134,7 +134,7 @@ void filters_apply(const struct filters *filters, const struct value *value, int
     for (size_t i = 0; filters && i < filters->count; i++) {
         const struct filter *filter = &filters->list[i];
 
-        result->work += BYTES_PER_PART;
+        result->work += WORK_PER_FILTER;
         if (is_too_much_work(result))
             filter_value_unset(result);
         if (filter->kind->needs_number && !isfinite(result->number))

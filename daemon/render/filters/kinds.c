@@ -207,7 +207,7 @@ static void apply_default(const struct filter *filter, struct filter_value *curr
         filter_value_set_text(current, filter->text);
 }
 
-/* A variable holds its JSON as text. */
+/* A variable cannot be an array or an object, so its text is parsed as JSON. */
 static void apply_count(const struct filter *filter UNUSED, struct filter_value *current)
 {
     if (current->is_collection) {

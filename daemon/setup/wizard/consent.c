@@ -12,7 +12,6 @@
 #include "bus/i2c/address_lock.h"
 
 /* Other programs that have a device open. Nothing keeps two from talking to one I2C chip. */
-
 struct holders {
     char list[256]; /* such as "LCDd (process 412)"; empty for none */
     bool has_lcdproc;

@@ -220,7 +220,6 @@ static int parse_size(const char *text, int length, struct size *size, struct pr
 
 int draft_set_size(struct draft *draft, const char *text, struct problem *problem)
 {
-
     const struct module *module = module_find(text);
     const char *oled = strcasestr(text, " OLED");
     struct size before = draft->size;

@@ -139,13 +139,14 @@ static const struct builtin builtins[] = {
     {"disk_total", read_disk, AMOUNT_TOTAL, OF_A_DISK},
     {"temp", read_temperature, EVERY(6), .takes = anything, .may_block = true},
     {"sensor", read_sensor, EVERY(6), .takes = sensors_is_input,
-     .usage = "{sensor:DEVICE:INPUT}, with an input such as fan1, temp2 or in0", .may_block = true},
+     .syntax = "{sensor:DEVICE:INPUT}, with an input such as fan1, temp2 or in0",
+     .may_block = true},
     {"rx", read_traffic, DIRECTION_RX, EVERY(2), .takes = anything},
     {"tx", read_traffic, DIRECTION_TX, EVERY(2), .takes = anything},
     {"wifi", read_wifi, EVERY(6), .takes = anything, .may_block = true},
     {"raid", read_raid, EVERY(6), .takes = anything, .may_block = true},
     {"failed_units", read_units, EVERY(12), .takes = nothing_or_names,
-     .usage = "{failed_units} or {failed_units:names}", .may_block = true},
+     .syntax = "{failed_units} or {failed_units:names}", .may_block = true},
     {"undervoltage", read_undervoltage, EVERY(2), .watch = KERNEL_EVENT_UNDERVOLTAGE,
      .is_latched = true},
 };
@@ -184,12 +185,12 @@ bool builtin_exists(const char *placeholder)
            builtin_find(placeholder, &argument);
 }
 
-const char *builtin_usage(const char *name)
+const char *builtin_syntax(const char *name)
 {
     const struct builtin *builtin;
 
     for (size_t i = 0; (builtin = builtin_at(i)); i++)
         if (streq(builtin->name, name))
-            return builtin->usage;
+            return builtin->syntax;
     return NULL;
 }

@@ -23,9 +23,9 @@ struct builtin {
     /* Returns whether `argument`, which may be "", is valid. NULL if the value takes no
      * argument. */
     bool (*takes)(const char *argument);
-    const char *usage; /* the valid forms, for a warning */
-    bool may_block;    /* `read` may block, and so runs on a thread */
-    bool is_latched;   /* it keeps past events, so it is sampled while any page names it */
+    const char *syntax; /* the valid forms, for a warning */
+    bool may_block;     /* `read` may block, and so runs on a thread */
+    bool is_latched;    /* it keeps past events, so it is sampled while any page names it */
 };
 
 /* Finds the row for a placeholder such as "disk:/home", and its argument. NULL if there is none. */
@@ -40,4 +40,4 @@ const char *builtin_name(size_t index);
 bool builtin_exists(const char *placeholder);
 
 /* The valid forms of a value that takes only certain arguments; NULL for any other name. */
-const char *builtin_usage(const char *name);
+const char *builtin_syntax(const char *name);

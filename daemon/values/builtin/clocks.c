@@ -16,7 +16,7 @@ static void stop_watches(struct clocks *clocks)
 static void on_watched_change(void *context, enum kernel_event what UNUSED)
 {
     struct clocks *clocks = context;
-    const struct observer *observer = &clocks->observer;
+    const struct reading_observer *observer = &clocks->observer;
 
     if (observer->is_wanted(observer->context, CLOCKS_NAME))
         observer->on_reading(observer->context, CLOCKS_NAME, NAN, true);
@@ -24,7 +24,7 @@ static void on_watched_change(void *context, enum kernel_event what UNUSED)
         stop_watches(clocks);
 }
 
-void clocks_init(struct clocks *clocks, sd_event *loop, struct observer observer)
+void clocks_init(struct clocks *clocks, sd_event *loop, struct reading_observer observer)
 {
     *clocks = (struct clocks){
         .loop = loop,
@@ -115,16 +115,16 @@ usec_t clocks_read(struct clocks *clocks, const char *format, char *text, size_t
 {
     usec_t longest = start_watches(clocks);
     /* The wall clock is read first, so that the tick can only be late, by microseconds. */
-    usec_t holds = time_format(text, size, format, clock_wall(), clocks->locale);
+    usec_t valid_for = time_format(text, size, format, clock_wall(), clocks->locale);
 
     make_printable(text); /* it may have been cut within a character */
-    return usec_add(clock_now(), MIN(holds, longest));
+    return usec_add(clock_now(), MIN(valid_for, longest));
 }
 
 usec_t clocks_moment_of(struct clocks *clocks, int64_t wall)
 {
     usec_t longest = start_watches(clocks);
-    usec_t holds = usec_sub((usec_t)wall * USEC_PER_SEC, clock_wall());
+    usec_t valid_for = usec_sub((usec_t)wall * USEC_PER_SEC, clock_wall());
 
-    return usec_add(clock_now(), MIN(holds, longest));
+    return usec_add(clock_now(), MIN(valid_for, longest));
 }

@@ -14,13 +14,13 @@
 
 struct clocks {
     sd_event *loop;
-    struct observer observer;
+    struct reading_observer observer;
     struct kernel_watch set_watch, zone_watch;
     /* (locale_t)0 for English. The process's locale stays "C", so numbers are not affected. */
     locale_t locale;
 };
 
-void clocks_init(struct clocks *clocks, sd_event *loop, struct observer observer);
+void clocks_init(struct clocks *clocks, sd_event *loop, struct reading_observer observer);
 void clocks_clear(struct clocks *clocks);
 
 /* `setting` is a locale's name, "system" for the environment's, or NULL for English. */

@@ -53,7 +53,7 @@ static int open_undervoltage_alarm(void)
     return path ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
 }
 
-static int open_event_source(enum kernel_event what)
+static int open_event_fd(enum kernel_event what)
 {
     switch (what) {
     case KERNEL_EVENT_HOSTNAME:
@@ -93,7 +93,7 @@ bool kernel_watch_start(struct kernel_watch *watch, sd_event *loop)
 
     if (watch->source)
         return true;
-    AUTO_CLOSE int fd = open_event_source(watch->what);
+    AUTO_CLOSE int fd = open_event_fd(watch->what);
     if (fd < 0 || sd_event_add_io(loop, &watch->source, fd, events, on_event, watch) < 0)
         return false;
     sd_event_source_set_io_fd_own(watch->source, true);

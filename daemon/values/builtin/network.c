@@ -16,7 +16,7 @@ static enum link_kind kind_in_sysfs(const char *interface)
 
     if (devices.gl_pathc > 0)
         return LINK_HARDWARE;
-    return bridges.gl_pathc > 0 ? LINK_INNER_BRIDGE : LINK_VIRTUAL;
+    return bridges.gl_pathc > 0 ? LINK_HOST_ONLY_BRIDGE : LINK_VIRTUAL;
 }
 
 struct network network_read(void)
@@ -127,7 +127,7 @@ enum score {
     SCORE_HARDWARE = 2,
     SCORE_DEFAULT_ROUTE = 4,
     SCORE_IPV4 = 8,
-    SCORE_NO_SIDE_TUNNEL = 16,
+    SCORE_NO_SIDE_TUNNEL = 16, /* it is not point-to-point, or it has the default route */
     SCORE_ASSIGNED = 32,
 };
 
@@ -158,7 +158,7 @@ static unsigned score_of_link(const struct network *network, const struct ifaddr
     if (is_named_for_guests(interface))
         return 0;
     enum link_kind kind = network->kind_of(interface);
-    if (kind == LINK_INNER_BRIDGE)
+    if (kind == LINK_HOST_ONLY_BRIDGE)
         return 0;
     return SCORE_USABLE | (kind == LINK_HARDWARE ? SCORE_HARDWARE : 0) |
            (entry->ifa_flags & IFF_POINTOPOINT ? 0 : SCORE_NO_SIDE_TUNNEL);

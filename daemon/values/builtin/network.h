@@ -8,8 +8,8 @@
 
 enum link_kind {
     LINK_VIRTUAL,
-    LINK_HARDWARE,     /* or a bridge, bond or VLAN over some */
-    LINK_INNER_BRIDGE, /* a bridge with no hardware below it, as for containers */
+    LINK_HARDWARE,         /* or a bridge, bond or VLAN over some */
+    LINK_HOST_ONLY_BRIDGE, /* a bridge with no hardware below it, as for containers */
 };
 
 struct network {

@@ -1,36 +1,5 @@
 #include "values/builtin/parse.h"
 
-struct reading reading_from_number(double number, unsigned decimals, const char *unit)
-{
-    struct reading reading = {.number = number, .percent = number};
-    char digits[NUMBER_TEXT_SIZE];
-
-    if (!isfinite(number))
-        return READING_UNKNOWN;
-    snprintf(reading.text, sizeof reading.text, "%s%s",
-             number_write_fixed(digits, number, decimals), unit);
-    return reading;
-}
-
-struct reading reading_from_names(const char *const *names, size_t count)
-{
-    enum { ROOM_FOR_NAMES = READING_TEXT_SIZE - sizeof ", +18446744073709551615" };
-    struct reading reading = {.number = NAN, .percent = NAN, .is_blank = count == 0};
-    char *end = reading.text;
-
-    for (size_t i = 0; i < count; i++) {
-        bool fits = end - reading.text + strlen(", ") + strlen(names[i]) <= ROOM_FOR_NAMES;
-
-        end = stpcpy(end, i > 0 ? ", " : "");
-        if (!fits) {
-            snprintf(end, reading.text + sizeof reading.text - end, "+%zu", count - i);
-            break;
-        }
-        end = stpcpy(end, names[i]);
-    }
-    return reading;
-}
-
 static struct reading of_bytes(double bytes, const char *unit, double full_bar)
 {
     struct reading reading = {.number = bytes, .percent = 100 * bytes / full_bar};

@@ -1,5 +1,5 @@
-/* Turns the kernel's text and counters into readings that fit eight columns. Pure. Text that is
- * NULL or cannot be parsed gives READING_UNKNOWN. */
+/* Turns the kernel's text and counters into readings, with numbers written to fit eight columns.
+ * Pure. Text that is NULL or cannot be parsed gives READING_UNKNOWN. */
 #pragma once
 
 #include <net/if.h>
@@ -11,9 +11,9 @@
 /* What a value needs from its previous sample, such as the CPU's ticks. All zero before the
  * first. */
 struct counters {
-    uint64_t part, whole;
+    uint64_t part, whole; /* busy and total ticks; or bytes, and when they were read */
     char interface[IF_NAMESIZE];
-    double peak;
+    double peak;          /* the highest rate; or 1 after an undervoltage */
     bool is_first_sample; /* a rate needs a second sample before it has a value */
 };
 
@@ -21,12 +21,6 @@ struct counters {
 enum amount { AMOUNT_PERCENT, AMOUNT_USED, AMOUNT_FREE, AMOUNT_TOTAL };
 
 enum direction { DIRECTION_RX, DIRECTION_TX };
-
-/* `number` may be NAN. */
-struct reading reading_from_number(double number, unsigned decimals, const char *unit);
-
-/* Joins names as "a, b". Those that do not fit are counted: "a, +3". */
-struct reading reading_from_names(const char *const *names, size_t count);
 
 struct reading parse_hostname(const char *node_name);
 struct reading parse_uptime(usec_t uptime);

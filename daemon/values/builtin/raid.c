@@ -5,7 +5,7 @@
 /* Health is one number, where lower is worse. During a rebuild it is the progress, 0 to 99. NAN
  * means no array, which fmin() ignores. */
 #define DEGRADED (-1.0)
-#define SOUND 100.0
+#define HEALTHY 100.0
 
 /* A check or a repair is a routine scrub, and only a recovery brings a missing member back. */
 static bool is_rebuilding(const char *md, bool is_degraded)
@@ -26,7 +26,7 @@ static double rebuild_progress(const char *md)
 
     if (!completed || sscanf(completed, "%lf / %lf", &done, &total) != 2 || !(total > 0))
         return NAN;
-    return fmin(floor(100 * done / total), SOUND - 1);
+    return fmin(floor(100 * done / total), HEALTHY - 1);
 }
 
 static double health_of_array(const char *md)
@@ -46,7 +46,7 @@ static double health_of_array(const char *md)
     double progress = is_rebuilding(md, is_degraded) ? rebuild_progress(md) : NAN;
     if (!isnan(progress))
         return progress;
-    return is_degraded ? DEGRADED : SOUND;
+    return is_degraded ? DEGRADED : HEALTHY;
 }
 
 static double health_of_pool(const char *pool)
@@ -55,7 +55,7 @@ static double health_of_pool(const char *pool)
 
     if (!state)
         return NAN;
-    return streq(state, "ONLINE") ? SOUND : DEGRADED;
+    return streq(state, "ONLINE") ? HEALTHY : DEGRADED;
 }
 
 static double worst_of(const char *root, const char *pattern, const char *name,
@@ -78,8 +78,8 @@ struct reading raid_health(const char *root, const char *name)
 
     if (isnan(health))
         return READING_UNKNOWN;
-    if (health == DEGRADED || health == SOUND) {
-        snprintf(reading.text, sizeof reading.text, "%s", health == SOUND ? "ok" : "degraded");
+    if (health == DEGRADED || health == HEALTHY) {
+        snprintf(reading.text, sizeof reading.text, "%s", health == HEALTHY ? "ok" : "degraded");
     } else {
         reading.number = health;
         snprintf(reading.text, sizeof reading.text, "%.0f%%", health);

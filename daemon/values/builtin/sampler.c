@@ -9,7 +9,7 @@
 
 /* Pages from the network can name any number of paths and interfaces. This bounds the memory, and
  * the threads that a dead mount can hold. */
-enum { MOST_ENTRIES = 128, LONGEST_NAME = 300 };
+enum { MOST_ENTRIES = 128, NAME_SIZE = 300 };
 
 #define SECOND_SAMPLE_AFTER (250 * USEC_PER_MSEC)
 #define RETRY_WITHOUT_ROOM (2 * USEC_PER_SEC)
@@ -30,7 +30,7 @@ struct cache_entry {
 
 struct sampler {
     sd_event *loop;
-    struct observer observer;
+    struct reading_observer observer;
     sd_event_source *timer;
     struct kernel_watch watches[KERNEL_EVENT_COUNT];
     struct cache_entry *entries[MOST_ENTRIES];
@@ -40,7 +40,7 @@ struct sampler {
 
 static void report(struct cache_entry *entry, struct reading reading)
 {
-    struct observer *observer = &entry->sampler->observer;
+    struct reading_observer *observer = &entry->sampler->observer;
     bool changed = !streq(reading.text, entry->reading.text) ||
                    reading.is_blank != entry->reading.is_blank ||
                    islessgreater(reading.number, entry->reading.number) ||
@@ -54,7 +54,7 @@ static void report(struct cache_entry *entry, struct reading reading)
 struct blocking_read {
     const struct builtin *builtin;
     struct reading reading;
-    char argument[LONGEST_NAME];
+    char argument[NAME_SIZE];
 };
 
 static void run_blocking_read(void *data)
@@ -132,7 +132,7 @@ static int on_timer(sd_event_source *timer, uint64_t moment UNUSED, void *contex
 static void on_watched_change(void *context, enum kernel_event what)
 {
     struct sampler *sampler = context;
-    const struct observer *observer = &sampler->observer;
+    const struct reading_observer *observer = &sampler->observer;
     bool is_watch_needed = false;
 
     for (size_t i = 0; i < sampler->entry_count; i++) {
@@ -153,7 +153,7 @@ static void on_watched_change(void *context, enum kernel_event what)
  * evicted. NULL if none can be. */
 static struct cache_entry **make_room(struct sampler *sampler, usec_t now, bool for_continuous)
 {
-    const struct observer *observer = &sampler->observer;
+    const struct reading_observer *observer = &sampler->observer;
     struct cache_entry **oldest = NULL;
 
     if (sampler->entry_count < MOST_ENTRIES)
@@ -194,7 +194,7 @@ static struct cache_entry *add_entry(struct sampler *sampler, const char *name, 
     const struct builtin *builtin = builtin_find(name, &argument);
     size_t size = strlen(name) + 1;
 
-    if (!builtin || size > LONGEST_NAME)
+    if (!builtin || size > NAME_SIZE)
         return NULL;
     AUTO_FREE struct cache_entry *entry = malloc(sizeof *entry + size);
     struct cache_entry **place = entry ? make_room(sampler, now, for_continuous) : NULL;
@@ -263,7 +263,7 @@ void sampler_set_continuous(struct sampler *sampler, const char *name, bool is_c
     timer_arm(sampler->timer, 0);
 }
 
-int sampler_new(struct sampler **sampler, sd_event *loop, struct observer observer)
+int sampler_new(struct sampler **sampler, sd_event *loop, struct reading_observer observer)
 {
     AUTO_FREE struct sampler *fresh = calloc(1, sizeof *fresh);
 

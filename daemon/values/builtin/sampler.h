@@ -9,7 +9,7 @@
 
 struct sampler;
 
-int sampler_new(struct sampler **sampler, sd_event *loop, struct observer observer);
+int sampler_new(struct sampler **sampler, sd_event *loop, struct reading_observer observer);
 void sampler_free(struct sampler *sampler);
 
 /* Returns the reading for a placeholder, or NULL if it is not built in or too many values are in

@@ -8,7 +8,7 @@
 static const struct quantity {
     const char *name;
     const char *suffixes; /* of its files, as a pattern */
-    double steps_a_unit;
+    double divisor;
     unsigned decimals;
     const char *unit;
 } quantities[] = {
@@ -26,7 +26,7 @@ static struct reading read_quantity(const struct quantity *quantity, const char 
 {
     AUTO_FREE char *text = kernel_read("%s%s", folder, file);
 
-    return reading_from_number(leading_number(text) / quantity->steps_a_unit, quantity->decimals,
+    return reading_from_number(leading_number(text) / quantity->divisor, quantity->decimals,
                                quantity->unit);
 }
 

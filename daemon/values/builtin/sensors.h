@@ -1,4 +1,4 @@
-/* Thermal zones and hwmon devices. `root` is what comes before /sys: "" but in tests.
+/* Thermal zones and hwmon devices. `root` is what comes before /sys: "", except in tests.
  *
  * A name may come from the network, so it is only compared with those that the kernel lists, and
  * never becomes part of a path. */

@@ -8,7 +8,7 @@
 enum { MOST_FLAGS = 2, MOST_WIDTH_DIGITS = 2, CONVERSION_SIZE = sizeof "%^_10Ey" };
 enum { LONGEST_RESULT = 128 };
 
-/* Dates are looked at every hour, because not every day has 24 of them. */
+/* Dates are formatted again every hour, because a day may have 23 or 25 hours. */
 static const struct {
     const char *letters;
     unsigned seconds;

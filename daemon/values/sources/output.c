@@ -8,31 +8,29 @@
 #include "base/words.h"
 #include "values/sources/lenient_json.h"
 
-/* Fields come from JSON, or from lines of `key: value` or `key=value`. */
-
 #define BLANKS " \t\r\n"
 
 struct text_range {
     const char *start, *end;
 };
 
-static struct text_range trim(struct text_range span)
+static struct text_range trim(struct text_range range)
 {
-    while (span.start < span.end && strchr(BLANKS, span.start[0]))
-        span.start++;
-    while (span.start < span.end && strchr(BLANKS, span.end[-1]))
-        span.end--;
-    return span;
+    while (range.start < range.end && strchr(BLANKS, range.start[0]))
+        range.start++;
+    while (range.start < range.end && strchr(BLANKS, range.end[-1]))
+        range.end--;
+    return range;
 }
 
 /* As in /etc/os-release. */
-static struct text_range unquote(struct text_range span)
+static struct text_range unquote(struct text_range range)
 {
-    size_t length = span.end - span.start;
-    bool is_quoted = length >= 2 && strchr("\"'", span.start[0]) &&
-                     memchr(span.start + 1, span.start[0], length - 1) == span.end - 1;
+    size_t length = range.end - range.start;
+    bool is_quoted = length >= 2 && strchr("\"'", range.start[0]) &&
+                     memchr(range.start + 1, range.start[0], length - 1) == range.end - 1;
 
-    return is_quoted ? (struct text_range){span.start + 1, span.end - 1} : span;
+    return is_quoted ? (struct text_range){range.start + 1, range.end - 1} : range;
 }
 
 static void add_line(json_t *record, struct text_range line)
@@ -63,7 +61,8 @@ static json_t *parse_lines(const char *text)
     return json_object_size(record) > 0 ? json_incref(record) : NULL;
 }
 
-/* Lines become an object of strings. -EBADMSG when `text` is neither. */
+/* Parses JSON, or else lines of `key: value` or `key=value`, which become an object of strings.
+ * Returns -EBADMSG when `text` is neither. */
 static int record_parse(const char *text, json_t **record, struct problem *problem)
 {
     char first = text[strspn(text, BLANKS)];
@@ -138,9 +137,6 @@ static bool record_subtract(json_t *older, json_t *newer)
             json_object_del(older, key);
     return json_object_size(older) > 0;
 }
-
-/* A wildcard topic may bring new keys for ever. */
-enum { MOST_MESSAGES_KEPT = 16 };
 
 static const char *first_line(const char *whole, char buffer[VALUE_TEXT_SIZE])
 {
@@ -240,6 +236,9 @@ bool output_equal(const struct output *a, const struct output *b)
     return same_text(a->line, b->line) &&
            (a->record == b->record || json_equal(a->record, b->record));
 }
+
+/* A wildcard topic may bring new keys for ever. */
+enum { MOST_MESSAGES_KEPT = 16 };
 
 void output_inherit(struct output *output, struct output *older)
 {

@@ -29,7 +29,7 @@ static int split(const char *target, struct host_port *endpoint, struct problem 
     return 0;
 }
 
-int port_check_target(const char *target, struct problem *problem)
+int port_check_validate(const char *target, struct problem *problem)
 {
     return split(target, &(struct host_port){0}, problem);
 }

@@ -4,8 +4,8 @@
 #include "base/clock.h"
 #include "base/problem.h"
 
-/* Whether `target` is well-formed. Asks no resolver. */
-int port_check_target(const char *target, struct problem *problem);
+/* Returns 0 if `target` is well-formed. No name is looked up. */
+int port_check_validate(const char *target, struct problem *problem);
 
 /* Connects, and gives the time taken as text, not counting the DNS look-up. It is rounded up to
  * whole milliseconds, because a condition takes 0 for false. It blocks, so call it on a thread. */

@@ -18,8 +18,8 @@ struct source {
     sd_event *loop;
     struct source_observer observer;
     sd_event_source *timer; /* the time-out while a run is under way, and otherwise the next run */
-    struct subprocess *command;
-    struct job *async_read;
+    struct subprocess *process;
+    struct job *job;
     usec_t next_run;
     struct output *output;
     bool needed, failing, gives_broken_json;
@@ -82,7 +82,7 @@ int source_feed(struct source *source, const void *bytes, size_t size, struct pr
 
 static bool is_running(const struct source *source)
 {
-    return source->command || source->async_read;
+    return source->process || source->job;
 }
 
 static void on_run_ended(void *context, const char *bytes, size_t size, const char *failure)
@@ -90,8 +90,8 @@ static void on_run_ended(void *context, const char *bytes, size_t size, const ch
     struct source *source = context;
     struct problem logged;
 
-    source->command = NULL;
-    source->async_read = NULL;
+    source->process = NULL;
+    source->job = NULL;
     timer_arm(source->timer, source->next_run);
     if (failure)
         fail(source, failure);
@@ -107,7 +107,7 @@ typedef int blocking_reader(const char *target, usec_t timeout, char **bytes, si
 
 struct async_read {
     blocking_reader *read;
-    subprocess_done *done;
+
     usec_t timeout;
     int result;
     char *bytes;
@@ -145,8 +145,8 @@ static void on_done(void *context, void *data)
 {
     const struct async_read *async_read = data;
 
-    async_read->done(context, async_read->bytes, async_read->size,
-                     async_read->result < 0 ? async_read->problem.detail : NULL);
+    on_run_ended(context, async_read->bytes, async_read->size,
+                 async_read->result < 0 ? async_read->problem.detail : NULL);
 }
 
 static void async_read_free(void *data)
@@ -156,8 +156,7 @@ static void async_read_free(void *data)
 }
 
 static int async_read_start(struct job **job, sd_event *loop, blocking_reader *read,
-                            const char *target, usec_t timeout, subprocess_done *done,
-                            void *context)
+                            const char *target, usec_t timeout, void *context)
 {
     static const struct job_type type = {run, on_done, async_read_free};
     size_t size = strlen(target) + 1;
@@ -165,7 +164,7 @@ static int async_read_start(struct job **job, sd_event *loop, blocking_reader *r
 
     if (!async_read)
         return -ENOMEM;
-    *async_read = (struct async_read){.read = read, .done = done, .timeout = timeout};
+    *async_read = (struct async_read){.read = read, .timeout = timeout};
     memcpy(async_read->target, target, size);
     return job_start(job, loop, &type, async_read, context);
 }
@@ -175,11 +174,11 @@ static int start_reader(struct source *source)
     const struct source_settings *settings = &source->settings;
 
     if (settings->command)
-        return subprocess_start(&source->command, source->loop, settings->command,
+        return subprocess_start(&source->process, source->loop, settings->command,
                                 settings->any_status, on_run_ended, source);
-    return async_read_start(
-        &source->async_read, source->loop, settings->file ? read_file : port_check_read,
-        settings->file ?: settings->connect, settings->timeout, on_run_ended, source);
+    return async_read_start(&source->job, source->loop,
+                            settings->file ? read_file : port_check_read,
+                            settings->file ?: settings->connect, settings->timeout, source);
 }
 
 static void start_run(struct source *source)
@@ -201,8 +200,8 @@ static void time_out(struct source *source)
 
     snprintf(reason, sizeof reason, "nothing came within its timeout of %g s",
              (double)source->settings.timeout / USEC_PER_SEC);
-    if (source->command)
-        subprocess_kill(source->command, reason);
+    if (source->process)
+        subprocess_kill(source->process, reason);
     fail(source, reason);
 }
 
@@ -287,8 +286,8 @@ void source_free(struct source *source)
 {
     if (!source)
         return;
-    subprocess_abandon(source->command);
-    job_abandon(source->async_read);
+    subprocess_abandon(source->process);
+    job_abandon(source->job);
     sd_event_source_disable_unref(source->timer);
     free(source->settings.name);
     free(source->settings.command);
