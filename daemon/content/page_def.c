@@ -36,8 +36,9 @@ enum { IN_FILE = 1, IN_API = 2, IN_MESSAGE = 4, IN_PAGES = IN_FILE | IN_API, IN_
 
 struct page_field {
     const char *name;
-    unsigned taken_by;
     const struct field_type *type; /* NULL if there is nothing to read or write for it here */
+    unsigned taken_by;
+    bool is_list;
     size_t offset;
 
     usec_t unit;                                             /* for a time */
@@ -45,7 +46,6 @@ struct page_field {
     const char *const *words;                                /* for a keyword */
     int (*check)(const char *text, struct problem *problem); /* for a string; may be NULL */
     bool (*is_written)(const struct page_def *def);          /* NULL for always */
-    bool is_list;
 };
 
 static int read_bool(const struct page_field *field, const json_t *json, void *member,
@@ -202,33 +202,30 @@ static bool has_when_or_hold(const struct page_def *def)
  * in page_def_new(). */
 static const struct page_field fields[] = {
     /* The rows depend on the other fields, so read_rows() reads these two afterwards. */
-    {"lines", IN_ALL, .is_list = true},
-    {"text", IN_ALL, .type = NULL},
-    {"template", IN_ALL, &bool_type, AT(layout.is_template)},
-    {"align", IN_ALL, &keyword_type, AT(align), .words = align_names},
-    {"overflow", IN_ALL, &keyword_type, AT(overflow), .words = overflow_names},
-    {"scroll_ms", IN_ALL, &time_type, AT(layout.scroll_step), MILLISECONDS(10, 60000)},
-    {"duration", IN_ALL, &time_type, AT(layout.duration), SECONDS(0.01, TEN_YEARS_S)},
-    {"ttl", IN_ALL, &time_type, AT(ttl), SECONDS(0.01, TEN_YEARS_S)},
-    {"stale", IN_ALL, &string_type, AT(stale)},
-    {"priority", IN_ALL, &keyword_type, AT(priority), .words = priority_names},
-    {"hidden", IN_ALL, &bool_type, AT(hidden), .is_written = is_page},
-    {"sticky", IN_MESSAGE, &bool_type, AT(sticky)},
-    {"flash", IN_ALL, &bool_type, AT(flash), .is_written = is_message_or_flashes},
-    {"key", IN_MESSAGE, &string_type, AT(key), .check = check_key},
-    {"color", IN_ALL, &color_type, AT(color)},
-    {"when", IN_PAGES, &when_type, AT(when), .is_list = true},
-    {"hold", IN_PAGES, &time_type, AT(when.hold), SECONDS(0, YEAR_S),
+    {"lines", .taken_by = IN_ALL, .is_list = true},
+    {"text", .taken_by = IN_ALL},
+    {"template", &bool_type, IN_ALL, AT(layout.is_template)},
+    {"align", &keyword_type, IN_ALL, AT(align), .words = align_names},
+    {"overflow", &keyword_type, IN_ALL, AT(overflow), .words = overflow_names},
+    {"scroll_ms", &time_type, IN_ALL, AT(layout.scroll_step), MILLISECONDS(10, 60000)},
+    {"duration", &time_type, IN_ALL, AT(layout.duration), SECONDS(0.01, TEN_YEARS_S)},
+    {"ttl", &time_type, IN_ALL, AT(ttl), SECONDS(0.01, TEN_YEARS_S)},
+    {"stale", &string_type, IN_ALL, AT(stale)},
+    {"priority", &keyword_type, IN_ALL, AT(priority), .words = priority_names},
+    {"hidden", &bool_type, IN_ALL, AT(hidden), .is_written = is_page},
+    {"sticky", &bool_type, IN_MESSAGE, AT(sticky)},
+    {"flash", &bool_type, IN_ALL, AT(flash), .is_written = is_message_or_flashes},
+    {"key", &string_type, IN_MESSAGE, AT(key), .check = check_key},
+    {"color", &color_type, IN_ALL, AT(color)},
+    {"when", &when_type, IN_PAGES, AT(when), .is_list = true},
+    {"hold", &time_type, IN_PAGES, AT(when.hold), SECONDS(0, YEAR_S),
      .is_written = has_when_or_hold},
     /* read_name() reads this one first. */
-    {"name", IN_PAGES, .type = NULL},
+    {"name", .taken_by = IN_PAGES},
     /* A reply adds this. It is ignored, so that a page that was read can be sent back. */
-    {"status", IN_API, .type = NULL},
+    {"status", .taken_by = IN_API},
 };
 _Static_assert(ARRAY_SIZE(fields) <= MOST_PAGE_FIELDS, "page_field_names() has room for all");
-
-#define EACH_FIELD(field)                                                                          \
-    for (const struct page_field *field = fields; field < fields + ARRAY_SIZE(fields); field++)
 
 static bool takes(enum page_kind kind, const struct page_field *field)
 {
@@ -239,7 +236,7 @@ static bool takes(enum page_kind kind, const struct page_field *field)
 
 static const struct page_field *find_field(const char *name)
 {
-    EACH_FIELD (field)
+    for (const struct page_field *field = fields; field < fields + ARRAY_SIZE(fields); field++)
         if (streq(field->name, name))
             return field;
     return NULL;
@@ -247,7 +244,7 @@ static const struct page_field *find_field(const char *name)
 
 void page_field_names(enum page_kind kind, const char *names[MOST_PAGE_FIELDS + 1])
 {
-    EACH_FIELD (field)
+    for (const struct page_field *field = fields; field < fields + ARRAY_SIZE(fields); field++)
         if (takes(kind, field))
             *names++ = field->name;
     *names = NULL;
@@ -299,7 +296,7 @@ void page_def_unref(const struct page_def *def)
         return;
     rows_free(&owned->layout);
     rows_free(&owned->stale_layout);
-    EACH_FIELD (field)
+    for (const struct page_field *field = fields; field < fields + ARRAY_SIZE(fields); field++)
         if (field->type && field->type->free)
             field->type->free((char *)owned + field->offset);
     free(owned);
@@ -333,7 +330,7 @@ static int read_name(struct page_def *def, const json_t *json, struct problem *p
 
 static int read_fields(struct page_def *def, const json_t *json, struct problem *problem)
 {
-    EACH_FIELD (field) {
+    for (const struct page_field *field = fields; field < fields + ARRAY_SIZE(fields); field++) {
         if (!field->type || !field_get(json, field->name))
             continue;
 
@@ -412,7 +409,7 @@ json_t *page_def_to_json(const struct page_def *def)
     json_auto_t *json = json_pack("{ss* so}", "name", is_page(def) ? def->name : NULL, "lines",
                                   rows_to_json(&def->layout, row_style(def)));
 
-    EACH_FIELD (field) {
+    for (const struct page_field *field = fields; field < fields + ARRAY_SIZE(fields); field++) {
         if (!field->type || !takes(def->kind, field) ||
             (field->is_written && !field->is_written(def)))
             continue;

@@ -28,17 +28,17 @@ static const struct product aqm1602 = {"The 16x2 from Akizuki and others", EXPAN
                                        NATIVE_ADDRESS, 0};
 
 static const struct module modules[] = {
-    {"LC0821", {8, 2}, &hd44780_type, .timing = &lc0821},
-    {"HY-2002A", {20, 2}, &hd44780_type, .timing = &hy2002a, .ignores_early_rise = true},
-    {"BC0801A", {8, 1}, &hd44780_type, .timing = &bc0801a},
-    {"EDM1602-03", {16, 2}, &hd44780_type, .timing = &edm1602},
+    {"LC0821", {8, 2}, .type = &hd44780_type, .timing = &lc0821},
+    {"HY-2002A", {20, 2}, .type = &hd44780_type, .timing = &hy2002a, .ignores_early_rise = true},
+    {"BC0801A", {8, 1}, .type = &hd44780_type, .timing = &bc0801a},
+    {"EDM1602-03", {16, 2}, .type = &hd44780_type, .timing = &edm1602},
     {"WEH001602", {16, 2}, .type = &ws0010_type},
-    {"adafruit-plate", {16, 2}, &hd44780_type, .product = &plate},
-    {"grove-lcd", {16, 2}, &aip31068_type, .product = &grove},
-    {"dfrobot-gravity", {16, 2}, &aip31068_type, .product = &gravity},
-    {"waveshare-lcd1602", {16, 2}, &aip31068_type, .product = &waveshare},
-    {"AQM0802", {8, 2}, &st7032_type, .product = &aqm0802},
-    {"AQM1602", {16, 2}, &st7032_type, .product = &aqm1602},
+    {"adafruit-plate", {16, 2}, .type = &hd44780_type, .product = &plate},
+    {"grove-lcd", {16, 2}, .type = &aip31068_type, .product = &grove},
+    {"dfrobot-gravity", {16, 2}, .type = &aip31068_type, .product = &gravity},
+    {"waveshare-lcd1602", {16, 2}, .type = &aip31068_type, .product = &waveshare},
+    {"AQM0802", {8, 2}, .type = &st7032_type, .product = &aqm0802},
+    {"AQM1602", {16, 2}, .type = &st7032_type, .product = &aqm1602},
 };
 
 const struct module *module_at(size_t index)

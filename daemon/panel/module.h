@@ -6,10 +6,10 @@
 struct module {
     const char *name;
     struct size size;
+    bool ignores_early_rise; /* as in struct i2c_wiring */
     const struct panel_type *type;
     const struct product *product;      /* NULL for a bare module */
     const struct module_timing *timing; /* from its datasheet; NULL for that of its type */
-    bool ignores_early_rise;            /* as in struct i2c_wiring */
 };
 
 /* NULL past the last. */

@@ -257,7 +257,7 @@ double number_read_bare(const char *text)
     const char *rest;
     double number = number_read(text, &rest);
 
-    return isnan(number) || *skip_blanks_and_escapes(rest) ? NAN : number;
+    return !rest || isnan(number) || *skip_blanks_and_escapes(rest) ? NAN : number;
 }
 
 double number_round(double number, unsigned decimals)

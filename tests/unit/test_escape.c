@@ -9,14 +9,9 @@
 #include "support/unit.h"
 
 /* A colour, a 24-bit colour, grep's erase, a cursor mode, a title, a character set, and CSI. */
-static const char *const escapes[] = {"\033[1;31m",
-                                      "\033[38:2:0:9:0m",
-                                      "\033[K",
-                                      "\033[?25l",
-                                      "\033]0;top 5\a",
-                                      "\033(B",
-                                      "\xC2\x9B"
-                                      "1m"};
+static const char *const escapes[] = {"\033[1;31m", "\033[38:2:0:9:0m", "\033[K",
+                                      "\033[?25l",  "\033]0;top 5\a",   "\033(B",
+                                      "\302\2331m"};
 
 TEST(an_escape_ends_within_its_text)
 {

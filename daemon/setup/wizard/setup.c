@@ -7,7 +7,6 @@
 #include "setup/test_pages.h"
 #include "setup/wizard/backpack.h"
 #include "setup/wizard/consent.h"
-#include "setup/wizard/discovery.h"
 #include "setup/wizard/gpio_wires.h"
 #include "setup/wizard/lcdproc_conf.h"
 #include "setup/wizard/products.h"
@@ -15,6 +14,7 @@
 #include "setup/wizard/settings_file.h"
 #include "setup/wizard/test_panel.h"
 #include "setup/wizard/visual_check.h"
+#include "setup/wizard/wiring_choice.h"
 
 static int connect_backpack(struct draft *draft, struct test_panel *test, struct dialog *dialog)
 {
@@ -117,7 +117,7 @@ static int find_panel(struct draft *draft, struct dialog *dialog)
     };
     CLEANUP(test_panel_end) struct test_panel test = {0};
 
-    int r = discovery_choose(draft, dialog);
+    int r = wiring_choice_ask(draft, dialog);
     if (r == CONNECTION_THROUGH_LCDD)
         return try_through_lcdd(draft, &test, dialog);
     if (r >= 0)

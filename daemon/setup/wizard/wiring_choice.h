@@ -12,4 +12,4 @@ enum connection_kind {
 };
 
 /* Scans the adapters, reads LCDd's file, and asks. Returns an enum connection_kind. */
-int discovery_choose(struct draft *draft, struct dialog *dialog);
+int wiring_choice_ask(struct draft *draft, struct dialog *dialog);
