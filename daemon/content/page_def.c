@@ -21,7 +21,7 @@ struct page_field;
 
 /* `member` is the part of struct page_def at the field's offset. */
 struct field_type {
-    /* Called only if the field is present in `page`, and not null. */
+    /* Called only if the field is present in `json`, and not null. */
     int (*read)(const struct page_field *field, const json_t *json, void *member,
                 struct problem *problem);
     /* A JSON null leaves the field out. NULL means no memory. */

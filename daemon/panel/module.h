@@ -8,7 +8,7 @@ struct module {
     struct size size;
     bool ignores_early_rise; /* as in struct i2c_wiring */
     const struct panel_type *type;
-    const struct product *product;      /* NULL for a bare module */
+    const struct product *product;      /* NULL for that of its type, if that has one */
     const struct module_timing *timing; /* from its datasheet; NULL for that of its type */
 };
 

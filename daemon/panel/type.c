@@ -22,7 +22,7 @@ int panel_type_check(const struct panel_settings *settings, struct problem *prob
 {
     const struct panel_type *type = settings->type;
 
-    if (settings->wiring.kind == BUS_SIM && !type->is_hd44780)
+    if (settings->wiring.kind == BUS_SIM && !is_hd44780_family(type))
         return problem_set(problem, EINVAL, "bus", "%s cannot be simulated", type->name);
     return type->check ? type->check(settings, problem) : 0;
 }

@@ -35,9 +35,6 @@ struct panel_type {
      * field. May be NULL. */
     int (*check)(const struct panel_settings *settings, struct problem *problem);
 
-    /* It takes the HD44780's instructions. The sim bus and --self-test know no others, and refuse
-     * any other type. */
-    bool is_hd44780;
     const char *advice_if_blank; /* what --self-test suggests if nothing shows */
 
     /* The defaults where display.module is not set: */

@@ -257,6 +257,7 @@ double number_read_bare(const char *text)
     const char *rest;
     double number = number_read(text, &rest);
 
+    /* A NULL text gives NAN anyway, but clang's analyzer cannot tell. */
     return !rest || isnan(number) || *skip_blanks_and_escapes(rest) ? NAN : number;
 }
 

@@ -68,15 +68,15 @@ struct placeholder {
 
 enum { LONGEST_NAME = 255 };
 
+const char *const token_prefixes[] = {
+    [TOKEN_VALUE] = "", [TOKEN_ICON] = "icon:", [TOKEN_BAR] = "bar:", [TOKEN_SPARK] = "spark:"};
+
 /* Without a colon, "bar", "spark" and "icon" are ordinary names, which a variable may have. */
 static enum token_kind take_kind(char **text)
 {
-    static const char *const prefixes[] = {
-        [TOKEN_ICON] = "icon:", [TOKEN_BAR] = "bar:", [TOKEN_SPARK] = "spark:"};
-
     for (enum token_kind kind = TOKEN_ICON; kind <= TOKEN_SPARK; kind++) {
-        if (strncasecmp(*text, prefixes[kind], strlen(prefixes[kind])) == 0) {
-            *text += strlen(prefixes[kind]);
+        if (strncasecmp(*text, token_prefixes[kind], strlen(token_prefixes[kind])) == 0) {
+            *text += strlen(token_prefixes[kind]);
             return kind;
         }
     }

@@ -7,6 +7,9 @@
 
 enum token_kind { TOKEN_TEXT, TOKEN_VALUE, TOKEN_ICON, TOKEN_BAR, TOKEN_SPARK, TOKEN_FILL };
 
+/* What stands before the name in a placeholder of each kind, such as "bar:". */
+extern const char *const token_prefixes[];
+
 struct token {
     enum token_kind kind;
     const char *text; /* plain text, or the name of the value or icon, argument included */

@@ -3,6 +3,7 @@
 #include <semaphore.h>
 #include <stdatomic.h>
 
+#include "config/groups/product.h"
 #include "panel/driver.h"
 #include "panel/panel.h"
 #include "panel/type.h"
@@ -205,6 +206,18 @@ TEST(the_self_test_sends_no_hd44780_instructions_to_another_type)
     assert_string_equal(said, "note   there is no self-test for the fake\n");
 }
 
+TEST(a_module_without_a_product_has_that_of_its_type)
+{
+    static const struct product of_type, of_module;
+    static const struct panel_type type = {.product = &of_type};
+    struct module module = {.type = &type};
+    const struct settings chosen = {.display.type = &type, .presets.module = &module};
+
+    assert_ptr_equal(product_of(&chosen), &of_type);
+    module.product = &of_module;
+    assert_ptr_equal(product_of(&chosen), &of_module);
+}
+
 #define WITH_LOOP(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void)
@@ -214,6 +227,7 @@ int main(void)
         WITH_LOOP(keys_wait_for_the_check_that_repairs_the_bus),
         WITH_LOOP(a_driver_that_cannot_open_says_why),
         cmocka_unit_test(only_an_hd44780_is_simulated),
+        cmocka_unit_test(a_module_without_a_product_has_that_of_its_type),
         cmocka_unit_test(the_self_test_sends_no_hd44780_instructions_to_another_type),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -75,7 +75,7 @@ const struct product *product_of(const struct settings *settings)
 {
     const struct module *module = settings->presets.module;
 
-    return module ? module->product : settings->display.type->product;
+    return module && module->product ? module->product : settings->display.type->product;
 }
 
 static int apply_module(struct panel_settings *display, const struct module *module, json_t *group,

@@ -115,9 +115,6 @@ static int lint_token(const struct linter *linter, const struct token *token,
 
 static void lint_template(struct linter *linter, const struct template *template)
 {
-    static const char *const prefixes[] = {
-        [TOKEN_VALUE] = "", [TOKEN_ICON] = "icon:", [TOKEN_BAR] = "bar:", [TOKEN_SPARK] = "spark:"};
-
     for (size_t i = 0; i < template_length(template); i++) {
         const struct token token = template_token(template, i);
         struct problem warning;
@@ -127,8 +124,9 @@ static void lint_template(struct linter *linter, const struct template *template
         if (linter->placeholders++ >= MOST_PLACEHOLDERS)
             return;
         if (lint_token(linter, &token, &warning) < 0)
-            warnings_add(linter->warnings, linter->field, "{%s%.64s%s}: %s", prefixes[token.kind],
-                         token.text, token.filters ? "|..." : "", warning.detail);
+            warnings_add(linter->warnings, linter->field, "{%s%.64s%s}: %s",
+                         token_prefixes[token.kind], token.text, token.filters ? "|..." : "",
+                         warning.detail);
     }
 }
 

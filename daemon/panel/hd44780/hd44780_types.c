@@ -7,6 +7,11 @@
 #include "panel/hd44780/variants.h"
 #include "panel/hd44780/window.h"
 
+bool is_hd44780_family(const struct panel_type *type)
+{
+    return type->driver == &hd44780_driver;
+}
+
 struct charset hd44780_charset(enum rom rom, struct size size)
 {
     return (struct charset){rom, .glyph_slots = CGRAM_SLOTS,
@@ -46,7 +51,6 @@ static const struct product native_interface = {.expander = EXPANDER_NONE,
 
 const struct panel_type hd44780_type = {
     .name = "hd44780",
-    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &hd44780_ops,
     .charset = charset_of,
@@ -57,7 +61,6 @@ const struct panel_type hd44780_type = {
 
 const struct panel_type aip31068_type = {
     .name = "aip31068",
-    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &aip31068_ops,
     .charset = charset_of,
@@ -70,7 +73,6 @@ const struct panel_type aip31068_type = {
 
 const struct panel_type st7032_type = {
     .name = "st7032",
-    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &st7032_ops,
     .charset = charset_of,
@@ -83,7 +85,6 @@ const struct panel_type st7032_type = {
 
 const struct panel_type ws0010_type = {
     .name = "ws0010",
-    .is_hd44780 = true,
     .driver = &hd44780_driver,
     .driver_data = &ws0010_ops,
     .charset = charset_of,

@@ -5,8 +5,8 @@
 #include "bus/i2c/address_lock.h"
 #include "bus/i2c/i2c_dev.h"
 #include "panel/hd44780/hardware.h"
+#include "panel/hd44780/hd44780_types.h"
 #include "panel/hd44780/window.h"
-#include "panel/type.h"
 
 /* More than any update sends at once. */
 enum { BURST_INSTRUCTIONS = 256 };
@@ -45,7 +45,7 @@ int test_bus_begin(struct test_bus *test_bus, const struct panel_settings *setti
      * as slow, and not misjudged as broken. */
     *test_bus = (struct test_bus){.settings = settings, .cautious = *settings};
     test_bus->cautious.timing = settings->type->timing;
-    if (!settings->type->is_hd44780) {
+    if (!is_hd44780_family(settings->type)) {
         fprintf(out, "note   there is no self-test for the %s\n", settings->type->name);
         return -EOPNOTSUPP;
     }

@@ -99,15 +99,10 @@ static void on_run_ended(void *context, const char *bytes, size_t size, const ch
         source_feed(source, bytes, size, &logged);
 }
 
-/* Reading a file or connecting to a port may block, so it is done on a thread. */
-
-/* Runs on the thread. The caller frees `*bytes`. */
-typedef int blocking_reader(const char *target, usec_t timeout, char **bytes, size_t *size,
-                            struct problem *problem);
-
+/* Reading a file or connecting to a port may block, so it is done on a thread. That may outlive the
+ * source, so it has its own copy of the settings. */
 struct async_read {
-    blocking_reader *read;
-
+    bool is_file;
     usec_t timeout;
     int result;
     char *bytes;
@@ -117,8 +112,7 @@ struct async_read {
 };
 
 /* Even /sys can be slow: a 1-Wire thermometer takes 750 ms. */
-static int read_file(const char *target, usec_t timeout UNUSED, char **bytes, size_t *size,
-                     struct problem *problem)
+static int read_file(const char *target, char **bytes, size_t *size, struct problem *problem)
 {
     struct stat status;
 
@@ -134,11 +128,11 @@ static int read_file(const char *target, usec_t timeout UNUSED, char **bytes, si
 
 static void run(void *data)
 {
-    struct async_read *async_read = data;
+    struct async_read *job = data;
 
-    async_read->result =
-        async_read->read(async_read->target, async_read->timeout, &async_read->bytes,
-                         &async_read->size, &async_read->problem);
+    job->result = job->is_file ? read_file(job->target, &job->bytes, &job->size, &job->problem)
+                               : port_check_read(job->target, job->timeout, &job->bytes, &job->size,
+                                                 &job->problem);
 }
 
 static void on_done(void *context, void *data)
@@ -155,18 +149,19 @@ static void async_read_free(void *data)
     free(data);
 }
 
-static int async_read_start(struct job **job, sd_event *loop, blocking_reader *read,
-                            const char *target, usec_t timeout, void *context)
+static int async_read_start(struct source *source)
 {
     static const struct job_type type = {run, on_done, async_read_free};
+    const struct source_settings *settings = &source->settings;
+    const char *target = settings->file ?: settings->connect;
     size_t size = strlen(target) + 1;
     struct async_read *async_read = malloc(sizeof *async_read + size);
 
     if (!async_read)
         return -ENOMEM;
-    *async_read = (struct async_read){.read = read, .timeout = timeout};
+    *async_read = (struct async_read){.is_file = settings->file, .timeout = settings->timeout};
     memcpy(async_read->target, target, size);
-    return job_start(job, loop, &type, async_read, context);
+    return job_start(&source->job, source->loop, &type, async_read, source);
 }
 
 static int start_reader(struct source *source)
@@ -176,9 +171,7 @@ static int start_reader(struct source *source)
     if (settings->command)
         return subprocess_start(&source->process, source->loop, settings->command,
                                 settings->any_status, on_run_ended, source);
-    return async_read_start(&source->job, source->loop,
-                            settings->file ? read_file : port_check_read,
-                            settings->file ?: settings->connect, settings->timeout, source);
+    return async_read_start(source);
 }
 
 static void start_run(struct source *source)
